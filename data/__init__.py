@@ -1,0 +1,1 @@
+"""The shipped datasets, one folder per study."""

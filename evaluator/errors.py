@@ -1,0 +1,38 @@
+"""What weightfn raises and warns."""
+
+import sys
+import warnings
+
+
+class InputError(ValueError):
+    """Input that cannot give a trustworthy K. The message names the value and the way out."""
+
+
+class OutOfRangeError(InputError):
+    """A possible crack, but one that the method or its dataset does not cover."""
+
+
+class DatasetError(InputError):
+    """A dataset that is missing, damaged or written by a newer release."""
+
+
+class MissingExtraError(ImportError):
+    """An optional dependency is not installed."""
+
+    def __init__(self, extra: str, missing: str | None) -> None:
+        super().__init__(
+            f"this needs the [{extra}] extra ({missing} is missing); "
+            f'in a clone of weightfn run: pip install ".[{extra}]"'
+        )
+
+
+class AccuracyWarning(UserWarning):
+    """K was computed, but may be less accurate than the method's stated error."""
+
+
+def warn_accuracy(message: str) -> None:
+    """Warn at the caller's own line, so that each of their call sites is told once."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("weightfn"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, AccuracyWarning, stacklevel=level)

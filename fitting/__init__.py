@@ -1,0 +1,1 @@
+"""Tables of FE results in, coefficients out."""

@@ -1,0 +1,1 @@
+"""Crack in, checked mesh out."""

@@ -1,0 +1,1 @@
+"""Mesh in; K and weight functions out."""

@@ -1,0 +1,79 @@
+"""Sparse Cholesky factorisation by CHOLMOD, in a nested-dissection order."""
+
+import cvxopt
+import numpy as np
+import pymetis
+from cvxopt import cholmod
+from scipy import sparse
+
+from weightfn.arrays import Array
+from weightfn.meshing.elements import BRICK_EDGES
+from weightfn.meshing.mesh import Mesh
+
+# The residual, over the load. Round-off in a wide, thin plate reaches 1e-8; a singular matrix gives 1.
+RESIDUAL_LIMIT = 1e-5
+
+
+class SolverError(RuntimeError):
+    """The equations could not be solved to full accuracy."""
+
+
+def dissection_order(mesh: Mesh) -> Array:
+    """An elimination order of the unknowns.
+
+    METIS sees only the cells' corners, a graph an eighth the size. A midside node goes with the earlier
+    of its two ends, which puts it in a separator exactly when both ends are.
+    """
+    tied = np.zeros(len(mesh.nodes), bool)
+    if mesh.tie:
+        tied[mesh.tie.leaders] = tied[mesh.tie.followers] = True
+    corners = mesh.cells[:, :8]
+    rows = np.repeat(np.arange(len(corners)), 8)
+    touches = sparse.csc_array((np.ones(corners.size), (rows, corners.ravel())), (len(corners), len(tied)))
+    vertices = np.unique(corners[~tied[corners]])
+    graph = (touches[:, vertices].T @ touches[:, vertices]).tocsr()
+    graph.setdiag(0)
+    graph.eliminate_zeros()
+    rank = np.full(len(tied), len(tied))
+    rank[vertices] = pymetis.nested_dissection(pymetis.CSRAdjacency(graph.indptr, graph.indices))[1]
+    rank[mesh.cells[:, 8:]] = rank[corners[:, BRICK_EDGES]].min(axis=2)
+    return (3 * np.argsort(rank, kind="stable")[:, None] + np.arange(3)).ravel()
+
+
+def symmetric_product(lower: sparse.csc_array, vectors: Array) -> Array:
+    return lower @ vectors + lower.T @ vectors - lower.diagonal()[:, None] * vectors
+
+
+class Factorisation:
+    """Solves a symmetric system, given by its lower triangle, with some unknowns held at zero."""
+
+    def __init__(self, lower: sparse.csc_array, held: Array, order: Array | None = None) -> None:
+        self._lower = lower
+        self._free = np.ones(lower.shape[0], bool)
+        self._free[held] = False
+        number = np.cumsum(self._free) - 1
+        kept = lower[:, self._free].tocoo()
+        rows = self._free[kept.row]
+        matrix = cvxopt.spmatrix(
+            cvxopt.matrix(kept.data[rows]),
+            cvxopt.matrix(number[kept.row[rows]]),
+            cvxopt.matrix(kept.col[rows].astype(np.int64)),
+        )
+        cholmod.options.update(supernodal=2, nmethods=0 if order is None else 1)
+        given = {} if order is None else {"p": cvxopt.matrix(number[order[self._free[order]]])}
+        self._factor = cholmod.symbolic(matrix, **given)
+        try:
+            cholmod.numeric(matrix, self._factor)
+        except ArithmeticError as error:
+            raise SolverError("the stiffness matrix is not positive definite") from error
+
+    def solve(self, loads: Array) -> Array:
+        """Displacements (unknowns, n) for loads (unknowns, n)."""
+        work = cvxopt.matrix(np.asfortranarray(loads[self._free]))
+        cholmod.solve(self._factor, work)
+        displacements = np.zeros(loads.shape)
+        displacements[self._free] = np.asarray(work)
+        residual = np.abs(symmetric_product(self._lower, displacements) - loads)[self._free].max(axis=0)
+        if not (residual <= RESIDUAL_LIMIT * np.abs(loads).sum(axis=0)).all():
+            raise SolverError(f"the solve left a residual of {residual.max():.3g}")
+        return displacements

@@ -1,0 +1,50 @@
+"""Virtual crack extension, in two or three dimensions.
+
+Move the nodes by q, which advances the crack. With u the solution under a reference load and v that
+under any other, the change of their mutual energy is the bilinear form of the domain J-integral. Its
+volume term is linear in v, so it acts as a load, -dK/dA u; solving for that load gives Rice's
+displacement derivative.
+"""
+
+import numpy as np
+
+from weightfn.arrays import Array
+from weightfn.meshing.elements import Element, jacobians
+
+from .elasticity import CellRule, Material
+
+
+def extension_forces(
+    coordinates: Array, displacement: Array, advances: Array, element: Element, material: Material
+) -> Array:
+    """-dK/dA u per cell, (extensions, cells, nodes, dim).
+
+    `coordinates` and `displacement` are (cells, nodes, dim), and `advances` stacks one such q per extension.
+    """
+    rule = CellRule(element)
+    gradients, measure = rule.on(coordinates, material)
+    du = displacement.swapaxes(1, 2)[:, None] @ gradients
+    dq = advances.swapaxes(2, 3)[:, :, None] @ gradients
+    stiffening = np.einsum("...ii->...", dq) + material.grading * advances[..., 0] @ rule.values.T
+    stress = material.stress(du)
+    flux = stress @ dq.swapaxes(-1, -2) + material.stress(du @ dq) - stress * stiffening[..., None, None]
+    return np.einsum("ecpik,cpnk->ecni", flux * measure[..., None, None], gradients, optimize=True)
+
+
+class FaceRule:
+    """Gauss points on faces of a mesh: quadrilaterals in 3D, edges in 2D."""
+
+    def __init__(self, nodes: Array, faces: Array, element: Element, count: int) -> None:
+        local, weights = element.gauss(count)
+        self.faces = faces
+        self.values, self._slopes = element.shape(local)
+        self.points = self.values @ nodes[faces]  # (faces, points, dim)
+        tangents = jacobians(nodes[faces], self._slopes)
+        metric = tangents.swapaxes(-1, -2) @ tangents
+        self.areas = np.sqrt(np.linalg.det(metric)) * weights  # (faces, points)
+        self._to_local = np.linalg.solve(metric, tangents.swapaxes(-1, -2))
+
+    def slopes_along(self, advance: Array) -> Array:
+        """q . grad N, (faces, points, nodes), for a q (faces, nodes, dim) that is tangent to the faces."""
+        local = (self._to_local @ (self.values @ advance)[..., None])[..., 0]
+        return np.einsum("fpj,pnj->fpn", local, self._slopes)

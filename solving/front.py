@@ -1,0 +1,100 @@
+"""One crack front under its reference load: uniform pressure on its own face."""
+
+import numpy as np
+from scipy import sparse
+from scipy.interpolate import BSpline
+from scipy.special import roots_legendre
+
+from weightfn.arrays import Array
+from weightfn.meshing.elements import BRICK, QUAD
+from weightfn.meshing.mesh import Front, Mesh
+
+from .elasticity import Material
+from .extension import FaceRule, extension_forces
+from .supports import ODD
+
+
+def _by_station(front: Front, cells: Array) -> tuple[Array, Array]:
+    """Splits the advance of cells or faces among their three stations: (3, cells) and (3, cells, nodes, 3)."""
+    station = front.station[cells]
+    first = np.where(station < 0, len(front.nodes), station).min(axis=1) // 2 * 2
+    stations = np.minimum(first + np.arange(3)[:, None], len(front.nodes) - 1)
+    return stations, (station == stations[..., None])[..., None] * front.advance[cells]
+
+
+class FrontExtension:
+    """Virtual extensions of one front, and the K that follows from them.
+
+    The extensions are quadratic B-splines, which the cells represent exactly. Their energies give
+    K * K_reference / E' in weak form, and the splines' mass matrix makes that a smooth function.
+    """
+
+    def __init__(
+        self, mesh: Mesh, front: Front, material: Material, reference: Array, face: FaceRule
+    ) -> None:
+        self._front, self._material, self._reference = front, material, reference
+        self._x = mesh.nodes[front.nodes, 0]
+        ends = front.parameter[::2]
+        self._splines = BSpline(np.pad(ends, 2, mode="edge"), np.eye(len(ends) + 1), 2)
+        self._at_stations = sparse.csr_array(self._splines(front.parameter).T)
+        self._mass = self._mass_matrix(mesh.nodes[front.nodes])
+        # (splines, unknowns): df/dA - dK/dA u, the load whose solution is the displacement derivative.
+        self.loads = self._at_stations @ self._station_loads(mesh, face)
+        self._reference_energy = (
+            self.loads @ reference.ravel() - self.convection(face, 2) @ face.areas.ravel()
+        )
+
+    def _mass_matrix(self, points: Array) -> Array:
+        local, weights = roots_legendre(4)
+        ends = self._front.parameter[::2]
+        start, middle, end = points[:-1:2, None], points[1::2, None], points[2::2, None]
+        speed = np.linalg.norm((end - start) / 2 + local[:, None] * (start - 2 * middle + end), axis=2)
+        values = self._splines((ends[:-1, None] + np.outer(np.diff(ends), (local + 1) / 2)).ravel())
+        return values.T @ (values * (speed * weights).reshape(-1, 1))
+
+    def _station_loads(self, mesh: Mesh, face: FaceRule) -> sparse.csr_array:
+        front, shape = self._front, (len(self._front.nodes), mesh.nodes.size)
+
+        def scatter(values: Array, rows: Array, columns: Array) -> sparse.csr_array:
+            values, rows, columns = (array.ravel() for array in np.broadcast_arrays(values, rows, columns))
+            return sparse.csr_array((values, (rows, columns)), shape)
+
+        cells = mesh.cells[front.advance.any(axis=1)[mesh.cells].any(axis=1)]
+        stations, advances = _by_station(front, cells)
+        forces = extension_forces(mesh.nodes[cells], self._reference[cells], advances, BRICK, self._material)
+        in_volume = scatter(forces, stations[..., None, None], 3 * cells[..., None] + np.arange(3))
+        stations, advances = _by_station(front, face.faces)
+        pressure = np.array([np.einsum("fp,fpn->fn", face.areas, face.slopes_along(q)) for q in advances])
+        return in_volume - scatter(pressure, stations[..., None], 3 * face.faces + 2)
+
+    def convection(self, face: FaceRule, component: int) -> sparse.csr_array:
+        """q . grad u of the reference solution at the points of boundary faces, (splines, points)."""
+        stations, advances = _by_station(self._front, face.faces)
+        displacement = self._reference[face.faces, component]
+        values = np.array([np.einsum("fpn,fn->fp", face.slopes_along(q), displacement) for q in advances])
+        rows, columns = np.repeat(stations, face.areas.shape[1]), np.tile(np.arange(face.areas.size), 3)
+        shape = (len(self._front.nodes), face.areas.size)
+        return self._at_stations @ sparse.csr_array((values.ravel(), (rows, columns)), shape)
+
+    def reference_k(self, at: Array) -> Array:
+        energy_rate = self._splines(at) @ np.linalg.solve(self._mass, self._reference_energy)
+        return np.sqrt(energy_rate * self._modulus(at))
+
+    def _modulus(self, at: Array) -> Array:
+        depth = np.linalg.lstsq(self._at_stations.T.toarray(), self._x)[0]
+        return self._material.plane_strain_modulus(self._splines(at) @ depth)
+
+    def readout(self, at: Array, parity: int) -> Array:
+        """(points, splines): K at front parameters `at` from the energies of the extensions."""
+        # An odd load has K = 0 on y = 0, where the last spline alone is not zero.
+        active = slice(None, -1 if parity == ODD else None)
+        weights = np.zeros((len(at), len(self._mass)))
+        weights[:, active] = np.linalg.solve(self._mass[active, active], self._splines(at)[:, active].T).T
+        return weights * (self._modulus(at) / self.reference_k(at))[:, None]
+
+
+FACE_POINTS = 6
+
+
+def crack_face_rule(mesh: Mesh, front: Front) -> FaceRule:
+    return FaceRule(mesh.nodes, front.faces, QUAD, FACE_POINTS)

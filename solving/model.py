@@ -1,0 +1,126 @@
+"""A 3D cracked body: one stiffness matrix, one factorisation per symmetry class, any number of loads."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from weightfn.arrays import Array
+from weightfn.meshing.elements import BRICK
+from weightfn.meshing.mesh import Mesh, Tie
+
+from .cholesky import Factorisation, dissection_order
+from .elasticity import Material, stiffness
+from .extension import FaceRule
+from .front import FrontExtension, crack_face_rule
+from .supports import EVEN, held_unknowns
+
+
+def _tie_matrix(tie: Tie, count: int) -> sparse.csr_array:
+    """All displacements from those of the nodes that follow none."""
+    own = np.ones(count)
+    own[tie.followers] = 0
+    rows = sparse.eye_array(count, format="csc")[:, tie.followers]
+    return sparse.kron(sparse.diags_array(own) + rows @ tie.weights, sparse.eye_array(3), format="csr")
+
+
+class Model:
+    """Crack-face stresses are given as values at `points`, one column per load."""
+
+    def __init__(self, mesh: Mesh, material: Material) -> None:
+        self.mesh, self.material = mesh, material
+        self.faces = [crack_face_rule(mesh, front) for front in mesh.fronts]
+        self.points = np.vstack([face.points.reshape(-1, 3) for face in self.faces])[:, :2]
+        self._areas = np.concatenate([face.areas.ravel() for face in self.faces])
+        ends = np.cumsum([0, *(face.areas.size for face in self.faces)])
+        self._spans = [slice(start, end) for start, end in zip(ends[:-1], ends[1:])]
+        self._tie = _tie_matrix(mesh.tie, len(mesh.nodes)) if mesh.tie else None
+        self._factors: dict[int, Factorisation] = {}
+
+    @cached_property
+    def _lower(self) -> sparse.csc_array:
+        lower = stiffness(self.mesh.nodes, self.mesh.cells, BRICK, self.material)
+        if self._tie is None:
+            return lower
+        half = self._tie.T @ (lower - sparse.diags_array(lower.diagonal() / 2)) @ self._tie
+        return sparse.tril(half + half.T, format="csc")
+
+    @cached_property
+    def _order(self) -> Array:
+        return dissection_order(self.mesh)
+
+    def _factor(self, parity: int) -> Factorisation:
+        if parity not in self._factors:
+            self._factors.clear()  # a factor is most of the memory, so only one lives at a time
+            held = held_unknowns(self.mesh, parity)
+            if self.mesh.tie:
+                held = np.union1d(held, 3 * self.mesh.tie.followers[:, None] + np.arange(3))
+            self._factors[parity] = Factorisation(self._lower, held, self._order)
+        return self._factors[parity]
+
+    def displacements(self, forces: Array, parity: int = EVEN) -> Array:
+        """(unknowns, n) for nodal forces (unknowns, n)."""
+        if self._tie is None:
+            return self._factor(parity).solve(forces)
+        return self._tie @ self._factor(parity).solve(self._tie.T @ forces)
+
+    @cached_property
+    def face_forces(self) -> sparse.csr_array:
+        """(unknowns, points): nodal forces from crack-face stress."""
+        values = np.vstack([np.tile(face.values, (len(face.faces), 1)) for face in self.faces])
+        nodes = np.vstack([np.repeat(face.faces, face.areas.shape[1], axis=0) for face in self.faces])
+        columns = np.repeat(np.arange(len(nodes)), 8)
+        shape = (self.mesh.nodes.size, len(nodes))
+        return sparse.csr_array(
+            ((values * self._areas[:, None]).ravel(), (3 * nodes.ravel() + 2, columns)), shape
+        )
+
+    @cached_property
+    def references(self) -> Array:
+        """(unknowns, fronts) under unit pressure on each crack alone, which is sure to open it."""
+        pressure = np.zeros((len(self.points), len(self.faces)))
+        for index, span in enumerate(self._spans):
+            pressure[span, index] = 1
+        return self.displacements(self.face_forces @ pressure)
+
+    @cached_property
+    def extensions(self) -> list[FrontExtension]:
+        return [
+            FrontExtension(self.mesh, front, self.material, reference.reshape(-1, 3), face)
+            for front, reference, face in zip(self.mesh.fronts, self.references.T, self.faces)
+        ]
+
+    def energies(self, stresses: Array, parity: int = EVEN, front: int = 0) -> Array:
+        """(splines, loads): the bilinear J-integral of each load with the reference load."""
+        extension, span = self.extensions[front], self._spans[front]
+        if stresses.shape[1] <= extension.loads.shape[0]:
+            energy = extension.loads @ self.displacements(self.face_forces @ stresses, parity)
+        else:  # by reciprocity, one solve per extension serves any number of loads
+            derivative = self.displacements(extension.loads.T.toarray(), parity)
+            energy = (self.face_forces.T @ derivative).T @ stresses
+        return energy - extension.convection(self.faces[front], 2) @ (self._areas[:, None] * stresses)[span]
+
+    def k(self, stresses: Array, at: Array, parity: int = EVEN, front: int = 0) -> Array:
+        """(front parameters, loads) for loads of one symmetry class."""
+        return self.extensions[front].readout(at, parity) @ self.energies(stresses, parity, front)
+
+    def weight_function(self, faces: list[FaceRule], at: Array, front: int = 0) -> list[Array]:
+        """Rice's weight function at the points of boundary faces, each (front parameters, points, 3).
+
+        K is its integral against the tractions on z >= 0, when their mirror image acts on z < 0.
+        """
+        extension = self.extensions[front]
+        readout = extension.readout(at, EVEN)
+        nodal = self.nodal_weight_function(at, front)
+        fields = []
+        for face in faces:
+            moved = (face.values @ nodal[:, face.faces]).reshape(len(at), -1, 3)
+            fields.append(
+                moved - np.stack([readout @ extension.convection(face, i) for i in range(3)], axis=2)
+            )
+        return fields
+
+    def nodal_weight_function(self, at: Array, front: int = 0) -> Array:
+        """(front parameters, nodes, 3): K per unit nodal force anywhere in the body outside the tube."""
+        extension = self.extensions[front]
+        return self.displacements((extension.readout(at, EVEN) @ extension.loads).T).T.reshape(len(at), -1, 3)

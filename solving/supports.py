@@ -1,0 +1,31 @@
+"""Which unknowns a 3D model holds at zero."""
+
+import numpy as np
+
+from weightfn.arrays import Array
+from weightfn.meshing.mesh import Mesh
+
+EVEN, ODD = 1, -1
+
+
+def held_unknowns(mesh: Mesh, parity: int) -> Array:
+    """The ligament, the planes of symmetry, and just enough pins to stop rigid motion.
+
+    `parity` is that of the load about y = 0. The pins carry no force, as crack-face loads act along z.
+    """
+    held = np.zeros(mesh.nodes.shape, bool)
+    held[mesh.ligament, 2] = True
+    for axis in mesh.mirrors:
+        on_plane = np.abs(mesh.nodes[:, axis]) < 1e-12 * np.ptp(mesh.nodes[:, axis])
+        normal = np.arange(3) == axis
+        held[on_plane] |= ~normal if (axis, parity) == (1, ODD) else normal
+    ligament = mesh.nodes[mesh.ligament, :2]
+    origin = np.linalg.norm(ligament, axis=1).argmin()
+    stopped = held.any(axis=0)
+    held[mesh.ligament[origin]] |= ~stopped
+    if not stopped[1] and 0 not in mesh.mirrors:
+        # Rotation about z is stopped over the longest lever, or round-off would swamp the pin.
+        lever = np.abs(ligament - ligament[origin])
+        furthest, axis = np.unravel_index(lever.argmax(), lever.shape)
+        held[mesh.ligament[furthest], 1 - axis] = True
+    return np.flatnonzero(held)
