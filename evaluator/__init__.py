@@ -1,0 +1,42 @@
+"""Stress intensity factors from weight functions. docs/evaluator.md lists the public interface."""
+
+from . import exact
+from .api import sif, sif_many, weight_function
+from .catalogue import Dataset, datasets
+from .cracks import BoreCrack, CentreCrack, CornerCrack, EdgeCrack, HoleCracks, SurfaceCrack, ThroughCrack
+from .errors import AccuracyWarning, DatasetError, FreeSurfaceWarning, InputError, OutOfRangeError
+from .methods.base import WeightFunction
+from .methods.ma1999 import boundary_sif
+from .open_hole import kirsch
+from .stressfiles import read_stress
+from .tables import StressGrid, StressPoints, StressProfile
+from .version import __version__
+
+__all__ = [
+    "AccuracyWarning",
+    "BoreCrack",
+    "CentreCrack",
+    "CornerCrack",
+    "Dataset",
+    "DatasetError",
+    "EdgeCrack",
+    "FreeSurfaceWarning",
+    "HoleCracks",
+    "InputError",
+    "OutOfRangeError",
+    "StressGrid",
+    "StressPoints",
+    "StressProfile",
+    "SurfaceCrack",
+    "ThroughCrack",
+    "WeightFunction",
+    "__version__",
+    "boundary_sif",
+    "datasets",
+    "exact",
+    "kirsch",
+    "read_stress",
+    "sif",
+    "sif_many",
+    "weight_function",
+]

@@ -30,9 +30,13 @@ class AccuracyWarning(UserWarning):
     """K was computed, but may be less accurate than the method's stated error."""
 
 
-def warn_accuracy(message: str) -> None:
+class FreeSurfaceWarning(UserWarning):
+    """K was asked for where it has no limit, and is reported a little further along the front."""
+
+
+def warn(message: str, category: type[Warning] = AccuracyWarning) -> None:
     """Warn at the caller's own line, so that each of their call sites is told once."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("weightfn"):
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "weightfn":
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, AccuracyWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)

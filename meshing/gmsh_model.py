@@ -22,8 +22,8 @@ _LOCK = threading.Lock()
 
 
 @contextmanager
-def gmsh_model() -> Iterator[Any]:
-    """An empty model. A Gmsh that the caller had opened stays open."""
+def gmsh_model(options: dict[str, float] | None = None) -> Iterator[Any]:
+    """An empty model. A Gmsh that the caller had opened stays open, with its own options."""
     with _LOCK:
         ours = not getattr(gmsh, "isInitialized", bool)()
         if ours:
@@ -34,9 +34,14 @@ def gmsh_model() -> Iterator[Any]:
             gmsh.initialize([], False, **switch)
             gmsh.option.setNumber("General.Terminal", 0)
         gmsh.model.add("weightfn")
+        before = {name: gmsh.option.getNumber(name) for name in options or {}}
         try:
+            for name, value in (options or {}).items():
+                gmsh.option.setNumber(name, value)
             yield gmsh.model
         finally:
+            for name, value in before.items():
+                gmsh.option.setNumber(name, value)
             gmsh.finalize() if ours else gmsh.model.remove()
 
 

@@ -7,6 +7,7 @@ displacement derivative.
 """
 
 import numpy as np
+from scipy import sparse
 
 from weightfn.arrays import Array
 from weightfn.meshing.elements import Element, jacobians
@@ -48,3 +49,14 @@ class FaceRule:
         """q . grad N, (faces, points, nodes), for a q (faces, nodes, dim) that is tangent to the faces."""
         local = (self._to_local @ (self.values @ advance)[..., None])[..., 0]
         return np.einsum("fpj,pnj->fpn", local, self._slopes)
+
+    def forces(self, component: int, unknowns: int) -> sparse.csr_array:
+        """(unknowns, points): nodal forces from a traction along one axis, given at the points."""
+        values = self.areas[..., None] * self.values
+        rows = np.broadcast_to(self.points.shape[-1] * self.faces[:, None] + component, values.shape)
+        columns = np.repeat(np.arange(self.areas.size), values.shape[-1])
+        return sparse.csr_array((values.ravel(), (rows.ravel(), columns)), (unknowns, self.areas.size))
+
+    def convection(self, advance: Array, displacement: Array) -> Array:
+        """q . grad u, (faces, points, dim), from both at all nodes of the mesh."""
+        return self.slopes_along(advance[self.faces]) @ displacement[self.faces]

@@ -31,6 +31,7 @@ class Model:
         self.mesh, self.material = mesh, material
         self.faces = [crack_face_rule(mesh, front) for front in mesh.fronts]
         self.points = np.vstack([face.points.reshape(-1, 3) for face in self.faces])[:, :2]
+        self.face_cells = np.vstack([mesh.nodes[face.faces, :2] for face in self.faces])
         self._areas = np.concatenate([face.areas.ravel() for face in self.faces])
         ends = np.cumsum([0, *(face.areas.size for face in self.faces)])
         self._spans = [slice(start, end) for start, end in zip(ends[:-1], ends[1:])]
@@ -38,7 +39,7 @@ class Model:
         self._factors: dict[int, Factorisation] = {}
 
     @cached_property
-    def _lower(self) -> sparse.csc_array:
+    def lower(self) -> sparse.csc_array:
         lower = stiffness(self.mesh.nodes, self.mesh.cells, BRICK, self.material)
         if self._tie is None:
             return lower
@@ -55,7 +56,7 @@ class Model:
             held = held_unknowns(self.mesh, parity)
             if self.mesh.tie:
                 held = np.union1d(held, 3 * self.mesh.tie.followers[:, None] + np.arange(3))
-            self._factors[parity] = Factorisation(self._lower, held, self._order)
+            self._factors[parity] = Factorisation(self.lower, held, self._order)
         return self._factors[parity]
 
     def displacements(self, forces: Array, parity: int = EVEN) -> Array:
@@ -67,13 +68,7 @@ class Model:
     @cached_property
     def face_forces(self) -> sparse.csr_array:
         """(unknowns, points): nodal forces from crack-face stress."""
-        values = np.vstack([np.tile(face.values, (len(face.faces), 1)) for face in self.faces])
-        nodes = np.vstack([np.repeat(face.faces, face.areas.shape[1], axis=0) for face in self.faces])
-        columns = np.repeat(np.arange(len(nodes)), 8)
-        shape = (self.mesh.nodes.size, len(nodes))
-        return sparse.csr_array(
-            ((values * self._areas[:, None]).ravel(), (3 * nodes.ravel() + 2, columns)), shape
-        )
+        return sparse.hstack([face.forces(2, self.mesh.nodes.size) for face in self.faces], format="csr")
 
     @cached_property
     def references(self) -> Array:
@@ -103,6 +98,16 @@ class Model:
     def k(self, stresses: Array, at: Array, parity: int = EVEN, front: int = 0) -> Array:
         """(front parameters, loads) for loads of one symmetry class."""
         return self.extensions[front].readout(at, parity) @ self.energies(stresses, parity, front)
+
+    def extrapolated_k(self, displacement: Array, front: int = 0) -> Array:
+        """K at the ends of the front's cells from the opening behind it (unknowns,), which checks J independently."""
+        line = self.mesh.fronts[front]
+        behind = line.behind[::2, 2:-2:2]  # cell corners of the round rings
+        distance = np.linalg.norm(self.mesh.nodes[behind] - self.mesh.nodes[line.nodes[::2], None], axis=2)
+        apparent = displacement[3 * behind + 2] * np.sqrt(np.pi / (8 * distance))
+        slope = (apparent[:, -1] - apparent[:, -2]) / (distance[:, -1] - distance[:, -2])
+        modulus = self.material.plane_strain_modulus(self.mesh.nodes[line.nodes[::2], 0])
+        return modulus * (apparent[:, -1] - slope * distance[:, -1])
 
     def weight_function(self, faces: list[FaceRule], at: Array, front: int = 0) -> list[Array]:
         """Rice's weight function at the points of boundary faces, each (front parameters, points, 3).

@@ -1,0 +1,14 @@
+"""What one task of a sweep computes. Each takes a mesh preset and Poisson's ratio, and gives named arrays."""
+
+from collections.abc import Callable
+
+from weightfn.arrays import Array
+
+from .boundary import boundary_moments
+from .front import basis_moments, front_k
+from .lines import edge_moments, hole_moments, inner_moments
+
+EXPERIMENTS: dict[str, Callable[..., dict[str, Array]]] = {
+    experiment.__name__: experiment
+    for experiment in (basis_moments, boundary_moments, edge_moments, front_k, hole_moments, inner_moments)
+}

@@ -1,0 +1,103 @@
+"""Smooth interpolation of tables over geometry and along the front."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from .arrays import Array
+from .errors import OutOfRangeError
+
+# A ratio such as 0.8 may come out an ulp or two beyond the limit that it is meant to equal.
+RANGE_SLACK = 1e-9
+
+
+def _ligament(ratio: Array) -> Array:
+    """K grows like a power of the ligament. The offset keeps resolution for shallow cracks."""
+    return -np.log(1.1 - ratio)
+
+
+# The coordinate in which the results are smoothest, by the name of the axis.
+COORDINATES: dict[str, Callable[[Array], Array]] = {
+    "a/c": np.log,
+    "a/t": _ligament,
+    "c/width": _ligament,
+    "2c/width": _ligament,
+    "a/width": _ligament,
+    "2a/width": _ligament,
+    "a/edge": _ligament,
+    "modulus_ratio": np.log,
+    "thickness/width": np.log,
+    "height/width": np.log,
+    "edge/width": np.asarray,
+    "y/t": np.asarray,
+    "c/radius": lambda ratio: np.sqrt(ratio + 0.05) / (1 + np.sqrt(ratio + 0.05)),
+    "other/radius": lambda ratio: np.sqrt(ratio + 0.05) / (1 + np.sqrt(ratio + 0.05)),
+    "phi": lambda phi: phi + 30 * np.log(phi + 2),
+    "corner phi": lambda phi: phi + 30 * np.log((phi + 2) / (92 - phi)),
+}
+
+
+def require_within(name: str, values: Array | float, low: float, high: float, owner: str) -> None:
+    slack = RANGE_SLACK * max(abs(low), abs(high))
+    values = np.asarray(values)
+    if values.min() < low - slack or values.max() > high + slack:
+        culprit = values.max() if values.max() > high + slack else values.min()
+        raise OutOfRangeError(
+            f"{name} = {culprit:.7g} is outside {low:g}..{high:g} of {owner}; "
+            "use `weightfn solve` (weightfn.pipeline.solve) for this crack"
+        )
+
+
+class Axis:
+    """Barycentric rational interpolation (Floater and Hormann, 2007). It has no kinks and no real poles.
+
+    With `order` at least one less than the number of nodes, it is the polynomial through them all.
+    """
+
+    def __init__(self, name: str, nodes: Sequence[float] | Array, order: int = 99) -> None:
+        self.name, self.nodes = name, np.asarray(nodes, float)
+        self._coordinate = COORDINATES[name]
+        self._knots = self._coordinate(self.nodes)
+        self._weights = barycentric_weights(self._knots, order)
+
+    def shares(self, values: Array) -> Array:
+        """(values, nodes): each node's share in the interpolant."""
+        return barycentric_shares(self._knots, self._weights, self._coordinate(values))
+
+
+def barycentric_weights(knots: Array, order: int = 999) -> Array:
+    order, weights = min(order, len(knots) - 1), np.zeros(len(knots))
+    for first in range(len(knots) - order):
+        window = knots[first : first + order + 1]
+        gaps = window[:, None] - window + np.eye(order + 1)
+        weights[first : first + order + 1] += (-1) ** first / gaps.prod(axis=1)
+    return weights / np.abs(weights).max()
+
+
+def barycentric_shares(knots: Array, weights: Array, at: Array) -> Array:
+    gaps = at[:, None] - knots
+    gaps[gaps == 0] = 1e-200  # on a node, that node takes all
+    terms = weights / gaps
+    return terms / terms.sum(axis=1, keepdims=True)
+
+
+def lagrange(knots: Array, at: Array) -> Array:
+    """(at, knots): the polynomial through values at `knots`, as a matrix."""
+    return barycentric_shares(knots, barycentric_weights(knots), at)
+
+
+class Grid:
+    """A tensor grid of geometries. Tables on it have one row per point, the last axis running fastest."""
+
+    def __init__(self, axes: Sequence[Axis], owner: str) -> None:
+        self.axes, self._owner = axes, owner
+        self.size = math.prod(len(axis.nodes) for axis in axes)
+
+    def shares(self, ratios: Array) -> Array:
+        """(geometries, grid points) for ratios (geometries, axes). Refuses to extrapolate."""
+        shares = np.ones((len(ratios), 1))
+        for axis, values in zip(self.axes, ratios.T, strict=True):
+            require_within(axis.name, values, axis.nodes[0], axis.nodes[-1], self._owner)
+            shares = (shares[:, :, None] * axis.shares(values)[:, None]).reshape(len(ratios), -1)
+        return shares

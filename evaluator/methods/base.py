@@ -1,0 +1,76 @@
+"""What every method gives for one crack and some points of its front."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Array
+from ..catalogue import Dataset, Folder, dataset_of_kind
+from ..errors import InputError
+from ..front import FrontPoints
+from ..stress import Field, Stress
+
+RESOLUTIONS = ("standard", "fine")
+
+
+class Prepared(ABC):
+    """A crack that is ready for any number of stresses."""
+
+    def __init__(self, crack: Any, front: FrontPoints, data: Folder | Dataset) -> None:
+        self.crack, self._front = crack, front
+        self.dataset = dataset_of_kind(self._kind(crack), data) if self._kind(crack) else None
+
+    @staticmethod
+    @abstractmethod
+    def _kind(crack: Any) -> str:
+        """Of the dataset that serves this crack; empty if the weight function is exact."""
+
+    def _read(self, reader: Any) -> Any:
+        assert self.dataset is not None
+        return self.dataset._read(reader)
+
+    def sif(self, stress: Stress, resolution: str = "standard") -> Array:
+        """K at each point of the front."""
+        if resolution not in RESOLUTIONS:
+            raise InputError(f"resolution = {resolution!r} must be one of {', '.join(RESOLUTIONS)}")
+        field = Field(stress)
+        field.require_cover(self.crack)
+        return self._k(field, resolution == "fine")
+
+    @abstractmethod
+    def _k(self, field: Field, fine: bool) -> Array: ...
+
+    @classmethod
+    def _many(
+        cls, cracks: Sequence[Any], stress: Stress, front: FrontPoints, data: Folder | Dataset, resolution: str
+    ) -> Array | None:
+        """(cracks, front points) by a route quicker than one crack at a time, if there is one."""
+        return None
+
+
+class WeightFunction(Prepared):
+    """For a smooth stress, K = matrix @ stress(x, y). `sif` also checks the stress, and refines if it is rough."""
+
+    x: Array  # (points,)
+    y: Array  # (points,)
+    matrix: Array  # (front points, points)
+
+    def values(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
+        """(front points, ...): K per unit pair of point forces, or of line forces for a 1D weight function.
+
+        It is NaN off the crack.
+        """
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return self._values(*np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float)))
+
+    @abstractmethod
+    def _values(self, x: Array, y: Array) -> Array: ...
+
+
+def block_diagonal(rows: Sequence[Array]) -> Array:
+    """One row per front point, each over its own points."""
+    owner = np.repeat(np.arange(len(rows)), [len(row) for row in rows])
+    return np.where(owner == np.arange(len(rows))[:, None], np.concatenate(rows), 0.0)

@@ -1,0 +1,148 @@
+"""What all studies share."""
+
+import itertools
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from weightfn.api import method_name
+from weightfn.arrays import Array
+from weightfn.catalogue import Dataset
+from weightfn.errors import InputError
+from weightfn.expression import crack_symbols, parse_stress
+from weightfn.fitting.statistics import summary
+from weightfn.front import FrontPoints
+from weightfn.meshing.presets import PRESETS
+from weightfn.methods import METHODS
+
+from ..sweep import Plan
+from ..tasks import Result, Task
+
+STUDY_FORMAT = 1
+# Random cracks are drawn evenly in the logarithm of these.
+LOGARITHMIC = ("a/c", "modulus_ratio", "radius/thickness")
+
+
+def grid_key(axis: str) -> str:
+    return axis.replace("/", "_over_")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A key of a study file. Its type is that of the default."""
+
+    default: Any
+    low: Any = None
+    high: Any = None
+    is_mesh: bool = False
+
+    def checked(self, key: str, value: Any) -> Any:
+        kind = type(self.default)
+        if type(value) is not kind and (type(value), kind) != (int, float):
+            wanted = {int: "a whole number", float: "a number", str: "text in quotes", bool: "true or false"}[kind]
+            raise InputError(f"'{key}' is missing" if value is None else f"'{key}' = {value!r} must be {wanted}")
+        if self.is_mesh and value not in PRESETS:
+            raise InputError(f"'{key}' = {value!r} must be one of {', '.join(PRESETS)}")
+        if self.low is not None and not self.low <= value <= self.high:
+            raise InputError(f"'{key}' = {value!r} is outside {self.low:g}..{self.high:g}")
+        return kind(value)
+
+
+def sample_settings(seed: int, least: int = 1) -> dict[str, Setting]:
+    return {"cracks": Setting(10, least, 10_000), "seed": Setting(seed, 0, 2**32), "mesh": Setting("standard", is_mesh=True)}
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    kind: str
+    version: str
+    poisson: float
+    mesh: str
+    grid: dict[str, tuple[float, ...]]  # nodes, by the axis's name
+    sections: dict[str, dict[str, Any]]
+    quick: bool = False
+
+    def as_table(self) -> dict[str, Any]:
+        top = {key: getattr(self, key) for key in ("name", "kind", "version", "poisson", "mesh")}
+        grid = {grid_key(axis): list(nodes) for axis, nodes in self.grid.items()}
+        return {"format_version": STUDY_FORMAT, **top, "grid": grid, **self.sections}
+
+    def points(self, *axes: str) -> list[tuple[float, ...]]:
+        return list(itertools.product(*(self.grid[axis] for axis in axes or self.grid)))
+
+    def random_points(self, *axes: str) -> list[tuple[float, ...]]:
+        """The validation cracks: seeded, and off the grid."""
+        axes, settings = axes or tuple(self.grid), self.sections["validation"]
+        shares = np.random.default_rng(settings["seed"]).random((settings["cracks"], len(axes)))
+        return [tuple(map(self.between, axes, row)) for row in shares.tolist()]
+
+    def between(self, axis: str, share: float) -> float:
+        low, high = self.grid[axis][0], self.grid[axis][-1]
+        value = low * (high / low) ** share if axis in LOGARITHMIC else low + (high - low) * share
+        return min(max(round(value, 4), low), high)
+
+    def task(self, experiment: str, geometry: Sequence[float], section: str = "", **arguments: Any) -> Task:
+        mesh = self.sections[section]["mesh"] if section else self.mesh
+        return Task(experiment, arguments, mesh, self.poisson, tuple(geometry))
+
+    def check(self, geometry: Sequence[float], crack: Any, loads: Iterable[str], at: Iterable[float], **more: Any) -> Task:
+        return self.task("front_k", geometry, "validation", crack=crack, loads=tuple(loads), at=tuple(at), **more)
+
+
+class Recipe(ABC):
+    axes: ClassVar[dict[str, tuple[float, float]]]  # the limits of each, within which the mesher is tested
+    sections: ClassVar[dict[str, dict[str, Setting]]] = {
+        "fit": {"order": Setting(8, 1, 12)},
+        "validation": sample_settings(1),
+    }
+    method: ClassVar[str | None] = None
+
+    @abstractmethod
+    def solves(self, study: Study) -> Plan:
+        """The tasks whose results are fitted."""
+
+    @abstractmethod
+    def checks(self, study: Study) -> Plan:
+        """`front_k` tasks that the fit never sees."""
+
+    @abstractmethod
+    def fit(self, study: Study, raw: Result) -> dict[str, bytes]:
+        """The dataset's files, by name."""
+
+    @abstractmethod
+    def error_groups(self, task: Task, errors: Array) -> dict[str, Array]:
+        """Sorts a check's errors (points, loads) into the groups that are reported, the headline first."""
+
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+        """Further results for the manifest."""
+        return {}
+
+    def require_sound(self, study: Study) -> None:  # noqa: B027 (most kinds need no more than their limits)
+        """Refuses keys that are valid alone but not together."""
+
+    def plan(self, study: Study) -> Plan:
+        return self.solves(study) | self.checks(study)
+
+    def ranges(self, study: Study) -> dict[str, list[float]]:
+        return {axis: [nodes[0], nodes[-1]] for axis, nodes in study.grid.items()}
+
+    def predict(self, task: Task, dataset: Dataset) -> Array:
+        """What the evaluator gives for a check, (points, loads)."""
+        crack, front = task.arguments["crack"], FrontPoints(np.array(task.arguments["at"]), task.arguments.get("side", ""))
+        prepared = METHODS[method_name(crack, self.method)](crack, front, dataset)
+        return np.array([prepared.sif(parse_stress(load, crack_symbols(crack))) for load in task.arguments["loads"]]).T
+
+    def signed_errors(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Array]:
+        groups: dict[str, list[Array]] = {}
+        for name, tasks in self.checks(study).items():
+            for task, k, scale in zip(tasks, raw[f"{name}.k"], raw[f"{name}.scale"], strict=True):
+                for group, errors in self.error_groups(task, (self.predict(task, dataset) - k) / scale).items():
+                    groups.setdefault(group, []).append(errors.ravel())
+        return {group: np.concatenate(parts) for group, parts in groups.items()}
+
+    def errors(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, dict[str, float]]:
+        return {group: summary(errors) for group, errors in self.signed_errors(study, raw, dataset).items()}

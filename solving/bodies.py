@@ -1,0 +1,114 @@
+"""The FE model of each crack family, behind one interface."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from weightfn.arrays import Array
+from weightfn.cracks import Crack
+from weightfn.families import family_of
+from weightfn.front import FrontPoints
+from weightfn.meshing.hole import hole_mesh
+from weightfn.meshing.plates import corner_mesh, surface_mesh
+from weightfn.meshing.presets import Preset
+from weightfn.meshing.strips import edge_mesh, inner_mesh
+from weightfn.meshing.through import through_mesh
+
+from .elasticity import Material
+from .face_stress import face_stress
+from .model import Model
+from .plane import TipWeightFunction, crack_stress, half_model
+from .supports import EVEN, ODD, held_unknowns
+
+StressFunction = Callable[[Array, Any], Array]
+MESHERS: dict[str, Callable[[Any, Preset], Any]] = {
+    "surface": surface_mesh,
+    "corner": corner_mesh,
+    "through": through_mesh,
+    "hole": hole_mesh,
+    "edge": lambda crack, preset: edge_mesh(crack.a, crack.width, preset),
+    "centre": lambda crack, preset: inner_mesh(crack.a, crack.width / 2, crack.width / 2, preset),
+}
+# An odd part this small is round-off, and not worth a factorisation.
+NEGLIGIBLE = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class LoadCase:
+    """One solve, as another FE code needs it. The displacements are for E = 1."""
+
+    name: str
+    forces: Array  # (n_nodes, dim)
+    held: Array  # unknowns
+    displacement: Array  # (n_nodes, dim)
+
+
+def mesh_of(crack: Crack, preset: Preset) -> Any:
+    return MESHERS[family_of(crack).name](crack, preset)
+
+
+class SolidBody:
+    """`unresolved` is the largest share of any stress so far that the mesh was too coarse for."""
+
+    def __init__(self, crack: Any, mesh: Any, poisson: float) -> None:
+        self.mesh, self.unresolved = mesh, 0.0
+        self.material = Material(poisson, math.log(getattr(crack, "modulus_ratio", 1)) / crack.thickness)
+        self._sides, self._halved = list(getattr(crack, "sides", [""])), 1 in mesh.mirrors
+
+    @cached_property
+    def model(self) -> Model:
+        return Model(self.mesh, self.material)
+
+    def _on_face(self, stresses: Sequence[StressFunction], sign: float) -> Array:
+        columns = [face_stress(lambda x, y, f=f: f(x, sign * y), self.model.face_cells) for f in stresses]  # type: ignore[misc]
+        self.unresolved = max(self.unresolved, *(share for _, share in columns))
+        return np.array([values for values, _ in columns]).T
+
+    def _by_parity(self, stresses: Sequence[StressFunction]) -> dict[int, Array]:
+        values = self._on_face(stresses, 1)
+        if not self._halved:
+            return {EVEN: values}
+        odd = (values - self._on_face(stresses, -1)) / 2
+        return {EVEN: values - odd, ODD: odd} if (np.abs(odd) > NEGLIGIBLE * np.abs(values).max(axis=0)).any() else {EVEN: values}
+
+    def k(self, stresses: Sequence[StressFunction], front: FrontPoints) -> Array:
+        """(front points, stresses)"""
+        at, index = np.minimum(front.at, 180 - front.at) if self._halved else front.at, self._sides.index(front.side)
+        signs = {EVEN: 1, ODD: np.sign(90 - front.at)[:, None]}
+        parts = [signs[parity] * self.model.k(part, at, parity, index) for parity, part in self._by_parity(stresses).items()]
+        return np.sum(parts, axis=0)
+
+    def load_cases(self, stress: StressFunction) -> list[LoadCase]:
+        cases = []
+        for parity, values in self._by_parity([stress]).items():
+            forces = self.model.face_forces @ values
+            moved = self.model.displacements(forces, parity).reshape(-1, 3)
+            name = "displacement" if parity == EVEN else "displacement_odd"
+            cases.append(LoadCase(name, forces.reshape(-1, 3), held_unknowns(self.mesh, parity), moved))
+        return cases
+
+
+class PlaneBody:
+    unresolved = 0.0  # the weight function is smooth on each edge, and the stress is integrated against it
+
+    def __init__(self, crack: Any, mesh: Any, poisson: float) -> None:
+        self.mesh, self.material = mesh, Material(poisson)
+        self.model = half_model(mesh, self.material)
+
+    def k(self, stresses: Sequence[StressFunction], front: FrontPoints) -> Array:
+        tips = [TipWeightFunction(self.model, tip) for tip in self.mesh.tips]
+        return np.array([[tip.k(lambda x, f=f: f(x, 0.0)) for f in stresses] for tip in tips])  # type: ignore[misc]
+
+    def load_cases(self, stress: StressFunction) -> list[LoadCase]:
+        values = crack_stress(self.mesh, lambda x: stress(x, 0.0))
+        forces = self.model.forces("crack", np.outer(values, [0, 1]))
+        return [LoadCase("displacement", forces, self.model.held, self.model.displacement(forces))]
+
+
+def body_of(crack: Crack, preset: Preset, poisson: float) -> SolidBody | PlaneBody:
+    mesh = mesh_of(crack, preset)
+    return (SolidBody if mesh.nodes.shape[1] == 3 else PlaneBody)(crack, mesh, poisson)
