@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Array
-from .cracks import Crack
 from .catalogue import Dataset, Folder
+from .cracks import Crack
 from .errors import InputError
 from .families import family_of
 from .front import front_points
@@ -27,7 +27,9 @@ def method_name(crack: Crack, method: str | None) -> str:
             "stresses on the block, or `weightfn solve` (weightfn.pipeline.solve)"
         )
     if method is not None and method not in family.methods:
-        raise InputError(f"method = {method!r} does not serve a {family.name} crack; use {' or '.join(family.methods)}")
+        raise InputError(
+            f"method = {method!r} does not serve a {family.name} crack; use {' or '.join(family.methods)}"
+        )
     return method or family.methods[0]
 
 
@@ -58,7 +60,11 @@ def sif(
 
 
 def weight_function(
-    crack: Crack, phi_deg: ArrayLike | None = None, *, method: str | None = None, data: Folder | Dataset = None
+    crack: Crack,
+    phi_deg: ArrayLike | None = None,
+    *,
+    method: str | None = None,
+    data: Folder | Dataset = None,
 ) -> WeightFunction:
     """The weight function of one crack at some angles, to apply to many stresses or to plot."""
     chosen = METHODS[method_name(crack, method)]
@@ -82,11 +88,13 @@ def sif_many(
         raise InputError("sif_many takes a list or generator of cracks; use sif for one")
     blocks = []
     for _, alike in groupby(cracks, type):
-        while batch := list(islice(alike, CRACKS_IN_HAND)):  # noqa: B031 (each pass takes the next cracks)
+        while batch := list(islice(alike, CRACKS_IN_HAND)):
             chosen = METHODS[method_name(batch[0], method)]
             k = chosen._many(batch, stress, front_points(batch[0], phi_deg, side=side), data, resolution)
             if k is None:
-                k = np.array([prepare(crack, phi_deg, side, method, data).sif(stress, resolution) for crack in batch])
+                k = np.array(
+                    [prepare(crack, phi_deg, side, method, data).sif(stress, resolution) for crack in batch]
+                )
             blocks.append(k)
     if len({block.shape[1] for block in blocks}) > 1:
         raise InputError("edge and centre cracks differ in their number of tips; give them in separate calls")

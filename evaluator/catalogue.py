@@ -39,7 +39,9 @@ def sha256(content: bytes) -> str:
 
 
 def _damaged(folder: Path, cause: str) -> DatasetError:
-    return DatasetError(f"the dataset in {folder} is damaged: {cause}; restore it, or run `weightfn generate`")
+    return DatasetError(
+        f"the dataset in {folder} is damaged: {cause}; restore it, or run `weightfn generate`"
+    )
 
 
 def read_manifest(folder: Path) -> dict[str, Any]:
@@ -97,7 +99,9 @@ class Dataset:
             try:
                 self._readers[reader] = reader(self)
             except Exception as error:  # whatever a malformed file raises inside NumPy or zipfile
-                raise _damaged(self.folder or Path(), f"its contents do not fit together ({error!r})") from error
+                raise _damaged(
+                    self.folder or Path(), f"its contents do not fit together ({error!r})"
+                ) from error
         return self._readers[reader]
 
 

@@ -20,7 +20,9 @@ class Table:
     """Values = amplitude * shape. The amplitude spans decades and is interpolated by its logarithm."""
 
     def __init__(self, arrays: dict[str, Array], name: str, owner: str) -> None:
-        own = {key.removeprefix(f"{name}."): value for key, value in arrays.items() if key.startswith(f"{name}.")}
+        own = {
+            key.removeprefix(f"{name}."): value for key, value in arrays.items() if key.startswith(f"{name}.")
+        }
         axes = [Axis(str(axis), own[f"nodes{i}"], int(own["order"])) for i, axis in enumerate(own["axes"])]
         self.grid, self._owner = Grid(axes, owner), owner
         self.front = Axis(str(own["front_axis"]), own["front"], FRONT_ORDER) if "front" in own else None

@@ -29,11 +29,15 @@ def centre_crack_forces(a: float, x: ArrayLike, force: ArrayLike) -> Array:
     """K at x = -a and x = +a of a crack in an infinite plate, opened by pairs of forces at `x`."""
     a, (at, forces) = CentreCrack(a).a, _alike(x=x, force=force)
     if (np.abs(at) >= a).any():
-        raise InputError(f"a force at x = {at[np.abs(at).argmax()]:g} is not on the crack, between {-a:g} and {a:g}")
+        raise InputError(
+            f"a force at x = {at[np.abs(at).argmax()]:g} is not on the crack, between {-a:g} and {a:g}"
+        )
     return TWO_TIPS.singular(np.outer([-1, 1], at / a)) @ forces / np.sqrt(a)
 
 
-def semi_infinite_fields(x: ArrayLike, y: ArrayLike, *, poisson: float = 0.3, plane_stress: bool = False) -> Array:
+def semi_infinite_fields(
+    x: ArrayLike, y: ArrayLike, *, poisson: float = 0.3, plane_stress: bool = False
+) -> Array:
     """h[mode, component, point] of a crack along x < 0: K_I and K_II per unit force along x and y.
 
     On the crack, y = 0.0 is the upper face and y = -0.0 the lower.
@@ -53,7 +57,13 @@ def semi_infinite_fields(x: ArrayLike, y: ArrayLike, *, poisson: float = 0.3, pl
 
 
 def semi_infinite_forces(
-    x: ArrayLike, y: ArrayLike, fx: ArrayLike, fy: ArrayLike, *, poisson: float = 0.3, plane_stress: bool = False
+    x: ArrayLike,
+    y: ArrayLike,
+    fx: ArrayLike,
+    fy: ArrayLike,
+    *,
+    poisson: float = 0.3,
+    plane_stress: bool = False,
 ) -> Array:
     """K_I and K_II of a crack along x < 0, under point forces anywhere in the body."""
     xs, ys, *forces = _alike(x=x, y=y, fx=fx, fy=fy)

@@ -76,7 +76,9 @@ def _term(node: ast.AST, names: Mapping[str, float], depth: int) -> _Term:
         case ast.Compare(left, ops, others) if all(type(op) in _OPERATORS for op in ops):
             sides = inner(left, *others)
             tests = [_apply(_OPERATORS[type(op)], sides[i : i + 2]) for i, op in enumerate(ops)]
-            if len(tests) > 1 and any(isinstance(n, ast.Compare) for side in others[:-1] for n in ast.walk(side)):
+            if len(tests) > 1 and any(
+                isinstance(n, ast.Compare) for side in others[:-1] for n in ast.walk(side)
+            ):
                 raise InputError("a comparison inside a chain of comparisons is not allowed")
             return _apply(lambda *results: reduce(np.multiply, results), tests)
         case ast.Call(ast.Name(id=name), arguments, []) if name in FUNCTIONS:

@@ -14,7 +14,7 @@ from .tables import finite_array
 # K has no limit where the front meets a free surface, so it is reported this far from one.
 SURFACE_MARGIN_DEG = 2.5
 # A straight front keeps the same share of its length clear as a half ellipse does.
-_MARGINS = {"phi_deg": SURFACE_MARGIN_DEG, "y_over_t": SURFACE_MARGIN_DEG / 180}
+MARGINS = {"phi_deg": SURFACE_MARGIN_DEG, "y_over_t": SURFACE_MARGIN_DEG / 180}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,12 +48,14 @@ def front_points(
     low, high = span
     wanted = given[name]
     if wanted is None:
-        raise InputError(f"give {name}, the points of the front from {low:g} to {high:g} at which K is wanted")
+        raise InputError(
+            f"give {name}, the points of the front from {low:g} to {high:g} at which K is wanted"
+        )
     at = finite_array(name, wanted)
     outside = at[(at < low) | (at > high)]
     if len(outside):
         raise InputError(f"{name} = {outside[0]:g} is off the front, which spans {low:g} to {high:g}")
-    kept = np.clip(at, low + _MARGINS[name], high - _MARGINS[name])
+    kept = np.clip(at, low + MARGINS[name], high - MARGINS[name])
     moved = dict(zip(at[kept != at], kept[kept != at]))
     if moved:
         moves = ", ".join(f"{asked:g} at {used:.3g}" for asked, used in moved.items())

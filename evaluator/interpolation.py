@@ -41,7 +41,7 @@ COORDINATES: dict[str, Callable[[Array], Array]] = {
 def require_within(name: str, values: Array | float, low: float, high: float, owner: str) -> None:
     slack = RANGE_SLACK * max(abs(low), abs(high))
     values = np.asarray(values)
-    if values.min() < low - slack or values.max() > high + slack:
+    if not (values.min() >= low - slack and values.max() <= high + slack):
         culprit = values.max() if values.max() > high + slack else values.min()
         raise OutOfRangeError(
             f"{name} = {culprit:.7g} is outside {low:g}..{high:g} of {owner}; "

@@ -46,7 +46,9 @@ def kernel(quarters: int, phi: float, c: float, xi: Array, eta: Array) -> Array:
 
 def poles(phi: float, c: Array, theta: Array) -> Array:
     """(cracks, x image, y image, rows): the complex t at which l = 0 on the chord at theta."""
-    gap = np.array([np.abs(2 * np.cos((theta + phi) / 2) * np.sin((theta - phi) / 2)), np.sin(theta) + np.sin(phi)])
+    gap = np.array(
+        [np.abs(2 * np.cos((theta + phi) / 2) * np.sin((theta - phi) / 2)), np.sin(theta) + np.sin(phi)]
+    )
     return (np.array([[1], [-1]]) * np.cos(phi) + 1j * gap[:, None] / c[:, None, None, None]) / np.cos(theta)
 
 

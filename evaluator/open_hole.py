@@ -23,7 +23,9 @@ def kirsch(radius: float, remote: float, transverse: float = 0.0) -> Callable[[A
 
     def stress(x: ArrayLike, y: ArrayLike) -> Array:
         if np.abs(y).min(initial=radius) < radius * (1 - 1e-9):
-            raise InputError(f"y = {np.abs(y).min():g} lies inside the hole of radius {radius:g}; y runs from its axis")
+            raise InputError(
+                f"y = {np.abs(y).min():g} lies inside the hole of radius {radius:g}; y runs from its axis"
+            )
         near = (radius / np.asarray(y, float)) ** 2
         return normal * (1 + near / 2 + 1.5 * near**2) + along * (near / 2 - 1.5 * near**2)
 

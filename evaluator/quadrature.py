@@ -58,7 +58,11 @@ class LineRule:
 
     @staticmethod
     def _edges(start: float, end: float, breaks: Array) -> Array:
-        s = np.arcsin(np.sqrt((breaks[(breaks > start) & (breaks < end)] - start) / (end - start))) * 2 / np.pi
+        s = (
+            np.arcsin(np.sqrt((breaks[(breaks > start) & (breaks < end)] - start) / (end - start)))
+            * 2
+            / np.pi
+        )
         return np.union1d(_EDGES, s[(s > _END_GAP) & (s < 1 - _END_GAP)]) if len(s) else _EDGES
 
     def project(self, stress: Callable[[Array], Array], breaks: Array) -> Array:

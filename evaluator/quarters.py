@@ -41,7 +41,10 @@ class SmoothPoints:
         # Integrates sqrt(1 - xi^2 - eta^2) times a smooth function.
         self.dome = np.tile(np.outer(np.pi / 2 * ds * chord**3, self.t_weights).ravel(), quarters)
 
-        down, along = np.linspace(0, 1, DEPTH_LOOKOUTS), (np.arange(SURFACE_LOOKOUTS) + 0.5) / SURFACE_LOOKOUTS
+        down, along = (
+            np.linspace(0, 1, DEPTH_LOOKOUTS),
+            (np.arange(SURFACE_LOOKOUTS) + 0.5) / SURFACE_LOOKOUTS,
+        )
         rows = np.tile(np.repeat(np.sin(self.theta), COLUMNS), quarters)
         self.xi = np.concatenate([rows, down, np.full(quarters * len(along), rows[0])])
         columns = signs * np.outer(chord, self.t).ravel()

@@ -32,7 +32,9 @@ class PointWeight:
 class RoughStress:
     def __init__(self, field: Field, a: float, c: float, quarters: int) -> None:
         self._field, self._a, self._c, self._signs = field, a, c, QUARTER_SIGNS[:quarters]
-        self._depth_only = field.depth_only or (field.breaks is None and not varies_with_y(field, a, c, quarters))
+        self._depth_only = field.depth_only or (
+            field.breaks is None and not varies_with_y(field, a, c, quarters)
+        )
         x, self._y_breaks = field.breaks or self._search()
         self._theta_breaks = np.arcsin(x[(x > 0) & (x < a)] / a)
 
@@ -43,7 +45,11 @@ class RoughStress:
         across = np.outer(self._signs, lines).ravel()
         found = (
             find_breaks(lambda x: self._field(x[:, None], np.outer(c * _chord(x / a), across)), 0, a),
-            find_breaks(lambda y: self._field(np.outer(a * _chord(y / c), lines), y[:, None]), -c * (len(self._signs) - 1), c),
+            find_breaks(
+                lambda y: self._field(np.outer(a * _chord(y / c), lines), y[:, None]),
+                -c * (len(self._signs) - 1),
+                c,
+            ),
         )
         x, y = (breaks[:: 1 + len(breaks) // MOST_FOUND_BREAKS] for breaks in found)
         return np.append(x, a * np.sin(np.linspace(0, np.pi / 2, FINE_PANELS))), y
@@ -82,10 +88,14 @@ class RoughStress:
                 total += (np.array([stress, np.abs(stress)]) * weights).sum(axis=2) @ rule.weights[rows]
         return total
 
-    def _chords(self, weight: PointWeight, theta: Array, sign: float, order: int) -> tuple[Array, Array, Array]:
+    def _chords(
+        self, weight: PointWeight, theta: Array, sign: float, order: int
+    ) -> tuple[Array, Array, Array]:
         """xi, eta and weights per d(theta) along half chords, where eta = sign cos(theta) sin(tau)."""
         xi, chord = np.sin(theta)[:, None], np.cos(theta)[:, None]
-        pole = np.arcsin((sign * np.cos(weight.phi) + 1j * np.abs(xi - np.sin(weight.phi)) * self._a / self._c) / chord)
+        pole = np.arcsin(
+            (sign * np.cos(weight.phi) + 1j * np.abs(xi - np.sin(weight.phi)) * self._a / self._c) / chord
+        )
         nearest = np.clip(pole.real, 0, np.pi / 2)
         breaks = sign * self._y_breaks / self._c
         even = np.linspace(0, np.pi / 2, 12 if self._field.breaks else FINE_PANELS)

@@ -15,7 +15,9 @@ from .tables import StressProfile, StressTable
 Stress: TypeAlias = float | Callable[[Any, Any], Any]
 
 
-def _at_one_point(function: Callable[..., Any], point: tuple[float, ...], components: tuple[int, ...]) -> Array:
+def _at_one_point(
+    function: Callable[..., Any], point: tuple[float, ...], components: tuple[int, ...]
+) -> Array:
     where = ", ".join(f"{name} = {value:g}" for name, value in zip("xyz", point))
     try:
         value = np.asarray(function(*point))
@@ -28,7 +30,9 @@ def _at_one_point(function: Callable[..., Any], point: tuple[float, ...], compon
     return value.reshape(components)
 
 
-def _at_once(function: Callable[..., Any], at: tuple[Array, ...], components: tuple[int, ...]) -> Array | None:
+def _at_once(
+    function: Callable[..., Any], at: tuple[Array, ...], components: tuple[int, ...]
+) -> Array | None:
     """None if the function does not work on arrays."""
     try:
         result = function(*at)
@@ -81,7 +85,9 @@ class Field:
         if isinstance(stress, np.ndarray) and stress.ndim == 0:
             stress = stress.item()
         if isinstance(stress, str | list | tuple | np.ndarray):
-            raise InputError("stress must be a number, a function stress(x, y) or a table such as StressProfile")
+            raise InputError(
+                "stress must be a number, a function stress(x, y) or a table such as StressProfile"
+            )
         value = as_number("stress", stress)
         self._function = lambda x, y: np.full(np.shape(x), value)
 

@@ -25,7 +25,9 @@ def finite_array(name: str, values: ArrayLike, dimensions: int = 1) -> Array:
     except (TypeError, ValueError):
         raise InputError(f"{name} must hold real numbers only") from None
     if array.ndim != dimensions or not array.size:
-        raise InputError(f"{name} must have {dimensions} dimension(s) and not be empty, not shape {array.shape}")
+        raise InputError(
+            f"{name} must have {dimensions} dimension(s) and not be empty, not shape {array.shape}"
+        )
     if not np.isfinite(array).all():
         raise InputError(f"{name} holds {array[~np.isfinite(array)][0]}; every value must be finite")
     return array
@@ -130,10 +132,20 @@ class StressGrid(StressTable):
     """stress[i, j] at x[i], y[j], bilinear between. Both increase, and a repeated value is a jump."""
 
     def __init__(
-        self, x: ArrayLike, y: ArrayLike, stress: ArrayLike, *, extend: str | None = None, mirror_y: bool = False
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        stress: ArrayLike,
+        *,
+        extend: str | None = None,
+        mirror_y: bool = False,
     ) -> None:
         super().__init__(extend, mirror_y)
-        self.x, self.y, self.stress = finite_array("x", x), finite_array("y", y), finite_array("stress", stress, 2)
+        self.x, self.y, self.stress = (
+            finite_array("x", x),
+            finite_array("y", y),
+            finite_array("stress", stress, 2),
+        )
         if self.stress.shape != (len(self.x), len(self.y)):
             raise InputError(f"stress has shape {self.stress.shape}, not ({len(self.x)}, {len(self.y)})")
         _check_axis("x", self.x)
@@ -142,7 +154,9 @@ class StressGrid(StressTable):
 
     def _interpolate(self, x: Array, y: Array) -> Array:
         (i, u), (j, v), s = _locate(self.x, x), _locate(self.y, y), self.stress
-        return (s[i, j] * (1 - v) + s[i, j + 1] * v) * (1 - u) + (s[i + 1, j] * (1 - v) + s[i + 1, j + 1] * v) * u
+        return (s[i, j] * (1 - v) + s[i, j + 1] * v) * (1 - u) + (
+            s[i + 1, j] * (1 - v) + s[i + 1, j + 1] * v
+        ) * u
 
     def _gap(self, x: Array, y: Array) -> Array:
         return np.max([self.x[0] - x, x - self.x[-1], self.y[0] - y, y - self.y[-1]], axis=0)
@@ -163,7 +177,13 @@ class StressPoints(StressTable):
     """Stress at scattered points, linear on their Delaunay triangles. It covers their convex hull."""
 
     def __init__(
-        self, x: ArrayLike, y: ArrayLike, stress: ArrayLike, *, extend: str | None = None, mirror_y: bool = False
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        stress: ArrayLike,
+        *,
+        extend: str | None = None,
+        mirror_y: bool = False,
     ) -> None:
         from scipy import interpolate, spatial
 

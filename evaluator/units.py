@@ -6,8 +6,25 @@ import unicodedata
 from .errors import InputError
 
 _PSI = 4.4482216152605 / 0.0254**2
-LENGTHS = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "nm": 1e-9, "in": 0.0254, "mil": 2.54e-5, "ft": 0.3048}
-STRESSES = {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "psi": _PSI, "ksi": 1e3 * _PSI, "kgf/mm2": 9.80665e6}
+LENGTHS = {
+    "m": 1.0,
+    "cm": 1e-2,
+    "mm": 1e-3,
+    "um": 1e-6,
+    "nm": 1e-9,
+    "in": 0.0254,
+    "mil": 2.54e-5,
+    "ft": 0.3048,
+}
+STRESSES = {
+    "Pa": 1.0,
+    "kPa": 1e3,
+    "MPa": 1e6,
+    "GPa": 1e9,
+    "psi": _PSI,
+    "ksi": 1e3 * _PSI,
+    "kgf/mm2": 9.80665e6,
+}
 _SPELLINGS = {
     "m": "meter meters metre metres",
     "cm": "centimeter centimeters centimetre centimetres",
@@ -23,7 +40,11 @@ _SPELLINGS = {
     "psi": "lbf/in2 lb/in2",
     "ksi": "kpsi kip/in2 kips/in2",
 }
-_NAMES = {spelling: name for name in LENGTHS | STRESSES for spelling in [name.lower(), *_SPELLINGS.get(name, "").split()]}
+_NAMES = {
+    spelling: name
+    for name in LENGTHS | STRESSES
+    for spelling in [name.lower(), *_SPELLINGS.get(name, "").split()]
+}
 
 
 def plain(text: str) -> str:

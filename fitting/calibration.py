@@ -31,7 +31,9 @@ class Sample:
 
 
 def calibrate(slices: Slices, samples: list[Sample]) -> Calibration:
-    stresses = [[slice_stress(s.hole, parse_stress(load, crack_symbols(s.hole))) for load in s.loads] for s in samples]
+    stresses = [
+        [slice_stress(s.hole, parse_stress(load, crack_symbols(s.hole))) for load in s.loads] for s in samples
+    ]
     direct = []
     for sample, loads in zip(samples, stresses):
         synthesis = slices.synthesis(sample.hole, Calibration(), RESOLUTIONS[0])
@@ -42,12 +44,17 @@ def calibrate(slices: Slices, samples: list[Sample]) -> Calibration:
         results = []
         for sample, loads, known in zip(samples, stresses, direct):
             synthesis = slices.synthesis(sample.hole, Calibration(*restraint), RESOLUTIONS[0])
-            results.append(np.array([synthesis.k(0, np.radians(sample.degrees), *pair) for pair in zip(loads, known)]).T)
+            results.append(
+                np.array([synthesis.k(0, np.radians(sample.degrees), *pair) for pair in zip(loads, known)]).T
+            )
         return results
 
     def residuals(parameters: Array) -> Array:
         fit, plain = Calibration(*parameters), synthesised(*parameters[:RESTRAINT_PARAMETERS])
-        errors = [(k * gain(s.hole, "right", s.degrees, fit)[:, None] - s.k) / s.scale for s, k in zip(samples, plain)]
+        errors = [
+            (k * gain(s.hole, "right", s.degrees, fit)[:, None] - s.k) / s.scale
+            for s, k in zip(samples, plain)
+        ]
         return np.append(errors, RIDGE * parameters)
 
     found = least_squares(residuals, np.zeros(len(fields(Calibration))), ftol=1e-6, xtol=1e-4)

@@ -17,7 +17,9 @@ def front_nodes(axis: str, start: float, end: float, count: int) -> tuple[float,
     """Angles that are evenly spaced in the coordinate of `axis`, and so crowd toward free surfaces."""
     dense = np.linspace(start, end, 20001)
     coordinate = COORDINATES[axis](dense)
-    return tuple(np.interp(np.linspace(coordinate[0], coordinate[-1], count), coordinate, dense).round(2).tolist())
+    return tuple(
+        np.interp(np.linspace(coordinate[0], coordinate[-1], count), coordinate, dense).round(2).tolist()
+    )
 
 
 @cache
@@ -37,4 +39,6 @@ def corrections(quarters: int, c: Array, degrees: Array, moments: Array) -> tupl
     singular = np.stack([rule.weights(aspects) for rule in rules], axis=1) @ basis_at_points(quarters)
     trend = irwin_trend(np.radians(degrees), c[:, None])
     # The basis is orthonormal, so what the kernel leaves of each moment is that term's coefficient.
-    return (moments - singular[which]) / trend[..., None], moments[..., 0] / basis_at_points(quarters)[0, 0] / trend
+    return (moments - singular[which]) / trend[..., None], moments[..., 0] / basis_at_points(quarters)[
+        0, 0
+    ] / trend

@@ -19,7 +19,9 @@ FOLDS = 10
 def basic_integrals(loads: Iterable[str]) -> Array:
     """(tips, loads, 4) for a = 1: K is the first, plus Pi times the others."""
     stresses = [parse_stress(load, {"a": 1, "c": 1}) for load in loads]
-    return np.array([[weights @ stress(xi, eta) for stress in stresses] for xi, eta, weights in map(polar_rule, TIPS)])
+    return np.array(
+        [[weights @ stress(xi, eta) for stress in stresses] for xi, eta, weights in map(polar_rule, TIPS)]
+    )
 
 
 def solve_pi(k: Array) -> Array:
@@ -34,7 +36,9 @@ def k_from_pi(pi: Array, basic: Array) -> Array:
 
 
 def pi_table(points: Array, k: Array) -> pd.DataFrame:
-    return pd.DataFrame(np.hstack([points, solve_pi(k).reshape(-1, 6)]), columns=["psi", "omega", *PI_COLUMNS])
+    return pd.DataFrame(
+        np.hstack([points, solve_pi(k).reshape(-1, 6)]), columns=["psi", "omega", *PI_COLUMNS]
+    )
 
 
 class Surfaces:
@@ -43,7 +47,9 @@ class Surfaces:
     def __init__(self, points: Array, k: Array, degree: int) -> None:
         self._features = PolynomialFeatures(degree).fit(points)
         self._model = LinearRegression(fit_intercept=False, tol=1e-14).fit(
-            self._features.transform(points), solve_pi(k).reshape(-1, 6), sample_weight=k[..., 0].mean(axis=1) ** -2
+            self._features.transform(points),
+            solve_pi(k).reshape(-1, 6),
+            sample_weight=k[..., 0].mean(axis=1) ** -2,
         )
 
     def pi(self, points: Array) -> Array:
@@ -51,7 +57,9 @@ class Surfaces:
 
     def errors(self, points: Array, k: Array) -> Array:
         """Under the reference loads, over each load's larger K."""
-        return (k_from_pi(self.pi(points), basic_integrals(REFERENCE_LOADS)) - k) / k.max(axis=1, keepdims=True)
+        return (k_from_pi(self.pi(points), basic_integrals(REFERENCE_LOADS)) - k) / k.max(
+            axis=1, keepdims=True
+        )
 
     def table(self) -> pd.DataFrame:
         """In the layout of the paper's Table 3."""
@@ -64,4 +72,6 @@ def cross_validate(points: Array, k: Array, degree: int) -> Array:
     if len(points) < 2:
         return np.zeros(1)
     folds = KFold(min(FOLDS, len(points)), shuffle=True, random_state=0).split(points)
-    return np.concatenate([Surfaces(points[fit], k[fit], degree).errors(points[out], k[out]) for fit, out in folds])
+    return np.concatenate(
+        [Surfaces(points[fit], k[fit], degree).errors(points[out], k[out]) for fit, out in folds]
+    )

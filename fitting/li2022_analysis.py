@@ -37,30 +37,44 @@ def _sensitivity(reference: Array, basic: Array) -> dict[str, float]:
     """Of K under the 14 stresses and of Pi, to 1% in the reference K's."""
     pi, found = solve_pi(reference), {}
     k = k_from_pi(pi, basic)
-    for name, signs in (("all three alike", [(1, 1, 1)]), ("worst signs", list(itertools.product((-1, 1), repeat=3)))):
+    for name, signs in (
+        ("all three alike", [(1, 1, 1)]),
+        ("worst signs", list(itertools.product((-1, 1), repeat=3))),
+    ):
         moved = [solve_pi(reference * (1 + REFERENCE_ERROR * np.array(sign))) for sign in signs]
         change = np.max([np.abs(k_from_pi(one, basic) / k - 1) for one in moved], axis=0)
         found[f"{name}: median change of K, %"] = percent(np.median(change))
         found[f"{name}: 95th percentile change of K, %"] = percent(np.percentile(change, 95))
-        found[f"{name}: median change of Pi, %"] = percent(np.median(np.max(np.abs(np.array(moved) / pi - 1), axis=0)))
+        found[f"{name}: median change of Pi, %"] = percent(
+            np.median(np.max(np.abs(np.array(moved) / pi - 1), axis=0))
+        )
     return found
 
 
 def _beside_printed(points: Array, surfaces: Surfaces, printed: Array) -> dict[str, Any]:
     """`printed` has the columns of Table 3."""
     basic = basic_integrals(REFERENCE_LOADS) / np.sqrt(np.pi)
-    theirs = k_from_pi(((points[:, None] ** printed[:, :2]).prod(axis=2) @ printed[:, 2:]).reshape(-1, 2, 3), basic)
+    theirs = k_from_pi(
+        ((points[:, None] ** printed[:, :2]).prod(axis=2) @ printed[:, 2:]).reshape(-1, 2, 3), basic
+    )
     ours = k_from_pi(surfaces.pi(points), basic)
     rows = [
-        {"a/t": psi, "a/width": omega} | _by_tip("printed {}", paper[:, 0], rounded) | _by_tip("ours {}", mine[:, 0], rounded)
+        {"a/t": psi, "a/width": omega}
+        | _by_tip("printed {}", paper[:, 0], rounded)
+        | _by_tip("ours {}", mine[:, 0], rounded)
         for (psi, omega), paper, mine in zip(points.tolist(), theirs, ours)
         if (psi, omega) in SHOWN_CRACKS
     ]
     difference = summary((ours - theirs) / ours.max(axis=1, keepdims=True))
-    return {"K / (stress sqrt(pi a)) under uniform stress": rows, "ours against Table 3, as K under the reference loads": difference}
+    return {
+        "K / (stress sqrt(pi a)) under uniform stress": rows,
+        "ours against Table 3, as K under the reference loads": difference,
+    }
 
 
-def error_analysis(points: Array, k: Array, surfaces: Surfaces, stresses: dict[int, str], printed: Array) -> dict[str, Any]:
+def error_analysis(
+    points: Array, k: Array, surfaces: Surfaces, stresses: dict[int, str], printed: Array
+) -> dict[str, Any]:
     """`k` (cracks, tips, loads) holds the three reference loads, then `stresses`."""
     basic, direct = basic_integrals(stresses.values()), k[..., 3:]
     own, fitted = k_from_pi(solve_pi(k[..., :3]), basic), k_from_pi(surfaces.pi(points), basic)

@@ -15,7 +15,9 @@ def line_correction(form: LineForm, moments: Array) -> Array:
     """The coefficients with which the weight function gives `moments` (..., terms) exactly."""
     rule = LineRule([form.start, 1], 10)
     loads = form.loads(rule.points).T * rule.weights
-    return np.linalg.solve(loads @ form.terms(rule.points), (moments - loads @ form.singular(rule.points)).T).T
+    return np.linalg.solve(
+        loads @ form.terms(rule.points), (moments - loads @ form.singular(rule.points)).T
+    ).T
 
 
 def line_table(

@@ -62,7 +62,11 @@ def _add_outlines(geo: Any, outlines: list[list[Corner]], unit: float) -> dict[s
             if (end, start) in curves:
                 loop.append(-curves[end, start])
                 continue
-            curve = geo.addCircleArc(start, geo.addPoint(0, 0, 0), end) if corner.curved else geo.addLine(start, end)
+            curve = (
+                geo.addCircleArc(start, geo.addPoint(0, 0, 0), end)
+                if corner.curved
+                else geo.addLine(start, end)
+            )
             curves[start, end] = curve
             sides.setdefault(corner.side, []).append(curve)
             loop.append(curve)
@@ -74,18 +78,28 @@ def _grade(fields: Any, foci: list[Focus], cell: float, unit: float) -> None:
     sizes = []
     for x, z, offset in np.array(foci) / unit:
         sizes.append(fields.add("MathEval"))
-        fields.setString(sizes[-1], "F", f"{cell} * (Sqrt((x - ({x:.15f}))^2 + (y - ({z:.15f}))^2) + {offset:.15f})")
+        fields.setString(
+            sizes[-1], "F", f"{cell} * (Sqrt((x - ({x:.15f}))^2 + (y - ({z:.15f}))^2) + {offset:.15f})"
+        )
     least = fields.add("Min")
     fields.setNumbers(least, "FieldsList", sizes)
     fields.setAsBackgroundMesh(least)
 
 
-def triangulate(outlines: list[list[Corner]], tips: list[Tip], foci: list[Focus], area: float, preset: Preset) -> PlaneMesh:
+def triangulate(
+    outlines: list[list[Corner]], tips: list[Tip], foci: list[Focus], area: float, preset: Preset
+) -> PlaneMesh:
     """`outlines` run anticlockwise."""
     unit, cell = min(tip.clearance for tip in tips), preset.plane_cell
     # The tip's cells shrink with the fourth power, so that their error keeps pace with the others'.
     foci = foci + [Focus(*tip.point, tip.clearance * cell**3) for tip in tips]
-    options = {"Geometry.AutoCoherence": 0, "Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.RandomFactor": 1e-13, "Mesh.LcIntegrationPrecision": 1e-3, "Geometry.Tolerance": 1e-13}
+    options = {
+        "Geometry.AutoCoherence": 0,
+        "Mesh.MeshSizeExtendFromBoundary": 0,
+        "Mesh.RandomFactor": 1e-13,
+        "Mesh.LcIntegrationPrecision": 1e-3,
+        "Geometry.Tolerance": 1e-13,
+    }
     with gmsh_model(options) as model:
         curves = _add_outlines(model.geo, outlines, unit)
         model.geo.synchronize()
@@ -103,7 +117,9 @@ def triangulate(outlines: list[list[Corner]], tips: list[Tip], foci: list[Focus]
     for tip in tips:
         near, far, middle = edges[edges[:, 0] == np.linalg.norm(nodes - tip.point, axis=1).argmin()].T
         nodes[middle] = 0.75 * nodes[near] + 0.25 * nodes[far]
-    mesh = PlaneMesh(nodes, cells, {n: np.searchsorted(used, s).reshape(-1, 3) for n, s in sides.items()}, tuple(tips))
+    mesh = PlaneMesh(
+        nodes, cells, {n: np.searchsorted(used, s).reshape(-1, 3) for n, s in sides.items()}, tuple(tips)
+    )
     require_close("area", checked_volume(nodes, cells, TRIANGLE), area, AREA_TOLERANCE)
     lone = np.flatnonzero(np.bincount(cells[:, 3:].ravel()) == 1)
     if not np.isin(lone, np.vstack(list(mesh.sides.values()))).all():

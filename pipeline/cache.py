@@ -14,7 +14,10 @@ CACHE_FOLDER = Path(".cache", "v1")
 
 
 def _checksum(key: str, result: Result) -> str:
-    parts = [f"{name}{values.dtype.str}{values.shape}".encode() + values.tobytes() for name, values in sorted(result.items())]
+    parts = [
+        f"{name}{values.dtype.str}{values.shape}".encode() + values.tobytes()
+        for name, values in sorted(result.items())
+    ]
     return sha256(key.encode() + b"".join(parts))
 
 
@@ -24,7 +27,9 @@ class Cache:
 
     def load(self, key: str) -> Result | None:
         try:
-            with np.load(io.BytesIO((self._folder / f"{key}.npz").read_bytes()), allow_pickle=False) as archive:
+            with np.load(
+                io.BytesIO((self._folder / f"{key}.npz").read_bytes()), allow_pickle=False
+            ) as archive:
                 result = dict(archive)
             return result if str(result.pop("checksum")) == _checksum(key, result) else None
         except Exception:  # a damaged archive can raise nearly anything

@@ -21,7 +21,9 @@ BACKLOG = 2
 
 def _run_if_same_solver(task: Task, fingerprint: str) -> Result:
     if solver_fingerprint() != fingerprint:
-        raise RuntimeError("this worker has another version of weightfn, Gmsh or scikit-fem than the coordinator")
+        raise RuntimeError(
+            "this worker has another version of weightfn, Gmsh or scikit-fem than the coordinator"
+        )
     return task.run()
 
 
@@ -43,7 +45,9 @@ class Cluster:
                 return sum(self._client.nthreads().values())
         except (OSError, RuntimeError):
             pass
-        raise ConnectionError(f"lost the Dask scheduler at {self._address}; finished solves are kept, so run again")
+        raise ConnectionError(
+            f"lost the Dask scheduler at {self._address}; finished solves are kept, so run again"
+        )
 
     def run(self, tasks: Iterable[Task]) -> Iterator[Outcome]:
         waiting, told = iter(tasks), False
@@ -51,7 +55,9 @@ class Cluster:
         while True:
             threads = self._threads()
             for task in islice(waiting, max(0, BACKLOG * max(threads, 1) - len(flying))):
-                future = self._client.submit(_run_if_same_solver, task, solver_fingerprint(), retries=RETRIES, pure=False)
+                future = self._client.submit(
+                    _run_if_same_solver, task, solver_fingerprint(), retries=RETRIES, pure=False
+                )
                 flying[future] = task
             if not flying:
                 return

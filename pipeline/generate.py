@@ -20,7 +20,9 @@ def _plans(studies: list[Study], out: Path) -> list[Plan]:
     names = [study.name for study in studies]
     for name in names:
         if names.count(name) > 1:
-            raise InputError(f"two studies are named '{name}' and would write one folder; change the key 'name'")
+            raise InputError(
+                f"two studies are named '{name}' and would write one folder; change the key 'name'"
+            )
         require_replaceable(out / name)
     return [RECIPES[study.kind].plan(study) for study in studies]
 
@@ -48,7 +50,9 @@ def generate(studies: list[Study], out: Path, jobs: int | None = None, scheduler
     if scheduler:
         runner = require("weightfn.pipeline.cluster", "cluster").Cluster(scheduler)
     else:
-        runner = LocalPool(jobs or cost.default_jobs([task for plan in plans for task in distinct(plan).values()]))
+        runner = LocalPool(
+            jobs or cost.default_jobs([task for plan in plans for task in distinct(plan).values()])
+        )
     with closing(runner):
         out.mkdir(parents=True, exist_ok=True)
         for study, plan in zip(studies, plans):

@@ -41,7 +41,8 @@ def fit_dataset(study: Study, raw: Result) -> Dataset:
         "findings": {},
         "conventions": CONVENTIONS,
         "study": study.as_table(),
-        "packages": {"weightfn": __version__, "gmsh": gmsh.__version__} | {name: metadata.version(name) for name in PACKAGES},
+        "packages": {"weightfn": __version__, "gmsh": gmsh.__version__}
+        | {name: metadata.version(name) for name in PACKAGES},
         "files": {name: sha256(content) for name, content in files.items()},
     }
     dataset = Dataset(manifest, files)
@@ -70,7 +71,9 @@ def publish(dataset: Dataset, out: Path) -> Path:
             new.mkdir(exist_ok=True)
             for name, content in dataset._files.items():
                 write_whole(new / name, content)
-            write_whole(new / MANIFEST, json.dumps(dataset.manifest, indent=1, allow_nan=False).encode() + b"\n")
+            write_whole(
+                new / MANIFEST, json.dumps(dataset.manifest, indent=1, allow_nan=False).encode() + b"\n"
+            )
             if folder.exists():
                 folder.rename(old)
             new.rename(folder)

@@ -37,7 +37,9 @@ def _table(parent: dict[str, Any], key: str, known: Collection[str], path: str) 
     for name in table:
         if name not in known:
             near = difflib.get_close_matches(name.lower(), known, 1)
-            advice = f"did you mean '{near[0]}'?" if near else f"the keys here are: {', '.join(known) or 'none'}"
+            advice = (
+                f"did you mean '{near[0]}'?" if near else f"the keys here are: {', '.join(known) or 'none'}"
+            )
             raise InputError(f"unknown key '{path}{name}'; {advice}")
     return table
 
@@ -57,7 +59,9 @@ def _axis(grid: dict[str, Any], axis: str, low: float, high: float) -> tuple[flo
     if isinstance(given, dict):
         span = _table(given, "", ("from", "to", "points"), f"{key}.")
         start, end = (bounds.checked(f"{key}.{name}", span.get(name)) for name in ("from", "to"))
-        given = _spaced(axis, start, end, Setting(2, 2, MAX_AXIS_POINTS).checked(f"{key}.points", span.get("points")))
+        given = _spaced(
+            axis, start, end, Setting(2, 2, MAX_AXIS_POINTS).checked(f"{key}.points", span.get("points"))
+        )
     if not isinstance(given, list) or not 0 < len(given) <= MAX_AXIS_POINTS:
         raise InputError(f"'{key}' must be a list of 1 to {MAX_AXIS_POINTS} numbers, or {{from, to, points}}")
     nodes = tuple(bounds.checked(key, value) for value in given)
@@ -67,7 +71,9 @@ def _axis(grid: dict[str, Any], axis: str, low: float, high: float) -> tuple[flo
 
 
 def _settings(table: dict[str, Any], known: dict[str, Setting], path: str) -> dict[str, Any]:
-    return {key: setting.checked(path + key, table.get(key, setting.default)) for key, setting in known.items()}
+    return {
+        key: setting.checked(path + key, table.get(key, setting.default)) for key, setting in known.items()
+    }
 
 
 def _quick(study: Study, table: dict[str, Any]) -> Study:
@@ -75,7 +81,9 @@ def _quick(study: Study, table: dict[str, Any]) -> Study:
     grid = {}
     for axis, nodes in study.grid.items():
         count = min(len(nodes), table[grid_key(axis)])
-        grid[axis] = tuple(nodes[index] for index in np.linspace(0, len(nodes) - 1, count).round().astype(int))
+        grid[axis] = tuple(
+            nodes[index] for index in np.linspace(0, len(nodes) - 1, count).round().astype(int)
+        )
     sections = {name: dict(section) for name, section in study.sections.items()}
     for name, section in sections.items():
         if "cracks" in section:
@@ -91,16 +99,28 @@ def parse_study(table: dict[str, Any], quick: bool = False) -> Study:
     _table(table, "", ["name", "kind", *_TOP, "grid", *recipe.sections, "quick"], "")
     name = table.get("name", kind)
     if not isinstance(name, str) or not re.fullmatch(r"\w[\w.-]{0,63}", name):
-        raise InputError(f"'name' = {name!r} names a folder, so it takes letters, digits, '_', '-' and '.' only")
-    top, given = _settings(table, _TOP, ""), _table(table, "grid", [grid_key(axis) for axis in recipe.axes], "grid.")
+        raise InputError(
+            f"'name' = {name!r} names a folder, so it takes letters, digits, '_', '-' and '.' only"
+        )
+    top, given = (
+        _settings(table, _TOP, ""),
+        _table(table, "grid", [grid_key(axis) for axis in recipe.axes], "grid."),
+    )
     grid = {axis: _axis(given, axis, *limits) for axis, limits in recipe.axes.items()}
     if math.prod(map(len, grid.values())) > MAX_GRID_POINTS:
         raise InputError(f"'grid' has more than {MAX_GRID_POINTS} points")
-    sections = {key: _settings(_table(table, key, known, f"{key}."), known, f"{key}.") for key, known in recipe.sections.items()}
+    sections = {
+        key: _settings(_table(table, key, known, f"{key}."), known, f"{key}.")
+        for key, known in recipe.sections.items()
+    }
     study = Study(name, kind, top["version"], top["poisson"], top["mesh"], grid, sections)
 
     known = {grid_key(axis): Setting(QUICK_POINTS, 2, MAX_AXIS_POINTS) for axis in grid}
-    known |= {f"{key}_cracks": replace(section["cracks"], default=max(QUICK_CRACKS, section["cracks"].low)) for key, section in recipe.sections.items() if "cracks" in section}
+    known |= {
+        f"{key}_cracks": replace(section["cracks"], default=max(QUICK_CRACKS, section["cracks"].low))
+        for key, section in recipe.sections.items()
+        if "cracks" in section
+    }
     fewer = _settings(_table(table, "quick", known, "quick."), known, "quick.")
     study = _quick(study, fewer) if quick else study
     recipe.require_sound(study)

@@ -57,7 +57,9 @@ def gather(plan: Plan, cache: Cache) -> Result:
         for row, task in enumerate(tasks):
             result = cache.load(task.key)
             if result is None:
-                raise SweepError(f"the cached result of {task} was damaged during this run; run the command again")
+                raise SweepError(
+                    f"the cached result of {task} was damaged during this run; run the command again"
+                )
             for field, values in {**result, "geometry": np.array(task.geometry)}.items():
                 if not row:
                     raw[f"{group}.{field}"] = np.empty((len(tasks), *values.shape), values.dtype)

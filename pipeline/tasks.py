@@ -33,7 +33,11 @@ _M_TRIM_THRESHOLD, _M_MMAP_MAX = -1, -4
 @cache
 def solver_fingerprint() -> str:
     """Changes with any edit to the code that makes a result, and with Gmsh's or scikit-fem's version."""
-    sources = [file for package in (meshing, solving, experiments) for file in sorted(Path(package.__path__[0]).glob("*.py"))]
+    sources = [
+        file
+        for package in (meshing, solving, experiments)
+        for file in sorted(Path(package.__path__[0]).glob("*.py"))
+    ]
     sources += [Path(weightfn.__path__[0], name) for name in _SHARED_MODULES.split()]
     parts = [gmsh.__version__, metadata.version("scikit-fem"), *(file.read_text("utf-8") for file in sources)]
     return sha256("\0".join(parts).encode())
@@ -62,13 +66,19 @@ class Task:
         return sha256(f"{solver_fingerprint()}{inputs!r}".encode())
 
     def __str__(self) -> str:
-        shown = [str(v) if k == "crack" else f"{k} = {v}" for k, v in self.arguments.items() if k not in ("loads", "at")]
+        shown = [
+            str(v) if k == "crack" else f"{k} = {v}"
+            for k, v in self.arguments.items()
+            if k not in ("loads", "at")
+        ]
         return f"{', '.join(shown)} ({self.experiment}, {self.mesh} mesh, poisson = {self.poisson:g})"
 
     def run(self) -> Result:
         # Workers already fill the cores, and one thread also makes the result repeatable.
         with threadpool_limits(1):
-            result = experiments.EXPERIMENTS[self.experiment](preset_named(self.mesh), self.poisson, **self.arguments)
+            result = experiments.EXPERIMENTS[self.experiment](
+                preset_named(self.mesh), self.poisson, **self.arguments
+            )
         if not all(np.isfinite(values).all() for values in result.values()):
             raise FloatingPointError("the solve gave a value that is not finite")
         return result

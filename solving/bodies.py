@@ -73,13 +73,23 @@ class SolidBody:
         if not self._halved:
             return {EVEN: values}
         odd = (values - self._on_face(stresses, -1)) / 2
-        return {EVEN: values - odd, ODD: odd} if (np.abs(odd) > NEGLIGIBLE * np.abs(values).max(axis=0)).any() else {EVEN: values}
+        return (
+            {EVEN: values - odd, ODD: odd}
+            if (np.abs(odd) > NEGLIGIBLE * np.abs(values).max(axis=0)).any()
+            else {EVEN: values}
+        )
 
     def k(self, stresses: Sequence[StressFunction], front: FrontPoints) -> Array:
         """(front points, stresses)"""
-        at, index = np.minimum(front.at, 180 - front.at) if self._halved else front.at, self._sides.index(front.side)
+        at, index = (
+            np.minimum(front.at, 180 - front.at) if self._halved else front.at,
+            self._sides.index(front.side),
+        )
         signs = {EVEN: 1, ODD: np.sign(90 - front.at)[:, None]}
-        parts = [signs[parity] * self.model.k(part, at, parity, index) for parity, part in self._by_parity(stresses).items()]
+        parts = [
+            signs[parity] * self.model.k(part, at, parity, index)
+            for parity, part in self._by_parity(stresses).items()
+        ]
         return np.sum(parts, axis=0)
 
     def load_cases(self, stress: StressFunction) -> list[LoadCase]:

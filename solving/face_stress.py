@@ -28,7 +28,9 @@ def projection(line: Array, weights: Array) -> Array:
 def _sampled(stress: Callable[[Array, Array], Array], cells: Array, line: Array) -> Array:
     """(cells, n, n) at the tensor grid of `line`."""
     shapes = QUAD.shape(np.stack(np.meshgrid(line, line, indexing="ij"), axis=-1).reshape(-1, 2))[0]
-    values = [stress(*(shapes @ cells[first : first + 16]).transpose(2, 0, 1)) for first in range(0, len(cells), 16)]
+    values = [
+        stress(*(shapes @ cells[first : first + 16]).transpose(2, 0, 1)) for first in range(0, len(cells), 16)
+    ]
     return np.concatenate(values).reshape(len(cells), len(line), len(line))
 
 
@@ -43,7 +45,9 @@ def face_stress(stress: Callable[[Array, Array], Array], cells: Array) -> tuple[
     seen = _sampled(stress, cells, line)
 
     def miss(degree: int) -> Array:
-        spread = legendre_values(line, degree + 1) @ legendre_values(nodes, degree + 1).T * gauss(FACE_POINTS)[1]
+        spread = (
+            legendre_values(line, degree + 1) @ legendre_values(nodes, degree + 1).T * gauss(FACE_POINTS)[1]
+        )
         return np.abs(seen - spread @ values @ spread.T).max(axis=(1, 2)) / (np.abs(seen).max() or 1)
 
     rough, unresolved = miss(FACE_POINTS - 1) > INTERPOLATION_LIMIT, miss(RESOLVED_DEGREE).max()

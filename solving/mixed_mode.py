@@ -34,12 +34,16 @@ class MixedModeWeightFunctions:
         self._references = [model.displacement(model.forces("top", traction)) for traction in np.eye(2)]
         reference_k = np.array([interaction_k(model, reference, {}) for reference in self._references])
         if np.linalg.cond(reference_k / np.linalg.norm(reference_k, axis=1)[:, None]) > CONDITION_LIMIT:
-            raise SolverError("tension and shear on the top edge give the same mix of modes; change the height")
+            raise SolverError(
+                "tension and shear on the top edge give the same mix of modes; change the height"
+            )
         # Reciprocity gives K_I K_I(i) + K_II K_II(i) for each reference i; this solves that pair.
         self._unmix = model.modulus / 2 * np.linalg.inv(reference_k)
         loads = [model.extension_load(reference, self._advance) for reference in self._references]
         self._derivatives = [model.displacement(load) for load in loads]
-        reactions = symmetric_product(model.lower, np.reshape(self._derivatives, (2, -1)).T).T - np.reshape(loads, (2, -1))
+        reactions = symmetric_product(model.lower, np.reshape(self._derivatives, (2, -1)).T).T - np.reshape(
+            loads, (2, -1)
+        )
         self._on_held = -self._unmix @ reactions[:, model.held]
 
     def values(self, side: str) -> tuple[Array, Array]:
@@ -59,33 +63,52 @@ class MixedModeWeightFunctions:
 
     def _sampled(self, tractions: Mapping[str, VectorField] | None) -> dict[str, Array]:
         return {
-            side: sample(field, *self._model.sides[self._checked(side)].points.reshape(-1, 2).T, components=(2,)).T
+            side: sample(
+                field, *self._model.sides[self._checked(side)].points.reshape(-1, 2).T, components=(2,)
+            ).T
             for side, field in (tractions or {}).items()
         }
 
     def _prescribed(self, displacement: VectorField | None) -> Array:
         """At the held unknowns, scaled to the model's E = 1."""
         points = self._model.mesh.nodes[self._model.held[::2] // 2]
-        return self._young * sample(displacement or (lambda x, z: (0, 0)), *points.T, components=(2,)).T.ravel()
+        return (
+            self._young * sample(displacement or (lambda x, z: (0, 0)), *points.T, components=(2,)).T.ravel()
+        )
 
-    def sif(self, tractions: Mapping[str, VectorField] | None = None, displacement: VectorField | None = None) -> Array:
+    def sif(
+        self, tractions: Mapping[str, VectorField] | None = None, displacement: VectorField | None = None
+    ) -> Array:
         """K_I and K_II under tractions by side, and a displacement of the bottom edge. Nothing is solved."""
         k = self._on_held @ self._prescribed(displacement)
         for side, traction in self._sampled(tractions).items():
-            k += np.einsum("mpi,pi,p->m", self.values(side)[1], traction, self._model.sides[side].areas.ravel())
+            k += np.einsum(
+                "mpi,pi,p->m", self.values(side)[1], traction, self._model.sides[side].areas.ravel()
+            )
         return k
 
-    def direct(self, tractions: Mapping[str, VectorField] | None = None, displacement: VectorField | None = None) -> Array:
+    def direct(
+        self, tractions: Mapping[str, VectorField] | None = None, displacement: VectorField | None = None
+    ) -> Array:
         """The same by a solve and an interaction integral, as a check."""
         model, loads, moved = self._model, self._sampled(tractions), np.zeros(self._model.mesh.nodes.size)
         moved[model.held] = self._prescribed(displacement)
-        forces = sum(model.forces(*load) for load in loads.items()) - symmetric_product(model.lower, moved[:, None]).reshape(-1, 2)
+        forces = sum(model.forces(*load) for load in loads.items()) - symmetric_product(
+            model.lower, moved[:, None]
+        ).reshape(-1, 2)
         on_faces = {side: traction for side, traction in loads.items() if side in ("upper", "lower")}
         return interaction_k(model, model.displacement(forces) + moved.reshape(-1, 2), on_faces)
 
 
 def slanted_weight_functions(
-    a: float, angle_deg: float, width: float, height: float, *, young: float = 1.0, poisson: float = 0.3, mesh: str = "fine"
+    a: float,
+    angle_deg: float,
+    width: float,
+    height: float,
+    *,
+    young: float = 1.0,
+    poisson: float = 0.3,
+    mesh: str = "fine",
 ) -> MixedModeWeightFunctions:
     """The weight functions of an edge crack that runs from the origin at `angle_deg` above the x axis.
 

@@ -28,7 +28,9 @@ class PlaneModel:
         self.mesh, self.material, self.held = mesh, material, held
         self.lower = stiffness(mesh.nodes, mesh.cells, TRIANGLE, material)
         self._factor = Factorisation(self.lower, held)
-        self.sides = {name: FaceRule(mesh.nodes, edges, LINE, FACE_POINTS) for name, edges in mesh.sides.items()}
+        self.sides = {
+            name: FaceRule(mesh.nodes, edges, LINE, FACE_POINTS) for name, edges in mesh.sides.items()
+        }
         self.modulus = float(material.plane_strain_modulus(np.zeros(())))
 
     def displacement(self, forces: Array) -> Array:
@@ -50,7 +52,13 @@ class PlaneModel:
     def extension_load(self, reference: Array, advance: Array) -> Array:
         """-dK/da u, (nodes, 2)."""
         nodes, cells, load = self.mesh.nodes, self.mesh.cells, np.zeros(reference.shape)
-        np.add.at(load, cells, extension_forces(nodes[cells], reference[cells], advance[None, cells], TRIANGLE, self.material)[0])
+        np.add.at(
+            load,
+            cells,
+            extension_forces(nodes[cells], reference[cells], advance[None, cells], TRIANGLE, self.material)[
+                0
+            ],
+        )
         return load
 
 
@@ -68,13 +76,19 @@ class TipWeightFunction:
         self._model, self._advance, face = model, model.advance(tip), model.sides[tip.face]
         self._reference = model.displacement(model.forces(tip.face, np.array([0.0, 1.0])))
         load = model.extension_load(self._reference, self._advance)
-        np.subtract.at(load[:, 1], face.faces, np.einsum("fp,fpn->fn", face.areas, face.slopes_along(self._advance[face.faces])))
+        np.subtract.at(
+            load[:, 1],
+            face.faces,
+            np.einsum("fp,fpn->fn", face.areas, face.slopes_along(self._advance[face.faces])),
+        )
         self._derivative = model.displacement(load)
         self.reference_k = np.sqrt(model.modulus * np.sum(self._opening_rate(tip.face) * face.areas))
 
     def _opening_rate(self, side: str) -> Array:
         rule = self._model.sides[side]
-        return (rule.values @ self._derivative[rule.faces] - rule.convection(self._advance, self._reference))[..., 1]
+        return (rule.values @ self._derivative[rule.faces] - rule.convection(self._advance, self._reference))[
+            ..., 1
+        ]
 
     def on(self, side: str) -> tuple[Array, Array, Array]:
         """x, the weight function and the length that each point stands for, on a crack face."""
@@ -86,9 +100,13 @@ class TipWeightFunction:
         """Points (n, 2) in the cells, and K (n, 2) per unit force there in the whole body."""
         cells, rule = self._model.mesh.cells, CellRule(TRIANGLE)
         coordinates = self._model.mesh.nodes[cells]
-        slopes = rule.on(coordinates, self._model.material)[0] @ (rule.values @ self._advance[cells])[..., None]
+        slopes = (
+            rule.on(coordinates, self._model.material)[0] @ (rule.values @ self._advance[cells])[..., None]
+        )
         rate = rule.values @ self._derivative[cells] - slopes[..., 0] @ self._reference[cells]
-        return (rule.values @ coordinates).reshape(-1, 2), rate.reshape(-1, 2) * self._model.modulus / (2 * self.reference_k)
+        return (rule.values @ coordinates).reshape(-1, 2), rate.reshape(-1, 2) * self._model.modulus / (
+            2 * self.reference_k
+        )
 
     def k(self, stress: Callable[[Array], Array], side: str = "crack") -> float:
         """K under a stress(x) on a crack face."""

@@ -45,7 +45,12 @@ class Prepared(ABC):
 
     @classmethod
     def _many(
-        cls, cracks: Sequence[Any], stress: Stress, front: FrontPoints, data: Folder | Dataset, resolution: str
+        cls,
+        cracks: Sequence[Any],
+        stress: Stress,
+        front: FrontPoints,
+        data: Folder | Dataset,
+        resolution: str,
     ) -> Array | None:
         """(cracks, front points) by a route quicker than one crack at a time, if there is one."""
         return None

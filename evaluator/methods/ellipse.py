@@ -39,4 +39,6 @@ class EllipseWeightFunction(WeightFunction):
         on_crack = (x >= 0) & ((y >= 0) | (self._points.quarters == 2))
         dome = np.where(on_crack, np.sqrt(1 - (x / a) ** 2 - (y / c) ** 2), np.nan)
         xi, eta = np.clip(x / a, 0, 1), np.clip(y / c, 1 - self._points.quarters, 1)
-        return np.array([dome * weight.reduced(xi, eta) for weight in self._point_weights()]) / (np.sqrt(a) * c)
+        return np.array([dome * weight.reduced(xi, eta) for weight in self._point_weights()]) / (
+            np.sqrt(a) * c
+        )

@@ -8,9 +8,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..basis import basis
+from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..coefficients import Table, irwin_trend
 from ..cracks import CornerCrack, SurfaceCrack
-from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..front import FrontPoints
 from ..interpolation import lagrange, require_within
 from ..kernel import KernelRule, chord_integrals, kernel
@@ -61,13 +61,20 @@ class _Angle:
 
     def weights(self, correction: Array, c: Array, batch: bool = False) -> Array:
         """(cracks, weighted points)"""
-        singular = lagrange(self._tabulated[0], np.log(c)) @ self._tabulated[1] if batch else self._rule.weights(c)
-        return singular + (correction @ basis_at_points(self._quarters).T) * smooth_points(self._quarters).dome
+        singular = (
+            lagrange(self._tabulated[0], np.log(c)) @ self._tabulated[1] if batch else self._rule.weights(c)
+        )
+        return (
+            singular + (correction @ basis_at_points(self._quarters).T) * smooth_points(self._quarters).dome
+        )
 
 
 class _Library:
     def __init__(self, dataset: Dataset) -> None:
-        self.table, self.quarters = Table(dataset._arrays(), "correction", str(dataset)), QUARTERS[dataset.kind]
+        self.table, self.quarters = (
+            Table(dataset._arrays(), "correction", str(dataset)),
+            QUARTERS[dataset.kind],
+        )
         self.angle = lru_cache(maxsize=256)(lambda degrees: _Angle(self.table, self.quarters, degrees))
 
 
@@ -98,7 +105,9 @@ class FullWeightFunction(EllipseWeightFunction):
             row[: points.weighted] = _mirrored(weights) if degrees > 90 else weights
 
     def _point_weights(self) -> list[PointWeight]:
-        return [self._point_weight(phi, d[0]) for phi, d in zip(np.radians(self._front.at), self._corrections)]
+        return [
+            self._point_weight(phi, d[0]) for phi, d in zip(np.radians(self._front.at), self._corrections)
+        ]
 
     def _point_weight(self, phi: float, correction: Array) -> PointWeight:
         points, c = self._points, self.crack.c / self.crack.a
@@ -109,15 +118,24 @@ class FullWeightFunction(EllipseWeightFunction):
             chord, t = np.cos(theta), np.outer(QUARTER_SIGNS[: points.quarters], points.t).ravel()
             smooth = terms.sum(correction, np.sin(theta)[:, None], np.outer(chord, t))
             singular = chord_integrals(points.quarters, min(phi, np.pi - phi), c, theta)
-            return singular + chord**3 * (smooth.reshape(len(theta), -1, COLUMNS).sum(axis=1) @ points.t_weights)
+            return singular + chord**3 * (
+                smooth.reshape(len(theta), -1, COLUMNS).sum(axis=1) @ points.t_weights
+            )
 
         return PointWeight(
-            phi, lambda xi, eta: kernel(points.quarters, phi, c, xi, eta) + terms.sum(correction, xi, eta), across
+            phi,
+            lambda xi, eta: kernel(points.quarters, phi, c, xi, eta) + terms.sum(correction, xi, eta),
+            across,
         )
 
     @classmethod
     def _many(
-        cls, cracks: Sequence[Any], stress: Stress, front: FrontPoints, data: Folder | Dataset, resolution: str
+        cls,
+        cracks: Sequence[Any],
+        stress: Stress,
+        front: FrontPoints,
+        data: Folder | Dataset,
+        resolution: str,
     ) -> Array | None:
         field = Field(stress)
         if field.table or resolution != "standard":

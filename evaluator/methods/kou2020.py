@@ -9,9 +9,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..arrays import Array
+from ..catalogue import Dataset, Folder
 from ..coefficients import Table, irwin_trend
 from ..cracks import SurfaceCrack
-from ..catalogue import Dataset, Folder
 from ..errors import InputError
 from ..front import SURFACE_MARGIN_DEG, FrontPoints
 from ..rough import varies_with_y

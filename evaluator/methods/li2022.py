@@ -9,8 +9,8 @@ from functools import cache
 import numpy as np
 
 from ..arrays import Array
-from ..cracks import CornerCrack
 from ..catalogue import Dataset, Folder
+from ..cracks import CornerCrack
 from ..errors import OutOfRangeError
 from ..front import FrontPoints
 from ..interpolation import RANGE_SLACK, require_within
@@ -30,7 +30,9 @@ POLAR_POINTS = 24
 def _terms(xi: Array, eta: Array, gap: Array) -> Array:
     """What multiplies 1, Pi1, Pi2 and Pi3, where gap = 1 - r."""
     chord = gap * (2 - gap)
-    return np.array([np.ones_like(gap), np.sqrt(gap), 1 - xi / np.sqrt(chord + xi**2), 1 - eta / np.sqrt(chord + eta**2)])
+    return np.array(
+        [np.ones_like(gap), np.sqrt(gap), 1 - xi / np.sqrt(chord + xi**2), 1 - eta / np.sqrt(chord + eta**2)]
+    )
 
 
 @cache
@@ -41,7 +43,9 @@ def polar_rule(degrees: float) -> tuple[Array, Array, Array]:
     r, reach = 1 - gap, np.arcsinh(spans / gap)
     turn = gap * np.sinh(reach * s)
     area = (4 * s**3 * ds)[:, None] * gap * np.cosh(reach * s) * np.abs(reach) * ds * r
-    images = sum(1 / (gap**2 + 4 * r * np.sin(g / 2) ** 2) for g in (turn, turn + 2 * theta, np.pi - turn - 2 * theta))
+    images = sum(
+        1 / (gap**2 + 4 * r * np.sin(g / 2) ** 2) for g in (turn, turn + 2 * theta, np.pi - turn - 2 * theta)
+    )
     xi, eta = r * np.sin(theta + turn), r * np.cos(theta + turn)
     weights = _terms(xi, eta, np.broadcast_to(gap, xi.shape)) * np.sqrt(gap * (2 - gap)) * images * area
     return xi.ravel(), eta.ravel(), weights.reshape(4, -1) / np.pi**1.5
@@ -55,7 +59,11 @@ def _point_weight(degrees: float, pi: Array) -> PointWeight:
         # The paper leaves out the image in both faces at once, and its Pi's absorb that.
         flips = ((1, 1), (-1, 1), (1, -1))
         images = sum(1 / ((xi - i * np.sin(theta)) ** 2 + (eta - j * np.cos(theta)) ** 2) for i, j in flips)
-        return images * np.tensordot([1, *pi], _terms(xi, eta, np.maximum(1 - np.hypot(xi, eta), 0)), 1) / np.pi**1.5
+        return (
+            images
+            * np.tensordot([1, *pi], _terms(xi, eta, np.maximum(1 - np.hypot(xi, eta), 0)), 1)
+            / np.pi**1.5
+        )
 
     return PointWeight(theta, reduced)
 
@@ -65,15 +73,15 @@ class ResponseSurfaces:
 
     def __init__(self, dataset: Dataset) -> None:
         rows = list(csv.DictReader(dataset._files[SURFACES_FILE].decode().splitlines()))
-        self._powers = np.array([[int(row["psi_power"]), int(row["omega_power"])] for row in rows])
-        self._coefficients = np.asarray_chkfinite([[float(row[name]) for name in PI_COLUMNS] for row in rows])
+        self.powers = np.array([[int(row["psi_power"]), int(row["omega_power"])] for row in rows])
+        self.coefficients = np.asarray_chkfinite([[float(row[name]) for name in PI_COLUMNS] for row in rows])
         self._ranges, self._owner = {axis: dataset.ranges[axis] for axis in ("a/t", "a/width")}, str(dataset)
 
     def __call__(self, psi: float, omega: float) -> Array:
         """(tips, 3)"""
         for (axis, (low, high)), value in zip(self._ranges.items(), (psi, omega)):
             require_within(axis, value, low, high, self._owner)
-        return ((np.array([psi, omega]) ** self._powers).prod(axis=1) @ self._coefficients).reshape(2, 3)
+        return ((np.array([psi, omega]) ** self.powers).prod(axis=1) @ self.coefficients).reshape(2, 3)
 
 
 class LiWeightFunction(EllipseWeightFunction):
@@ -85,7 +93,9 @@ class LiWeightFunction(EllipseWeightFunction):
         super().__init__(crack, front, data)
         a, at = crack.a, front.at.tolist()
         if abs(a / crack.c - 1) > RANGE_SLACK:
-            raise OutOfRangeError(f"a/c = {a / crack.c:g}, but method li2022 needs a/c = 1; use the default method")
+            raise OutOfRangeError(
+                f"a/c = {a / crack.c:g}, but method li2022 needs a/c = 1; use the default method"
+            )
         if set(at) - set(TIPS):
             raise OutOfRangeError(
                 f"phi_deg = {min(set(at) - set(TIPS)):g}, but method li2022 gives K at its two tips only, "
@@ -94,8 +104,13 @@ class LiWeightFunction(EllipseWeightFunction):
         pi = dict(zip(TIPS, self._read(ResponseSurfaces)(a / crack.thickness, a / crack.width)))
         self._pi, self._points = [pi[degrees] for degrees in at], smooth_points(1)
         xi, eta, basic = zip(*map(polar_rule, at))
-        self.x, self.y = a * np.concatenate([self._points.xi, *xi]), a * np.concatenate([self._points.eta, *eta])
-        rows = block_diagonal([np.sqrt(a) * np.array([1, *pi]) @ weights for pi, weights in zip(self._pi, basic)])
+        self.x, self.y = (
+            a * np.concatenate([self._points.xi, *xi]),
+            a * np.concatenate([self._points.eta, *eta]),
+        )
+        rows = block_diagonal(
+            [np.sqrt(a) * np.array([1, *pi]) @ weights for pi, weights in zip(self._pi, basic)]
+        )
         self.matrix = np.pad(rows, ((0, 0), (len(self._points.xi), 0)))
 
     def _point_weights(self) -> list[PointWeight]:

@@ -34,7 +34,9 @@ def line_k(weights: list[LineWeight], stress: Callable[[Array], Array], breaks: 
 
     k, scale = np.array([integrate(weight, 6) for weight in weights]).T
     if breaks is None and len(found):
-        warn_if_unresolved(np.array([integrate(weight, 5)[0] for weight in weights]), k, np.abs(scale), GIVE_A_TABLE)
+        warn_if_unresolved(
+            np.array([integrate(weight, 5)[0] for weight in weights]), k, np.abs(scale), GIVE_A_TABLE
+        )
     return k
 
 
@@ -57,4 +59,6 @@ class LineWeightFunction(WeightFunction):
         return line_k(self._weights, lambda x: field(x, 0.0), field.breaks[0] if field.breaks else None)
 
     def _values(self, x: Array, y: Array) -> Array:
-        return np.array([np.where((x >= w.knots[0]) & (x <= w.knots[-1]), w.density(x), np.nan) for w in self._weights])
+        return np.array(
+            [np.where((x >= w.knots[0]) & (x <= w.knots[-1]), w.density(x), np.nan) for w in self._weights]
+        )

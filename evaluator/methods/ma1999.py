@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array
+from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..coefficients import Table
 from ..cracks import ThroughCrack, as_number
-from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..errors import InputError
 from ..quadrature import legendre_values, panel_rule
 from ..roughness import warn_if_unresolved
@@ -64,7 +64,9 @@ def legendre_coefficients(block: ThroughCrack, y_over_t: Array, dataset: Dataset
     """(front points, faces, directions, TERMS, TERMS) of width^1.5 h, in orthonormal polynomials."""
     table = dataset._read(read_table)
     shares = table.grid.shares(np.array([[block.a, block.thickness, block.height]]) / block.width)
-    return np.array([table.values(shares, at) for at in y_over_t.tolist()]).reshape(-1, len(FACES), 3, TERMS, TERMS)
+    return np.array([table.values(shares, at) for at in y_over_t.tolist()]).reshape(
+        -1, len(FACES), 3, TERMS, TERMS
+    )
 
 
 def power_coefficients(legendre: Array) -> Array:
@@ -74,10 +76,16 @@ def power_coefficients(legendre: Array) -> Array:
     return to_powers @ legendre @ to_powers.T
 
 
-def _traction_moments(block: ThroughCrack, stress_tensor: Callable[..., Any], order: int) -> tuple[Array, float]:
+def _traction_moments(
+    block: ThroughCrack, stress_tensor: Callable[..., Any], order: int
+) -> tuple[Array, float]:
     """The moments (faces, 3, TERMS, TERMS) of the tractions' mode I part, and how far they are out of balance."""
     size, even, tip = half_size(block), np.linspace(0, 1, 9), block.a / block.width
-    edges = [np.concatenate([even, tip - _TOWARD_FRONT, [tip], tip + _TOWARD_FRONT]), even, np.append(even, _TOWARD_FRONT)]
+    edges = [
+        np.concatenate([even, tip - _TOWARD_FRONT, [tip], tip + _TOWARD_FRONT]),
+        even,
+        np.append(even, _TOWARD_FRONT),
+    ]
     rules = [panel_rule(np.unique(np.clip(axis, 0, 1).round(12)), order) for axis in edges]
     moments, net, gross = np.zeros((len(FACES), 3, TERMS, TERMS)), np.zeros((2, 3)), np.zeros(2)
     for total, face in zip(moments, FACES.values()):
@@ -111,10 +119,15 @@ def boundary_sif(
     if not isinstance(block, ThroughCrack):
         raise InputError(f"boundary_sif takes a ThroughCrack, not a {type(block).__name__}; use sif")
     if not callable(stress_tensor):
-        raise InputError("stress_tensor must be a function of (x, y, z) that returns (sxx, syy, szz, sxy, syz, szx)")
+        raise InputError(
+            "stress_tensor must be a function of (x, y, z) that returns (sxx, syy, szz, sxy, syz, szx)"
+        )
     limit = as_number("max_imbalance", max_imbalance)
     at = finite_array("y_over_t", y_over_t)
-    weights = legendre_coefficients(block, at, dataset_of_kind("ma1999", data)).reshape(len(at), -1) / block.width**1.5
+    weights = (
+        legendre_coefficients(block, at, dataset_of_kind("ma1999", data)).reshape(len(at), -1)
+        / block.width**1.5
+    )
     (coarser, _), (moments, imbalance) = (_traction_moments(block, stress_tensor, order) for order in (4, 5))
     if imbalance > limit:
         raise InputError(

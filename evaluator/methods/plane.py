@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from ..catalogue import Dataset, Folder
 from ..coefficients import Table
 from ..cracks import CentreCrack, EdgeCrack
-from ..catalogue import Dataset, Folder
 from ..front import FrontPoints
 from .line import LineWeight, LineWeightFunction
 from .line_forms import LINE_TERMS, ONE_TIP, TWO_TIPS

@@ -33,7 +33,9 @@ class SlicedCrack:
     centre: float
     direction: int  # x = centre + direction * a * u
     start: float  # u runs from here to 1: 0 for a corner crack, -1 for a surface crack
-    axial_weights: Callable[[Array, Array], Array]  # (lengths, s) -> (tips, lengths, s); the tip at u > 0 first
+    axial_weights: Callable[
+        [Array, Array], Array
+    ]  # (lengths, s) -> (tips, lengths, s); the tip at u > 0 first
 
     def radial_length(self, x: Array) -> Array:
         u = self.direction * (x - self.centre) / self.a
@@ -61,7 +63,9 @@ def _toward_tips(start: float, count: int) -> tuple[Array, Array]:
 
 
 class Synthesis:
-    def __init__(self, cracks: list[SlicedCrack], radial: RadialWeights, poisson: float, resolution: float) -> None:
+    def __init__(
+        self, cracks: list[SlicedCrack], radial: RadialWeights, poisson: float, resolution: float
+    ) -> None:
         self._cracks, self._radial_weights, self._poisson = cracks, radial, poisson
         self._slices, lengths, self._points = (round(resolution * n) for n in (SLICES, LENGTHS, POINTS))
         self._moduli = [spring_modulus(crack.a, crack.c, poisson) for crack in cracks]
@@ -75,7 +79,9 @@ class Synthesis:
         self._tips = self._radial_tips(self._x, grown)
         springs = self._spring_k(self._tips, self._x, grown)
         # (cracks, slices, lengths, unknowns): K of each spring term, times the length that it sweeps.
-        self._swept = np.array([k * (measure * c.radial_length(self._x))[..., None] for k, c in zip(springs, cracks)])
+        self._swept = np.array(
+            [k * (measure * c.radial_length(self._x))[..., None] for k, c in zip(springs, cracks)]
+        )
         self._stiffness = np.tensordot(self._swept, springs, axes=([0, 1, 2], [0, 1, 2]))
         v, dv = _toward_tips(0, self._slices)
         for index, crack in enumerate(cracks):
@@ -107,14 +113,18 @@ class Synthesis:
     def _spring_k(self, tips: Array, x: Array, grown: Array) -> Array:
         """(tip's crack, slices, lengths, unknowns)"""
         terms = [crack.springs(x[..., None], r) for crack, r in zip(self._cracks, self._outward(x, grown))]
-        return np.concatenate([(tips[:, i, ..., None, :] @ term)[..., 0, :] for i, term in enumerate(terms)], axis=-1)
+        return np.concatenate(
+            [(tips[:, i, ..., None, :] @ term)[..., 0, :] for i, term in enumerate(terms)], axis=-1
+        )
 
     def _stress_k(self, tips: Array, x: Array, grown: Array, stress: SliceStress) -> Array:
         """(tip's crack, loaded crack, slices, lengths)"""
         values = np.zeros(tips.shape[1:])
         for index, outward in enumerate(self._outward(x, grown)):
             cracked = outward > 0
-            values[index][cracked] = stress(index, np.broadcast_to(x[..., None], outward.shape)[cracked], outward[cracked])
+            values[index][cracked] = stress(
+                index, np.broadcast_to(x[..., None], outward.shape)[cracked], outward[cracked]
+            )
         return (tips * values).sum(axis=-1)
 
     def _axial_k(self, crack: SlicedCrack, outward: Array, lengths: Array) -> Array:
@@ -147,8 +157,13 @@ class Synthesis:
         crack, whole = self._cracks[index], np.ones(1)
         x = crack.centre + crack.a * np.sin(phi)[:, None]
         tips = self._radial_tips(x, whole)
-        from_other = np.delete(self._stress_k(tips, x, whole, stress)[index, ..., 0], index, axis=0).sum(axis=0)
+        from_other = np.delete(self._stress_k(tips, x, whole, stress)[index, ..., 0], index, axis=0).sum(
+            axis=0
+        )
         radial = direct + from_other - self._spring_k(tips, x, whole)[index, :, 0] @ spring
-        axial = self._axial_k(crack, crack.c * np.cos(phi), crack.a * np.abs(np.sin(phi))) @ spring[self._own(index)]
+        axial = (
+            self._axial_k(crack, crack.c * np.cos(phi), crack.a * np.abs(np.sin(phi)))
+            @ spring[self._own(index)]
+        )
         axial = np.where(crack.direction * phi >= 0, axial[0], axial[-1]) / self._moduli[index]
         return np.sign(radial + axial) * np.sqrt(np.hypot(radial**2, axial**2)) / (1 - self._poisson**2)

@@ -8,9 +8,9 @@ from functools import cache
 import numpy as np
 
 from ..arrays import Array
+from ..catalogue import Dataset, Folder
 from ..coefficients import Table
 from ..cracks import SIDE_SIGN, BoreCrack, HoleCracks
-from ..catalogue import Dataset, Folder
 from ..front import FrontPoints
 from ..interpolation import require_within
 from ..roughness import DISAGREEMENT, warn_if_unresolved
@@ -75,7 +75,11 @@ class Slices:
         name, ratios = ("inner", (lengths / edge, edge)) if edge else ("edge", (lengths,))
         held, free = (self._corrections(f"{name}_{ends}", *ratios) for ends in ("held", "free"))
         tips = held + freedom * (free - held)
-        return np.array([TWO_TIPS.weight(s, tips[0]), TWO_TIPS.weight(-s, tips[1])]) if edge else ONE_TIP.weight(s, tips)
+        return (
+            np.array([TWO_TIPS.weight(s, tips[0]), TWO_TIPS.weight(-s, tips[1])])
+            if edge
+            else ONE_TIP.weight(s, tips)
+        )
 
     def _sliced(self, hole: HoleCracks, crack: BoreCrack, fit: Calibration) -> SlicedCrack:
         t, edge = hole.thickness, min(crack.centre, hole.thickness - crack.centre)
@@ -85,14 +89,24 @@ class Slices:
         direction = 1 if (crack.centre < t / 2) != bool(edge) else -1
         start = -1.0 if edge else 0.0
         return SlicedCrack(
-            crack.a, crack.c, crack.centre, direction, start, lambda length, s: self.axial(length / t, s, edge / t, freedom)
+            crack.a,
+            crack.c,
+            crack.centre,
+            direction,
+            start,
+            lambda length, s: self.axial(length / t, s, edge / t, freedom),
         )
 
     def synthesis(self, hole: HoleCracks, fit: Calibration, resolution: float) -> Synthesis:
         def radial(own: Array, other: Array, s: Array) -> tuple[Array, Array]:
             return self.radial(own / hole.radius, other / hole.radius, s)
 
-        return Synthesis([self._sliced(hole, crack, fit) for crack in hole.sides.values()], radial, self._poisson, resolution)
+        return Synthesis(
+            [self._sliced(hole, crack, fit) for crack in hole.sides.values()],
+            radial,
+            self._poisson,
+            resolution,
+        )
 
 
 def gain(hole: HoleCracks, side: str, degrees: Array, fit: Calibration) -> Array:
@@ -108,7 +122,10 @@ def slice_stress(hole: HoleCracks, stress: Callable[[Array, Array], Array]) -> S
 
 
 def read_slices(dataset: Dataset) -> tuple[Slices, Calibration]:
-    rows = {row["parameter"]: row["value"] for row in csv.DictReader(dataset._files[CALIBRATION_FILE].decode().splitlines())}
+    rows = {
+        row["parameter"]: row["value"]
+        for row in csv.DictReader(dataset._files[CALIBRATION_FILE].decode().splitlines())
+    }
     fit = Calibration(*np.asarray_chkfinite([float(rows[field.name]) for field in fields(Calibration)]))
     return Slices(dataset._arrays(), str(dataset), dataset.manifest["poisson"]), fit
 

@@ -12,7 +12,9 @@ from .numbers import is_number
 from .rows import COMMENT, SEPARATORS, Sheet, split
 
 LINES_ABOVE = 60
-_SUMMARY = re.compile(r"(minimum|maximum|min|max|total|sum|mean|average|at( node| element.*)?|int pt)[:.]?", re.I)
+_SUMMARY = re.compile(
+    r"(minimum|maximum|min|max|total|sum|mean|average|at( node| element.*)?|int pt)[:.]?", re.I
+)
 _RULE = re.compile(r"[-=_+| ]+")
 
 
@@ -40,7 +42,9 @@ class Block:
             return True
         if self.sheet.separator == " " and len(cells) != self.rows[0].count("\t") + 1:
             return False
-        return 2 * sum(i < len(cells) and is_number(cells[i]) is not None for i in self.numeric) >= len(self.numeric)
+        return 2 * sum(i < len(cells) and is_number(cells[i]) is not None for i in self.numeric) >= len(
+            self.numeric
+        )
 
 
 def _numeric_columns(cells: list[str], separator: str) -> list[int]:
@@ -71,7 +75,9 @@ def find_blocks(sheet: Sheet) -> list[Block]:
         else:
             if current and len(current.rows) == 1 and not any(name.role for name in header_of(current)):
                 # One line of numbers with no header, and text below it, is part of a title.
-                above.extendleft([(current.line_numbers[0], current.rows[0].split("\t")), *current.above[::-1]])
+                above.extendleft(
+                    [(current.line_numbers[0], current.rows[0].split("\t")), *current.above[::-1]]
+                )
                 blocks.pop()
             current = None
             above.append((number, cells))
@@ -125,7 +131,9 @@ def header_of(block: Block) -> list[Name]:
         if texts is None or any(text.startswith("@") for text in texts):
             continue
         bare = [text.strip("()[] ") for text in texts]
-        if any(map(unit_named, bare)) and all(unit_named(text) or text in ("", "-") or text != whole for text, whole in zip(bare, texts)):
+        if any(map(unit_named, bare)) and all(
+            unit_named(text) or text in ("", "-") or text != whole for text, whole in zip(bare, texts)
+        ):
             units = [text.strip("-") and f" ({text})" for text in bare]
             fallback = [parse_name(unit.strip()) for unit in units]
             continue
@@ -142,4 +150,6 @@ def _require_no_stray_row(block: Block, header_line: int) -> None:
     for number, cells in block.above:
         words = block.sheet.separator == " " and len(cells) > block.rows[0].count("\t") + 1
         if number > header_line and not words and not COMMENT.match(cells[0]) and any(map(is_number, cells)):
-            raise InputError(f"line {number} is below the header but is not a full row of numbers; mend or delete it")
+            raise InputError(
+                f"line {number} is below the header but is not a full row of numbers; mend or delete it"
+            )

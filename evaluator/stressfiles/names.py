@@ -12,9 +12,13 @@ _IGNORED = re.compile(
     r"\b(uncert\w*|unc|err|errors?|std|stdev|stddev|sd|dev|deviation|tol|tolerance|delta|fwhm|strain|modulus|yield|"
     r"node|element|label|number|id|index|time)\b|\xb1|\+/?-"
 )
-_STRESS = re.compile(r"\b(stress(es)?|sigma\w{0,2}|sig|\u03c3\w{0,2}|\w*spannung|s[123]{2}|s[xyz]{1,2})\b|^s( \d| [xyz]{2})?$")
+_STRESS = re.compile(
+    r"\b(stress(es)?|sigma\w{0,2}|sig|\u03c3\w{0,2}|\w*spannung|s[123]{2}|s[xyz]{1,2})\b|^s( \d| [xyz]{2})?$"
+)
 # Stresses, but not the one normal to a plane.
-NOT_NORMAL = re.compile(r"mises|equivalent|princ|tresca|shear|intensity|magnitude|(?<![a-z])s(12|13|23|xy|yz|xz|zx)")
+NOT_NORMAL = re.compile(
+    r"mises|equivalent|princ|tresca|shear|intensity|magnitude|(?<![a-z])s(12|13|23|xy|yz|xz|zx)"
+)
 _DEPTH = re.compile(r"\b(depths?|distance|dist|tiefe)\b")
 
 
@@ -64,4 +68,6 @@ def parse_name(text: str) -> Name:
     for pattern, first in _GLOBAL.items():
         if match := re.fullmatch(pattern, stem.strip()):
             return Name(text, _AXES[ord(match[1]) - ord(first)], unit, is_global=True)
-    return Name(text, _role(" ".join(re.sub(r"[_.:,]|(?<!\+)(?<!/)-", " ", stem).split()), unit_named(unit)), unit)
+    return Name(
+        text, _role(" ".join(re.sub(r"[_.:,]|(?<!\+)(?<!/)-", " ", stem).split()), unit_named(unit)), unit
+    )

@@ -9,7 +9,9 @@ from ..errors import InputError
 
 _GROUPED = r"\d{1,3}(?:[ ,.'\u2019\xa0\u202f\u2009]\d{3})+(?:[.,]\d*)?"
 _MAGNITUDE = rf"(?:\d+(?:[.,]\d*)?|[.,]\d+|{_GROUPED})(?:[ed][-+\u2212]?\d+)?"
-is_number = re.compile(rf"[-+\u2212\u2013]?(?:{_MAGNITUDE}|nan|inf|infinity)|\({_MAGNITUDE}\)", re.I | re.A).fullmatch
+is_number = re.compile(
+    rf"[-+\u2212\u2013]?(?:{_MAGNITUDE}|nan|inf|infinity)|\({_MAGNITUDE}\)", re.I | re.A
+).fullmatch
 _TO_PLAIN = str.maketrans("\u2212\u2013(dD", "---ee", ") '\u2019\xa0\u202f\u2009")
 _START, _END = r"(?<![^\t\n])[-+\u2212\u2013(]?", r"\)?(?![^\t\n])"
 MARKS = {"point": ".", "comma": ","}

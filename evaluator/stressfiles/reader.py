@@ -23,11 +23,18 @@ def _block(path: Path, table: int | str | None) -> Block:
     blocks = [block for sheet in read_sheets(path) for block in find_blocks(sheet)]
     if not blocks:
         raise InputError("it holds no table with at least two columns of numbers")
-    found = [b for number, b in enumerate(blocks, 1) if table is None or str(table) in (str(number), b.sheet.name)]
+    found = [
+        b for number, b in enumerate(blocks, 1) if table is None or str(table) in (str(number), b.sheet.name)
+    ]
     if len(found) == 1:
         return found[0]
-    places = ", ".join(f"{n}: {b.sheet.name} line {b.line_numbers[0]}".replace("  ", " ") for n, b in enumerate(blocks[:12], 1))
-    raise InputError(f"it holds {len(blocks)} table(s), starting at {places}; choose one with --table (table=)")
+    places = ", ".join(
+        f"{n}: {b.sheet.name} line {b.line_numbers[0]}".replace("  ", " ")
+        for n, b in enumerate(blocks[:12], 1)
+    )
+    raise InputError(
+        f"it holds {len(blocks)} table(s), starting at {places}; choose one with --table (table=)"
+    )
 
 
 def _hints(columns: Columns) -> set[str]:
@@ -38,18 +45,27 @@ def _hints(columns: Columns) -> set[str]:
     return set(filter(None, map(unit_named, words + set_off)))
 
 
-def _units(columns: Columns, used: list[int], given: dict[str, str | None], wanted: dict[str, str]) -> list[tuple[str, str]]:
+def _units(
+    columns: Columns, used: list[int], given: dict[str, str | None], wanted: dict[str, str]
+) -> list[tuple[str, str]]:
     """Each used column's unit, and how it is known."""
     kinds, found = ["length"] * (len(used) - 1) + ["stress"], []
     for index, kind in zip(used, kinds):
         name, option = columns.names[index], f"--{kind}-unit ({kind}_unit=)"
-        stated, told = unit_named(name.unit), given[kind] and checked_unit(given[kind] or "", _KNOWN[kind], f"{kind}_unit")
+        stated, told = (
+            unit_named(name.unit),
+            given[kind] and checked_unit(given[kind] or "", _KNOWN[kind], f"{kind}_unit"),
+        )
         if stated and stated not in _KNOWN[kind]:
-            raise InputError(f"{name} is in {stated}, which is not a unit of {kind}; check the choice of columns")
+            raise InputError(
+                f"{name} is in {stated}, which is not a unit of {kind}; check the choice of columns"
+            )
         if stated and told and stated != told:
             raise InputError(f"{name} is in {stated}, but {option} says {told}; leave the option out")
         if name.unit and not stated and not told:
-            raise InputError(f"{name}: '{name.unit}' is not a known unit of {kind}; give it with {option}, one of {', '.join(_KNOWN[kind])}")
+            raise InputError(
+                f"{name}: '{name.unit}' is not a known unit of {kind}; give it with {option}, one of {', '.join(_KNOWN[kind])}"
+            )
         found.append((stated, "") if stated else (told, ", as given") if told else ("", ""))
     others = {unit for unit, _ in found if unit} - set(wanted.values())
     for position, (index, kind) in enumerate(zip(used, kinds)):
@@ -68,7 +84,9 @@ def _require_no_hole(columns: Columns, x_column: int) -> None:
     x, masked = columns.values(x_column), columns.raw(x_column)[~columns.valid]
     inside = masked[(masked > x.min()) & (masked < x.max())]
     if len(inside):
-        raise InputError(f"the line leaves the mesh from x = {inside.min():g} to {inside.max():g}, a gap in the data")
+        raise InputError(
+            f"the line leaves the mesh from x = {inside.min():g} to {inside.max():g}, a gap in the data"
+        )
 
 
 def read_stress(
@@ -110,7 +128,10 @@ def read_stress(
             result = surface_table(place[0], place[1], stress, extend, mirror_y)
     except InputError as error:
         raise InputError(f"{file.name}: {error}") from None
-    parts = [f"{axis} from {columns.names[i]} in {unit}{how}" for axis, i, (unit, how) in zip([*"xy"[: len(place)], "stress"], used, found)]
+    parts = [
+        f"{axis} from {columns.names[i]} in {unit}{how}"
+        for axis, i, (unit, how) in zip([*"xy"[: len(place)], "stress"], used, found)
+    ]
     shape = type(result).__name__.removeprefix("Stress").lower().replace("points", "scatter")
     result.source = f"{file.name}, a {shape} of {len(stress)} rows: {'; '.join(parts)}"
     return result

@@ -95,7 +95,9 @@ def _workbook_sheets(content: bytes) -> list[Sheet]:
             raise InputError(f"it unpacks to more than {MAX_BYTES / 1e6:g} MB, which is the limit")
         sheets = []
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which are not read
-            for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
+            for sheet in openpyxl.load_workbook(
+                io.BytesIO(content), read_only=True, data_only=True
+            ).worksheets:
                 sheet.reset_dimensions()  # some programs state them wrongly
                 rows = []
                 for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
@@ -107,7 +109,9 @@ def _workbook_sheets(content: bytes) -> list[Sheet]:
     except InputError:
         raise
     except Exception as error:  # whatever a damaged archive raises inside openpyxl
-        raise InputError(f"it is not a readable xlsx workbook ({type(error).__name__}); save it as xlsx or CSV") from error
+        raise InputError(
+            f"it is not a readable xlsx workbook ({type(error).__name__}); save it as xlsx or CSV"
+        ) from error
 
 
 def read_sheets(path: Path) -> list[Sheet]:

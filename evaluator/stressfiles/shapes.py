@@ -19,7 +19,9 @@ def _sides(along: Array, line: Array, stress: Array) -> Array:
     return sides
 
 
-def _grid(x: Array, y: Array, stress: Array, sides: tuple[Array | int, Array | int]) -> tuple[Array, Array, Array] | None:
+def _grid(
+    x: Array, y: Array, stress: Array, sides: tuple[Array | int, Array | int]
+) -> tuple[Array, Array, Array] | None:
     axes, places = [], []
     for values, side in zip((x, y), sides):
         distinct, index = np.unique(values, return_inverse=True)
@@ -30,11 +32,21 @@ def _grid(x: Array, y: Array, stress: Array, sides: tuple[Array | int, Array | i
         return None
     table = np.full((len(axes[0]), len(axes[1])), np.nan)
     table[places[0], places[1]] = stress
-    return (axes[0], axes[1], table) if (table[places[0], places[1]] == stress).all() and np.isfinite(table).all() else None
+    return (
+        (axes[0], axes[1], table)
+        if (table[places[0], places[1]] == stress).all() and np.isfinite(table).all()
+        else None
+    )
 
 
-def surface_table(x: Array, y: Array, stress: Array, extend: str | None, mirror_y: bool) -> StressGrid | StressPoints:
-    grid = _grid(x, y, stress, (0, 0)) or _grid(x, y, stress, (_sides(x, y, stress), 0)) or _grid(x, y, stress, (0, _sides(y, x, stress)))
+def surface_table(
+    x: Array, y: Array, stress: Array, extend: str | None, mirror_y: bool
+) -> StressGrid | StressPoints:
+    grid = (
+        _grid(x, y, stress, (0, 0))
+        or _grid(x, y, stress, (_sides(x, y, stress), 0))
+        or _grid(x, y, stress, (0, _sides(y, x, stress)))
+    )
     if grid:
         return StressGrid(*grid, extend=extend, mirror_y=mirror_y)
     return StressPoints(x, y, stress, extend=extend, mirror_y=mirror_y)

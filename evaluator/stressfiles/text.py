@@ -28,7 +28,9 @@ def read_bytes(path: Path, limit: int) -> bytes:
 def _encodings(content: bytes) -> list[str]:
     marked = [encoding for mark, encoding in _MARKS.items() if content.startswith(mark)]
     head = content[:4096]
-    if not marked and head.count(0) > len(head) // 4:  # UTF-16 with no mark: every other byte of ASCII is zero
+    if (
+        not marked and head.count(0) > len(head) // 4
+    ):  # UTF-16 with no mark: every other byte of ASCII is zero
         return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
     # Digits and separators are the same in every 8-bit code page, and an unknown unit is refused.
     return marked[:1] or ["utf-8", "cp1252", "latin-1"]
@@ -42,5 +44,7 @@ def decode(content: bytes) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+            return (
+                text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+            )
     raise InputError("it is not text in UTF-8, UTF-16 or cp1252; save it as plain text")

@@ -1,0 +1,67 @@
+"""The command line. It loads no more than NumPy until a command needs it."""
+
+import argparse
+import io
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from weightfn.errors import InputError
+from weightfn.version import __version__
+
+from . import dataset_commands, export_command, k_commands
+
+BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, *args: object, **options: object) -> None:
+        # An abbreviation that works today would break when a later release adds a flag.
+        super().__init__(*args, allow_abbrev=False, **options)  # type: ignore[arg-type, misc]
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see `{self.prog} --help`)")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="weightfn", description="Stress intensity factors from weight functions.")
+    parser.add_argument("--version", action="version", version=f"weightfn {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in (k_commands, dataset_commands, export_command):
+        module.register(commands)
+    return parser
+
+
+def _keep_values_whole(arguments: Sequence[str]) -> list[str]:
+    """argparse would take -100*x or -80:80:5 for a flag; a leading space prevents that."""
+    return [
+        f" {text}"
+        if re.match(r"-[\d.]", text) or (before == "--stress" and re.match(r"-[^-]", text))
+        else text
+        for before, text in zip(["", *arguments], arguments)
+    ]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(
+            errors="backslashreplace"
+        )  # a column's name may not fit the terminal's encoding
+    try:
+        options = build_parser().parse_args(
+            _keep_values_whole(sys.argv[1:] if arguments is None else arguments)
+        )
+        status = options.run(options) or 0
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        print("\nweightfn: interrupted; a sweep keeps its finished solves for the next run", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except (ValueError, ImportError, OSError, RuntimeError, ArithmeticError, MemoryError) as error:
+        print(f"weightfn: error: {str(error) or type(error).__name__}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, ValueError) else FAILED

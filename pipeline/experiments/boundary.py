@@ -22,7 +22,9 @@ from weightfn.solving.model import Model
 def face_rules(mesh: Mesh, size: Array) -> list[FaceRule]:
     """In the order of `FACES`."""
     quads = boundary_faces(mesh.cells)
-    on_face = [np.isclose(mesh.nodes[quads, f.normal] / size[f.normal], f.end).all(axis=1) for f in FACES.values()]
+    on_face = [
+        np.isclose(mesh.nodes[quads, f.normal] / size[f.normal], f.end).all(axis=1) for f in FACES.values()
+    ]
     return [FaceRule(mesh.nodes, quads[chosen], QUAD, FACE_POINTS) for chosen in on_face]
 
 
@@ -35,10 +37,14 @@ def _less_rigid_motion(rules: list[FaceRule], fields: list[Array]) -> list[Array
         modes.append(np.array([[zero + 1, zero, zero], [zero, zero + 1, zero], [-y, x, zero]]).swapaxes(1, 2))
     every, areas = np.hstack(modes), np.concatenate([rule.areas.ravel() for rule in rules])
     gram, overlap = (np.einsum("mpi,npi,p->mn", every, other, areas) for other in (every, np.hstack(fields)))
-    return [field - np.tensordot(np.linalg.solve(gram, overlap).T, mode, 1) for field, mode in zip(fields, modes)]
+    return [
+        field - np.tensordot(np.linalg.solve(gram, overlap).T, mode, 1) for field, mode in zip(fields, modes)
+    ]
 
 
-def boundary_moments(preset: Preset, poisson: float, crack: ThroughCrack, at: Sequence[float]) -> dict[str, Array]:
+def boundary_moments(
+    preset: Preset, poisson: float, crack: ThroughCrack, at: Sequence[float]
+) -> dict[str, Array]:
     """Face means of h times each polynomial (points, faces, 3, TERMS, TERMS), and of |h|^2 (points, faces)."""
     mesh, size = through_mesh(crack, preset), half_size(crack)
     rules = face_rules(mesh, size)

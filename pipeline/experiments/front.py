@@ -25,8 +25,14 @@ def front_k(
     height: float | None = None,
 ) -> dict[str, Array]:
     """K (points, loads), and per load the largest K of its absolute value. `height` shortens a plate."""
-    stresses = [parse_stress(text, crack_symbols(crack)) for text in (*loads, *(f"abs({load})" for load in loads))]
-    body = SolidBody(crack, surface_mesh(crack, preset, height=height), poisson) if height else body_of(crack, preset, poisson)
+    stresses = [
+        parse_stress(text, crack_symbols(crack)) for text in (*loads, *(f"abs({load})" for load in loads))
+    ]
+    body = (
+        SolidBody(crack, surface_mesh(crack, preset, height=height), poisson)
+        if height
+        else body_of(crack, preset, poisson)
+    )
     k = body.k(stresses, FrontPoints(np.array(at), side))
     return {"k": k[:, : len(loads)], "scale": k[:, len(loads) :].max(axis=0)}
 

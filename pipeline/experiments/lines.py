@@ -19,7 +19,9 @@ def reciprocal(ratio: float) -> float:
     return 1 / ratio if ratio else math.inf
 
 
-def _moments(tip: TipWeightFunction, form: LineForm, side: str = "crack", root: float = 0.0, length: float = 1.0) -> Array:
+def _moments(
+    tip: TipWeightFunction, form: LineForm, side: str = "crack", root: float = 0.0, length: float = 1.0
+) -> Array:
     x, weight, lengths = tip.on(side)
     return (weight * lengths) @ form.loads((x - root) / length)
 
@@ -38,7 +40,14 @@ def inner_moments(
     edge = reciprocal(a_over_edge)
     mesh = inner_mesh(1.0, edge * (reciprocal(edge_over_width) - 1), edge, preset)
     model = half_model(mesh, Material(poisson), ("left", "right") if held else ())
-    return {"k": np.array([_moments(TipWeightFunction(model, tip), TWO_TIPS, length=tip.point[0]) for tip in mesh.tips[::-1]])}
+    return {
+        "k": np.array(
+            [
+                _moments(TipWeightFunction(model, tip), TWO_TIPS, length=tip.point[0])
+                for tip in mesh.tips[::-1]
+            ]
+        )
+    }
 
 
 def hole_moments(preset: Preset, poisson: float, own: float, other: float) -> dict[str, Array]:

@@ -42,8 +42,12 @@ class Setting:
     def checked(self, key: str, value: Any) -> Any:
         kind = type(self.default)
         if type(value) is not kind and (type(value), kind) != (int, float):
-            wanted = {int: "a whole number", float: "a number", str: "text in quotes", bool: "true or false"}[kind]
-            raise InputError(f"'{key}' is missing" if value is None else f"'{key}' = {value!r} must be {wanted}")
+            wanted = {int: "a whole number", float: "a number", str: "text in quotes", bool: "true or false"}[
+                kind
+            ]
+            raise InputError(
+                f"'{key}' is missing" if value is None else f"'{key}' = {value!r} must be {wanted}"
+            )
         if self.is_mesh and value not in PRESETS:
             raise InputError(f"'{key}' = {value!r} must be one of {', '.join(PRESETS)}")
         if self.low is not None and not self.low <= value <= self.high:
@@ -52,7 +56,11 @@ class Setting:
 
 
 def sample_settings(seed: int, least: int = 1) -> dict[str, Setting]:
-    return {"cracks": Setting(10, least, 10_000), "seed": Setting(seed, 0, 2**32), "mesh": Setting("standard", is_mesh=True)}
+    return {
+        "cracks": Setting(10, least, 10_000),
+        "seed": Setting(seed, 0, 2**32),
+        "mesh": Setting("standard", is_mesh=True),
+    }
 
 
 @dataclass(frozen=True)
@@ -89,8 +97,12 @@ class Study:
         mesh = self.sections[section]["mesh"] if section else self.mesh
         return Task(experiment, arguments, mesh, self.poisson, tuple(geometry))
 
-    def check(self, geometry: Sequence[float], crack: Any, loads: Iterable[str], at: Iterable[float], **more: Any) -> Task:
-        return self.task("front_k", geometry, "validation", crack=crack, loads=tuple(loads), at=tuple(at), **more)
+    def check(
+        self, geometry: Sequence[float], crack: Any, loads: Iterable[str], at: Iterable[float], **more: Any
+    ) -> Task:
+        return self.task(
+            "front_k", geometry, "validation", crack=crack, loads=tuple(loads), at=tuple(at), **more
+        )
 
 
 class Recipe(ABC):
@@ -132,15 +144,22 @@ class Recipe(ABC):
 
     def predict(self, task: Task, dataset: Dataset) -> Array:
         """What the evaluator gives for a check, (points, loads)."""
-        crack, front = task.arguments["crack"], FrontPoints(np.array(task.arguments["at"]), task.arguments.get("side", ""))
+        crack, front = (
+            task.arguments["crack"],
+            FrontPoints(np.array(task.arguments["at"]), task.arguments.get("side", "")),
+        )
         prepared = METHODS[method_name(crack, self.method)](crack, front, dataset)
-        return np.array([prepared.sif(parse_stress(load, crack_symbols(crack))) for load in task.arguments["loads"]]).T
+        return np.array(
+            [prepared.sif(parse_stress(load, crack_symbols(crack))) for load in task.arguments["loads"]]
+        ).T
 
     def signed_errors(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Array]:
         groups: dict[str, list[Array]] = {}
         for name, tasks in self.checks(study).items():
             for task, k, scale in zip(tasks, raw[f"{name}.k"], raw[f"{name}.scale"], strict=True):
-                for group, errors in self.error_groups(task, (self.predict(task, dataset) - k) / scale).items():
+                for group, errors in self.error_groups(
+                    task, (self.predict(task, dataset) - k) / scale
+                ).items():
                     groups.setdefault(group, []).append(errors.ravel())
         return {group: np.concatenate(parts) for group, parts in groups.items()}
 

@@ -63,7 +63,12 @@ class SurfaceRecipe(Recipe):
         return study.points()
 
     def solves(self, study: Study) -> Plan:
-        return {"grid": [study.task("basis_moments", g, crack=self.crack(*g), at=self.nodes) for g in self.solved_points(study)]}
+        return {
+            "grid": [
+                study.task("basis_moments", g, crack=self.crack(*g), at=self.nodes)
+                for g in self.solved_points(study)
+            ]
+        }
 
     def checks(self, study: Study) -> Plan:
         loads = (*UNSEEN_LOADS, *(li_stresses()[number] for number in LI_LOADS))
@@ -76,7 +81,9 @@ class SurfaceRecipe(Recipe):
         c = 1 / np.array(study.points())[:, 0]
         values, amplitude = corrections(self.quarters, c, np.array(self.nodes), self.moments(study, raw))
         order, front = study.sections["fit"]["order"], (self.front_axis, self.nodes)
-        return {COEFFICIENTS: npz_bytes(table_arrays("correction", study.grid, order, values, amplitude, front))}
+        return {
+            COEFFICIENTS: npz_bytes(table_arrays("correction", study.grid, order, values, amplitude, front))
+        }
 
     def error_groups(self, task: Task, errors: Array) -> dict[str, Array]:
         at = np.array(task.arguments["at"])

@@ -38,27 +38,46 @@ class KouRecipe(Recipe):
 
     def solves(self, study: Study) -> Plan:
         loads, at = tuple(LOADS.values())[:2], GradedRecipe.nodes
-        return {"grid": [study.task("front_k", g, crack=graded_crack(*g), loads=loads, at=at) for g in study.points()]}
+        return {
+            "grid": [
+                study.task("front_k", g, crack=graded_crack(*g), loads=loads, at=at) for g in study.points()
+            ]
+        }
 
     def checks(self, study: Study) -> Plan:
-        return {"check": [study.check(g, graded_crack(*g), LOADS.values(), (*CHECK_ANGLES, 90.0)) for g in study.random_points()]}
+        return {
+            "check": [
+                study.check(g, graded_crack(*g), LOADS.values(), (*CHECK_ANGLES, 90.0))
+                for g in study.random_points()
+            ]
+        }
 
     def plan(self, study: Study) -> Plan:
         paper = []
         for a_over_c, a_over_t in _paper_geometries() if study.sections["validation"]["paper"] else ():
             size = 2 * PAPER_REACH / a_over_c
             crack = SurfaceCrack(1, 1 / a_over_c, 1 / a_over_t, size)
-            paper.append(study.check((a_over_c, a_over_t), crack, LOADS.values(), (SURFACE_MARGIN_DEG, 90.0), height=size))
+            paper.append(
+                study.check(
+                    (a_over_c, a_over_t), crack, LOADS.values(), (SURFACE_MARGIN_DEG, 90.0), height=size
+                )
+            )
         return super().plan(study) | {"paper": paper}
 
     def fit(self, study: Study, raw: Result) -> dict[str, bytes]:
         nodes, c = GradedRecipe.nodes, 1 / np.array(study.points())[:, :1]
         values = raw["grid.k"] / irwin_trend(np.radians(nodes), c)[..., None]
-        arrays = table_arrays("reference", study.grid, study.sections["fit"]["order"], values, values[..., 0], ("phi", nodes))
+        arrays = table_arrays(
+            "reference", study.grid, study.sections["fit"]["order"], values, values[..., 0], ("phi", nodes)
+        )
         return {COEFFICIENTS: npz_bytes(arrays), D_FILE: csv_bytes(d_table(arrays, study.points()))}
 
     def error_groups(self, task: Task, errors: Array) -> dict[str, Array]:
-        return {"constant and linear loads": errors[:, :2], "parabolic load": errors[:, 2], "cubic load": errors[:, 3]}
+        return {
+            "constant and linear loads": errors[:, :2],
+            "parabolic load": errors[:, 2],
+            "cubic load": errors[:, 3],
+        }
 
     def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
         predicted = np.array([self.predict(task, dataset) for task in self.checks(study)["check"]])
@@ -68,17 +87,25 @@ class KouRecipe(Recipe):
                 "load": row["load"],
                 "point": row["point"],
                 "claimed, %": float(row["percent"]),
-                "measured, %": percent(relative[:, POINTS[row["point"]], list(LOADS).index(row["load"])].max()),
+                "measured, %": percent(
+                    relative[:, POINTS[row["point"]], list(LOADS).index(row["load"])].max()
+                ),
             }
             for row in published("kou2020_claims")
         ]
-        return {"worst plain relative error": claims} | ({"table 2": _table_2(raw)} if "paper.k" in raw else {})
+        return {"worst plain relative error": claims} | (
+            {"table 2": _table_2(raw)} if "paper.k" in raw else {}
+        )
 
 
 def _table_2(raw: Result) -> list[dict[str, Any]]:
     rows = []
     for row in published("kou2020_table2"):
-        geometry, point, power = (float(row["a/c"]), float(row["a/t"])), int(row["point"] == "deepest"), int(row["n"])
+        geometry, point, power = (
+            (float(row["a/c"]), float(row["a/t"])),
+            int(row["point"] == "deepest"),
+            int(row["n"]),
+        )
         q = float(shape_factor(geometry[0]))
         direct = raw["paper.k"][_paper_geometries().index(geometry), point] * np.sqrt(q / np.pi)
         ours = parabolic_factor(90 if point else 0, q, *direct[:2]) if power == 2 else direct[power]

@@ -29,7 +29,9 @@ def _loads() -> tuple[str, ...]:
 def _grid_k(study: Study, raw: Result) -> Array:
     """(grid points, tips, loads). A crack with psi > omega is its mirror image, under the mirrored loads."""
     solved, count = dict(zip(map(tuple, raw["grid.geometry"].tolist()), raw["grid.k"])), len(_loads())
-    return np.array([solved[p, o][:, :count] if p <= o else solved[o, p][::-1, count:] for p, o in study.points()])
+    return np.array(
+        [solved[p, o][:, :count] if p <= o else solved[o, p][::-1, count:] for p, o in study.points()]
+    )
 
 
 class LiRecipe(Recipe):
@@ -40,12 +42,19 @@ class LiRecipe(Recipe):
     def require_sound(self, study: Study) -> None:
         degree = study.sections["fit"]["degree"]
         if min(map(len, study.grid.values())) <= degree:
-            raise InputError(f"'fit.degree' = {degree} needs at least {degree + 1} points on each axis of the grid")
+            raise InputError(
+                f"'fit.degree' = {degree} needs at least {degree + 1} points on each axis of the grid"
+            )
 
     def solves(self, study: Study) -> Plan:
         loads = _loads() + tuple(load.translate(str.maketrans("xy", "yx")) for load in _loads())
         solved = sorted({tuple(sorted(point)) for point in study.points()})
-        return {"grid": [study.task("front_k", g, crack=corner_crack(1, *g), loads=loads, at=tuple(TIPS)) for g in solved]}
+        return {
+            "grid": [
+                study.task("front_k", g, crack=corner_crack(1, *g), loads=loads, at=tuple(TIPS))
+                for g in solved
+            ]
+        }
 
     def checks(self, study: Study) -> Plan:
         return {"check": [study.check(g, corner_crack(1, *g), _loads(), TIPS) for g in study.random_points()]}
@@ -60,12 +69,21 @@ class LiRecipe(Recipe):
 
     def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
         points, k, degree = np.array(study.points()), _grid_k(study, raw), study.sections["fit"]["degree"]
-        surfaces, in_paper = fitting.Surfaces(points, k[..., :3], degree), np.isin(points, PAPER_GRID).all(axis=1)
-        found: dict[str, Any] = {"cross-validation": summary(fitting.cross_validate(points, k[..., :3], degree))}
+        surfaces, in_paper = (
+            fitting.Surfaces(points, k[..., :3], degree),
+            np.isin(points, PAPER_GRID).all(axis=1),
+        )
+        found: dict[str, Any] = {
+            "cross-validation": summary(fitting.cross_validate(points, k[..., :3], degree))
+        }
         if in_paper.sum() < len(PAPER_GRID) ** 2:
             in_paper[:] = True
         elif not in_paper.all():
             sparse, between = fitting.Surfaces(points[in_paper], k[in_paper, :, :3], degree), ~in_paper
-            found["the paper's 7 x 7 grid, between its points"] = summary(sparse.errors(points[between], k[between, :, :3]))
+            found["the paper's 7 x 7 grid, between its points"] = summary(
+                sparse.errors(points[between], k[between, :, :3])
+            )
         printed = [[float(value) for value in row.values()] for row in published("li2022_table3")]
-        return found | error_analysis(points[in_paper], k[in_paper], surfaces, li_stresses(), np.array(printed))
+        return found | error_analysis(
+            points[in_paper], k[in_paper], surfaces, li_stresses(), np.array(printed)
+        )

@@ -31,15 +31,22 @@ class PlaneRecipe(Recipe):
     def solves(self, study: Study) -> Plan:
         return {
             "edge": [study.task("edge_moments", g, a_over_width=g[0]) for g in study.points("a/width")],
-            "centre": [study.task("inner_moments", g, a_over_edge=g[0], edge_over_width=0.5) for g in study.points("2a/width")],
+            "centre": [
+                study.task("inner_moments", g, a_over_edge=g[0], edge_over_width=0.5)
+                for g in study.points("2a/width")
+            ],
         }
 
     def checks(self, study: Study) -> Plan:
         edge, centre = ([load.format(d=depth) for load in LOADS] for depth in ("x", "(x + 1)/2"))
         return {
-            "check_edge": [study.check(g, EdgeCrack(1, reciprocal(g[0])), edge, [1.0]) for g in study.random_points("a/width")],
+            "check_edge": [
+                study.check(g, EdgeCrack(1, reciprocal(g[0])), edge, [1.0])
+                for g in study.random_points("a/width")
+            ],
             "check_centre": [
-                study.check(g, CentreCrack(1, 2 * reciprocal(g[0])), centre, [-1.0, 1.0]) for g in study.random_points("2a/width")
+                study.check(g, CentreCrack(1, 2 * reciprocal(g[0])), centre, [-1.0, 1.0])
+                for g in study.random_points("2a/width")
             ],
         }
 
@@ -63,5 +70,11 @@ class PlaneRecipe(Recipe):
                 ours = weight_function(EdgeCrack(1, reciprocal(ratio)), data=dataset).values(x)[0]
                 theirs = np.polynomial.polynomial.polyval(1 - x, betas) / np.sqrt(2 * np.pi * (1 - x))
                 as_k = np.abs(loads @ (ours - theirs)) / (np.abs(loads) @ theirs)
-                rows.append({"a/width": ratio, "as K, %": percent(as_k.max()), "pointwise, %": percent(np.abs(ours / theirs - 1).max())})
+                rows.append(
+                    {
+                        "a/width": ratio,
+                        "as K, %": percent(as_k.max()),
+                        "pointwise, %": percent(np.abs(ours / theirs - 1).max()),
+                    }
+                )
         return {"largest difference from Wu and Carlsson (1991)": rows}

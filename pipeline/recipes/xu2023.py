@@ -53,8 +53,15 @@ def _random_holes(study: Study, section: str) -> list[Task]:
         hole = HoleCracks(radius, 1, right, left)
         low, high = bore_span(hole, hole.sides["right"])
         # Surface cracks take turns in which half of the front is the better covered.
-        angles, sign = (SURFACE_ANGLES, (-1) ** (index // len(PAIRS))) if low == -high else (ANGLES, math.copysign(1, low + high))
-        geometry = [radius, *(getattr(crack, name, 0.0) for crack in (right, left) for name in ("a", "c", "centre"))]
+        angles, sign = (
+            (SURFACE_ANGLES, (-1) ** (index // len(PAIRS)))
+            if low == -high
+            else (ANGLES, math.copysign(1, low + high))
+        )
+        geometry = [
+            radius,
+            *(getattr(crack, name, 0.0) for crack in (right, left) for name in ("a", "c", "centre")),
+        ]
         at = tuple(sign * angle for angle in angles)
         tasks.append(study.task("front_k", geometry, section, crack=hole, loads=LOADS, at=at, side="right"))
     return tasks
@@ -78,11 +85,15 @@ class XuRecipe(Recipe):
     def require_sound(self, study: Study) -> None:
         for axis in ("c/radius", "a/width", "a/edge", "edge/width"):
             if study.grid[axis][0] or len(study.grid[axis]) < 2:
-                raise InputError(f"'grid.{axis.replace('/', '_over_')}' must run from 0, as slices come in all lengths")
+                raise InputError(
+                    f"'grid.{axis.replace('/', '_over_')}' must run from 0, as slices come in all lengths"
+                )
         if study.grid["edge/width"][-1] != 0.5:
             raise InputError("'grid.edge_over_width' must end at 0.5, the middle of the bore")
         if study.sections["calibration"]["seed"] == study.sections["validation"]["seed"]:
-            raise InputError("'validation.seed' must differ from 'calibration.seed', or the fit is checked on itself")
+            raise InputError(
+                "'validation.seed' must differ from 'calibration.seed', or the fit is checked on itself"
+            )
 
     def ranges(self, study: Study) -> dict[str, list[float]]:
         ranges = super().ranges(study)
@@ -90,9 +101,16 @@ class XuRecipe(Recipe):
         return {("cut/thickness" if axis == "a/width" else axis): limits for axis, limits in ranges.items()}
 
     def solves(self, study: Study) -> Plan:
-        plan = {"hole": [study.task("hole_moments", g, own=g[0], other=g[1]) for g in study.points("c/radius", "c/radius")]}
+        plan = {
+            "hole": [
+                study.task("hole_moments", g, own=g[0], other=g[1])
+                for g in study.points("c/radius", "c/radius")
+            ]
+        }
         for ends, held in (("free", False), ("held", True)):
-            plan[f"edge_{ends}"] = [study.task("edge_moments", g, a_over_width=g[0], held=held) for g in study.points("a/width")]
+            plan[f"edge_{ends}"] = [
+                study.task("edge_moments", g, a_over_width=g[0], held=held) for g in study.points("a/width")
+            ]
             plan[f"inner_{ends}"] = [
                 study.task("inner_moments", g, a_over_edge=g[0], edge_over_width=g[1], held=held)
                 for g in study.points("a/edge", "edge/width")
@@ -106,12 +124,22 @@ class XuRecipe(Recipe):
         grid, order = study.grid, study.sections["fit"]["order"]
         lengths = {"c/radius": grid["c/radius"], "other/radius": grid["c/radius"]}
         arrays = line_table("hole", lengths, order, raw["hole.k"], [ONE_TIP, OTHER_CRACK])
-        for name, axes, forms in (("edge", ["a/width"], [ONE_TIP]), ("inner", ["a/edge", "edge/width"], [TWO_TIPS] * 2)):
+        for name, axes, forms in (
+            ("edge", ["a/width"], [ONE_TIP]),
+            ("inner", ["a/edge", "edge/width"], [TWO_TIPS] * 2),
+        ):
             for table in (f"{name}_free", f"{name}_held"):
-                arrays |= line_table(table, {axis: grid[axis] for axis in axes}, order, raw[f"{table}.k"], forms)
+                arrays |= line_table(
+                    table, {axis: grid[axis] for axis in axes}, order, raw[f"{table}.k"], forms
+                )
         samples = [
             Sample(task.arguments["crack"], np.array(task.arguments["at"]), LOADS, k, scale)
-            for task, k, scale in zip(_random_holes(study, "calibration"), raw["calibration.k"], raw["calibration.scale"], strict=True)
+            for task, k, scale in zip(
+                _random_holes(study, "calibration"),
+                raw["calibration.k"],
+                raw["calibration.scale"],
+                strict=True,
+            )
         ]
         fitted = calibrate(Slices(arrays, study.name, study.poisson), samples)
         return {COEFFICIENTS: npz_bytes(arrays), CALIBRATION_FILE: csv_bytes(calibration_table(fitted))}
@@ -122,4 +150,8 @@ class XuRecipe(Recipe):
 
     def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
         errors = self.signed_errors(study, raw, dataset)
-        return {"points within 8% of FE, %": {group: percent(np.mean(np.abs(e) <= TARGET)) for group, e in errors.items()}}
+        return {
+            "points within 8% of FE, %": {
+                group: percent(np.mean(np.abs(e) <= TARGET)) for group, e in errors.items()
+            }
+        }

@@ -1,0 +1,77 @@
+"""Pieces of a page. Every text is escaped here, whoever wrote it."""
+
+import base64
+import io
+from html import escape
+from typing import Any
+
+from ..tabular import cell_text
+
+FOLDED_ROWS = 20
+STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; color: #1c2430; }
+h2 { border-top: 1px solid #ccd; margin-top: 2.5rem; padding-top: 1rem; }
+h3::first-letter { text-transform: uppercase; }
+.scroll { overflow-x: auto; }
+table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
+th, td { padding: .2rem .7rem; border-bottom: 1px solid #e2e4ea; text-align: right; }
+th { background: #f2f4f8; }
+th:first-child, td:first-child { text-align: left; }
+figure { display: inline-block; vertical-align: top; width: 30rem; max-width: 100%; margin: 1rem .5rem 0 0; }
+img { width: 100%; }
+figcaption { font-size: 14px; color: #556; }
+nav a { margin-right: 1rem; }
+"""
+
+
+def tag(name: str, text: str, anchor: str = "") -> str:
+    attribute = f' id="{escape(anchor)}"' if anchor else ""
+    return f"<{name}{attribute}>{escape(text)}</{name}>"
+
+
+def bullets(items: list[str]) -> str:
+    return f"<ul>{''.join(tag('li', item) for item in items)}</ul>"
+
+
+def links(targets: dict[str, str]) -> str:
+    return (
+        "<nav>"
+        + " ".join(f'<a href="#{escape(anchor)}">{escape(text)}</a>' for anchor, text in targets.items())
+        + "</nav>"
+    )
+
+
+def table(rows: list[dict[str, Any]] | dict[str, Any]) -> str:
+    if not rows:
+        return tag("p", "None of these cracks lies within this dataset's ranges.")
+    listed = (
+        [{"quantity": key, "value": value} for key, value in rows.items()] if isinstance(rows, dict) else rows
+    )
+    body = "".join(
+        f"<tr>{''.join(tag('td', cell_text(value)) for value in row.values())}</tr>" for row in listed
+    )
+    html = f'<div class="scroll"><table><tr>{"".join(tag("th", key) for key in listed[0])}</tr>{body}</table></div>'
+    return (
+        html
+        if len(listed) <= FOLDED_ROWS
+        else f"<details><summary>All {len(listed)} rows</summary>{html}</details>"
+    )
+
+
+def figure(axes: Any, caption: str) -> str:
+    buffer = io.BytesIO()
+    axes.figure.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
+    image = f'<img alt="{escape(caption)}" src="data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}">'
+    return f"<figure>{image}{tag('figcaption', caption)}</figure>"
+
+
+def page(title: str, parts: list[str]) -> str:
+    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width">{tag("title", title)}<style>{STYLE}</style>'
+    return "\n".join(
+        [
+            f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>',
+            tag("h1", title),
+            *parts,
+            "</body></html>\n",
+        ]
+    )
