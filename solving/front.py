@@ -1,4 +1,4 @@
-"""One crack front under its reference load: uniform pressure on its own face."""
+"""One crack front under its reference load, which opens it: as a rule, unit pressure on its own face."""
 
 import numpy as np
 from scipy import sparse
@@ -30,8 +30,7 @@ class FrontExtension:
     """
 
     def __init__(
-        self, mesh: Mesh, front: Front, material: Material, reference: Array, face: FaceRule
-    ) -> None:
+        self, mesh: Mesh, front: Front, material: Material, reference: Array, face: FaceRule, pressure: float = 1.0) -> None:
         self._front, self._material, self._reference = front, material, reference
         self._x = mesh.nodes[front.nodes, 0]
         ends = front.parameter[::2]
@@ -39,9 +38,9 @@ class FrontExtension:
         self._at_stations = sparse.csr_array(self._splines(front.parameter).T)
         self._mass = self._mass_matrix(mesh.nodes[front.nodes])
         # (splines, unknowns): df/dA - dK/dA u, the load whose solution is the displacement derivative.
-        self.loads = self._at_stations @ self._station_loads(mesh, face)
+        self.loads = self._at_stations @ self._station_loads(mesh, face, pressure)
         self._reference_energy = (
-            self.loads @ reference.ravel() - self.convection(face, 2) @ face.areas.ravel()
+            self.loads @ reference.ravel() - pressure * self.convection(face, 2) @ face.areas.ravel()
         )
 
     def _mass_matrix(self, points: Array) -> Array:
@@ -52,7 +51,7 @@ class FrontExtension:
         values = self._splines((ends[:-1, None] + np.outer(np.diff(ends), (local + 1) / 2)).ravel())
         return values.T @ (values * (speed * weights).reshape(-1, 1))
 
-    def _station_loads(self, mesh: Mesh, face: FaceRule) -> sparse.csr_array:
+    def _station_loads(self, mesh: Mesh, face: FaceRule, pressure: float) -> sparse.csr_array:
         front, shape = self._front, (len(self._front.nodes), mesh.nodes.size)
 
         def scatter(values: Array, rows: Array, columns: Array) -> sparse.csr_array:
@@ -64,8 +63,8 @@ class FrontExtension:
         forces = extension_forces(mesh.nodes[cells], self._reference[cells], advances, BRICK, self._material)
         in_volume = scatter(forces, stations[..., None, None], 3 * cells[..., None] + np.arange(3))
         stations, advances = _by_station(front, face.faces)
-        pressure = np.array([np.einsum("fp,fpn->fn", face.areas, face.slopes_along(q)) for q in advances])
-        return in_volume - scatter(pressure, stations[..., None], 3 * face.faces + 2)
+        on_face = pressure * np.array([np.einsum("fp,fpn->fn", face.areas, face.slopes_along(q)) for q in advances])
+        return in_volume - scatter(on_face, stations[..., None], 3 * face.faces + 2)
 
     def convection(self, face: FaceRule, component: int) -> sparse.csr_array:
         """q . grad u of the reference solution at the points of boundary faces, (splines, points)."""

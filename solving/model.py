@@ -99,6 +99,11 @@ class Model:
         """(front parameters, loads) for loads of one symmetry class."""
         return self.extensions[front].readout(at, parity) @ self.energies(stresses, parity, front)
 
+    def k_from_j(self, displacement: Array, at: Array, front: int = 0) -> Array:
+        """sqrt(J E') of a solution (unknowns,) whose loads act away from the front and open it."""
+        field = displacement.reshape(-1, 3)
+        return FrontExtension(self.mesh, self.mesh.fronts[front], self.material, field, self.faces[front], 0.0).reference_k(at)
+
     def extrapolated_k(self, displacement: Array, front: int = 0) -> Array:
         """K at the ends of the front's cells from the opening behind it (unknowns,), which checks J independently."""
         line = self.mesh.fronts[front]
