@@ -23,7 +23,9 @@ def cracks(count):
 
 threadpool_limits(1)
 wf.sif_many(cracks(10), stress, ANGLES)
-batch = {count: best_time(lambda n=count: wf.sif_many(cracks(n), stress, ANGLES), 2) for count in (10_000, 100_000)}
+batch = {
+    count: best_time(lambda n=count: wf.sif_many(cracks(n), stress, ANGLES), 2) for count in (10_000, 100_000)
+}
 megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # before any solve has raised it
 
 crack, fresh = wf.SurfaceCrack(2, 5, 10, 100), itertools.cycle(list(cracks(1000)))
@@ -37,13 +39,30 @@ sliced = best_time(lambda: wf.sif(hole, **on_hole), 7, 10)
 
 from weightfn.pipeline import solve  # noqa: E402 (its libraries must not count in the batch's memory)
 
-solved, solved_hole = best_time(lambda: solve(crack, stress, ANGLES), 3), best_time(lambda: solve(hole, **on_hole), 2)
+solved, solved_hole = (
+    best_time(lambda: solve(crack, stress, ANGLES), 3),
+    best_time(lambda: solve(hole, **on_hole), 2),
+)
 each = batch[100_000] / 100_000
 print(f"solve                        {solved:8.2f} s")
 print(f"a new crack at two angles    {1e3 * single:8.3f} ms  {solved / single:7.0f} times faster than solve")
-print(f"a further stress, by sif     {1e3 * further:8.3f} ms  {single / further:7.1f} times faster than a new crack")
-print(f"a further stress, by matrix  {1e3 * product:8.3f} ms  {single / product:7.1f} times faster than a new crack")
-print(f"a crack among 100,000        {1e3 * each:8.3f} ms  {single / each:7.1f} times faster than a new crack")
-print(f"  ten times the cracks took {batch[100_000] / batch[10_000]:.1f} times as long; the process peaked at {megabytes:.0f} MB")
+print(
+    "a further stress, "
+    f"by sif     {1e3 * further:8.3f} ms  {single / further:7.1f} times faster than a new crack"
+)
+print(
+    "a further stress, "
+    f"by matrix  {1e3 * product:8.3f} ms  {single / product:7.1f} times faster than a new crack"
+)
+print(
+    f"a crack among 100,000        {1e3 * each:8.3f} ms  {single / each:7.1f} times faster than a new crack"
+)
+print(
+    f"  ten times the cracks took {batch[100_000] / batch[10_000]:.1f} times as long; "
+    f"the process peaked at {megabytes:.0f} MB"
+)
 print(f"solve, two cracks at a hole  {solved_hole:8.2f} s")
-print(f"slice synthesis              {1e3 * sliced:8.3f} ms  {solved_hole / sliced:7.0f} times faster than solve")
+print(
+    f"slice synthesis              {1e3 * sliced:8.3f} ms  {solved_hole / sliced:7.0f} times faster than "
+    "solve"
+)

@@ -1,7 +1,7 @@
 """`solve` and `sif` against another FE code's results: python benchmarks/reference_rows.py FILE [sif|solve]
 
-The CSV file has the columns family, dimensions (JSON), stress, point, K and scale. At a hole, its stresses take
-x from the right crack's centre and y from the nearer bore.
+The CSV file has the columns family, dimensions (JSON), stress, point, K and scale. At a hole, its stresses
+take x from the right crack's centre and y from the nearer bore.
 """
 
 import csv
@@ -43,14 +43,22 @@ def main(path, routes):
         crack, stresses = crack_and_stresses(family, json.loads(dimensions), texts)
         side, k = None if family in PLAIN else "right", {}
         if "solve" in routes:  # what the default `solve` does, with one factorisation for all the loads
-            k["solve"] = body_of(crack, PRESETS["standard"], 0.3).k(stresses, FrontPoints(np.array(at), side or ""))
+            k["solve"] = body_of(crack, PRESETS["standard"], 0.3).k(
+                stresses, FrontPoints(np.array(at), side or "")
+            )
         if "sif" in routes and family != "through":
             k["sif"] = np.array([wf.sif(crack, stress, at, side=side) for stress in stresses]).T
         for route, values in k.items():
             for row in rows:
                 point = float(row["point"])
-                error = abs(values[at.index(point), texts.index(row["stress"])] - float(row["K"])) / float(row["scale"])
-                key = route, family.partition("-")[0], "at a free surface" if point in (2.5, 87.5) else "inside"
+                error = abs(values[at.index(point), texts.index(row["stress"])] - float(row["K"])) / float(
+                    row["scale"]
+                )
+                key = (
+                    route,
+                    family.partition("-")[0],
+                    "at a free surface" if point in (2.5, 87.5) else "inside",
+                )
                 worst[key] = max(worst[key], error)
     for key, error in sorted(worst.items()):
         print(f"{', '.join(key)}: {error:.2%}")

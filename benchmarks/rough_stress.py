@@ -25,7 +25,10 @@ ANGLES = np.array([2.5, 5, 10, 15, 45, 60, 87.5])
 
 keep_freed_memory()
 crack = wf.SurfaceCrack(1, 1.7, 2.2, 12)
-k = {name: body_of(crack, preset, 0.3).k(list(LOADS.values()), FrontPoints(ANGLES)) for name, preset in MESHES.items()}
+k = {
+    name: body_of(crack, preset, 0.3).k(list(LOADS.values()), FrontPoints(ANGLES))
+    for name, preset in MESHES.items()
+}
 k["sif"] = np.array([wf.sif(crack, load, ANGLES, resolution="fine") for load in LOADS.values()]).T
 reference = k.pop("finest")
 print(f"{crack}\nlargest difference from the finest mesh, over the largest K")

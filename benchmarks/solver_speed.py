@@ -66,7 +66,9 @@ with tempfile.TemporaryDirectory() as folder:
     deck, results = Path(folder, "crack.inp"), []
     write_inp(deck, body.mesh, body.material, [case], 1.0)
     calculix = best_time(lambda: results.append(run_calculix(deck)), 2)
-print(f"CalculiX {calculix:.2f} s; displacements differ by {difference(case.displacement, results[0][0]):.1e}")
+print(
+    f"CalculiX {calculix:.2f} s; displacements differ by {difference(case.displacement, results[0][0]):.1e}"
+)
 print(f"assembly and solve {ours:.2f} s: {calculix / ours:.1f} times faster")
 print(f"a whole solve {whole:.2f} s: {calculix / whole:.1f} times faster")
 print(f"all {np.sum(~basis(2).odd)} even basis loads {even:.2f} s: {even / one:.2f} times one load")
@@ -79,9 +81,15 @@ for stage, spent in {**seconds, "copying and the rest": timed.total_tt - sum(sec
     print(f"  {stage:24}{spent:6.2f} s")
 columns = np.diff(np.array(cholmod.getfactor(body.model._factor(EVEN)._factor).CCS[0]).ravel())
 rate = np.sum(columns.astype(float) ** 2) / seconds["factorisation"]
-print(f"the factorisation ran at {rate / 1e9:.0f} Gflop/s, {rate / dense_flop_rate():.0%} of the dense product rate")
+print(
+    f"the factorisation ran at {rate / 1e9:.0f} Gflop/s, "
+    f"{rate / dense_flop_rate():.0%} of the dense product rate"
+)
 
 if "--textbook" in sys.argv:
     start = time.perf_counter()
     theirs, textbook = textbook_displacement(body.mesh, body.material, case), time.perf_counter() - start
-    print(f"textbook {textbook:.1f} s: ours is {textbook / ours:.0f} times faster; they differ by {difference(case.displacement, theirs):.1e}")
+    print(
+        f"textbook {textbook:.1f} s: ours is {textbook / ours:.0f} times faster; "
+        f"they differ by {difference(case.displacement, theirs):.1e}"
+    )

@@ -6,8 +6,25 @@ import tempfile
 import time
 from pathlib import Path
 
-SOLID = 'kind = "kou2020"\n[grid]\na_over_c = [0.6, 0.8, 1]\na_over_t = [0.3, 0.4, 0.5]\nmodulus_ratio = [1, 2]\n[validation]\ncracks = 2'
-PLANE = 'kind = "plane"\nmesh = "coarse"\n[grid]\na_over_width = {0}\n2a_over_width = {0}\n[validation]\ncracks = {1}\nmesh = "coarse"'
+SOLID = """
+kind = "kou2020"
+[grid]
+a_over_c = [0.6, 0.8, 1]
+a_over_t = [0.3, 0.4, 0.5]
+modulus_ratio = [1, 2]
+[validation]
+cracks = 2
+"""
+PLANE = """
+kind = "plane"
+mesh = "coarse"
+[grid]
+a_over_width = {0}
+2a_over_width = {0}
+[validation]
+cracks = {1}
+mesh = "coarse"
+"""
 COORDINATOR = (
     "import resource, sys; from weightfn.pipeline.cli import main; status = main(sys.argv[1:]); "
     "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024); sys.exit(status)"
@@ -18,7 +35,17 @@ def sweep(study, jobs):
     """Seconds, and the coordinator's peak in MB."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "study.toml").write_text(study)
-        command = [sys.executable, "-c", COORDINATOR, "generate", "study.toml", "--out", "out", "--jobs", str(jobs)]
+        command = [
+            sys.executable,
+            "-c",
+            COORDINATOR,
+            "generate",
+            "study.toml",
+            "--out",
+            "out",
+            "--jobs",
+            str(jobs),
+        ]
         start = time.perf_counter()
         printed = subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
         return time.perf_counter() - start, float(printed.split()[-1])

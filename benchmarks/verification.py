@@ -32,7 +32,11 @@ def uniform_k(mesh, at):
 def irwin(a_over_c, phi_deg):
     """K of an embedded ellipse with a = 1 <= c under unit stress."""
     phi = np.radians(phi_deg)
-    return math.sqrt(math.pi) * (np.sin(phi) ** 2 + (a_over_c * np.cos(phi)) ** 2) ** 0.25 / ellipe(1 - a_over_c**2)
+    return (
+        math.sqrt(math.pi)
+        * (np.sin(phi) ** 2 + (a_over_c * np.cos(phi)) ** 2) ** 0.25
+        / ellipe(1 - a_over_c**2)
+    )
 
 
 def embedded_errors(a_over_c, preset):
@@ -40,7 +44,9 @@ def embedded_errors(a_over_c, preset):
     model, at = Model(embedded_mesh(1, 1 / a_over_c, PRESETS[preset]), Material()), np.linspace(0, 90, 91)
     pressure, corners = np.ones((len(model.points), 1)), model.mesh.fronts[0].parameter[::2]
     extrapolated = model.extrapolated_k(model.references[:, 0])
-    return worst(model.k(pressure, at)[:, 0], irwin(a_over_c, at)), worst(extrapolated, model.k(pressure, corners)[:, 0])
+    return worst(model.k(pressure, at)[:, 0], irwin(a_over_c, at)), worst(
+        extrapolated, model.k(pressure, corners)[:, 0]
+    )
 
 
 def doubling_change(crack, preset):
@@ -49,7 +55,7 @@ def doubling_change(crack, preset):
 
 
 def rice_errors(preset):
-    """K from the weight function of crack-face pressure, against sqrt(J E') of each other load's own solve."""
+    """K from the weight function of crack-face pressure, against sqrt(J E') of each load's own solve."""
     block, at = wf.ThroughCrack(0.5, 1, 0.5, 1), np.linspace(0.1, 0.9, 9)
     model = Model(through_mesh(block, PRESETS[preset]), Material())
     nodes, rules = model.mesh.nodes, face_rules(model.mesh, half_size(block))
@@ -75,7 +81,10 @@ def rice_errors(preset):
     edge, line = edge[np.argsort(nodes[edge, 1])], np.zeros(nodes.shape)
     for offset, share in enumerate((1 / 6, 2 / 3, 1 / 6)):
         line[edge[offset : len(edge) - 2 + offset : 2], 2] += share * np.diff(nodes[edge[::2], 1])
-    cases["the paper's line load on the top edge"] = line.ravel(), np.tensordot(model.nodal_weight_function(at), line)
+    cases["the paper's line load on the top edge"] = (
+        line.ravel(),
+        np.tensordot(model.nodal_weight_function(at), line),
+    )
     return {
         name: worst(predicted, model.k_from_j(model.displacements(forces[:, None])[:, 0], at))
         for name, (forces, predicted) in cases.items()
@@ -118,8 +127,12 @@ def compliance_error(preset, a=0.4, step=0.004):
 def mixed_mode_errors(preset, angle=30):
     weights = slanted_weight_functions(0.4, angle, 1, 2, mesh=preset)
     cases = {
-        "tractions on the edges": {"tractions": {"right": lambda x, z: (z, 1 + z**2), "top": lambda x, z: (0, x)}},
-        "tractions on the crack": {"tractions": {"upper": lambda x, z: (1 + x, 2), "lower": lambda x, z: (-1, -2 * x)}},
+        "tractions on the edges": {
+            "tractions": {"right": lambda x, z: (z, 1 + z**2), "top": lambda x, z: (0, x)}
+        },
+        "tractions on the crack": {
+            "tractions": {"upper": lambda x, z: (1 + x, 2), "lower": lambda x, z: (-1, -2 * x)}
+        },
         "a prescribed displacement": {"displacement": lambda x, z: (x**2, np.sin(3 * x))},
     }
     return {name: worst(weights.sif(**loads), weights.direct(**loads)) for name, loads in cases.items()}
@@ -131,7 +144,10 @@ def hole_consistency(preset):
     def k(right, left, side="right", sign=1):
         return solve(wf.HoleCracks(2, 2.5, right, left), 1, sign * at, side=side, mesh=preset)
 
-    symmetric, unequal = uniform_k(symmetric_hole_mesh(wf.HoleCracks(2, 2.5, own, own), PRESETS[preset]), at), k(own, other)
+    symmetric, unequal = (
+        uniform_k(symmetric_hole_mesh(wf.HoleCracks(2, 2.5, own, own), PRESETS[preset]), at),
+        k(own, other),
+    )
     return {
         "equal cracks against the symmetric model": worst(k(own, own), symmetric),
         "a tiny second crack against none": worst(k(own, wf.BoreCrack(0.03, 0.03)), k(own, None)),
@@ -141,12 +157,19 @@ def hole_consistency(preset):
 
 
 def williams_error(block):
-    """The plane-strain crack-tip field is exact in any block, with K = 1, and is singular on its side faces."""
+    """The plane-strain crack-tip field is exact in any block, with K = 1, and singular on its sides."""
 
     def field(x, y, z):
         r, t = np.hypot(x - block.a, z), np.arctan2(z, x - block.a)
         mean, turn = np.cos(t / 2) / np.sqrt(2 * np.pi * r), np.sin(t / 2)
-        return mean * (1 - turn * np.sin(1.5 * t)), 0.6 * mean, mean * (1 + turn * np.sin(1.5 * t)), 0, 0, mean * turn * np.cos(1.5 * t)
+        return (
+            mean * (1 - turn * np.sin(1.5 * t)),
+            0.6 * mean,
+            mean * (1 + turn * np.sin(1.5 * t)),
+            0,
+            0,
+            mean * turn * np.cos(1.5 * t),
+        )
 
     return worst(wf.boundary_sif(block, field, y_over_t=np.linspace(0.1, 0.9, 17)), 1)
 
@@ -158,8 +181,16 @@ def show(title, errors):
 if __name__ == "__main__":
     for aspect in (1, 0.2):
         for name in PRESETS:
-            show(f"embedded, a/c = {aspect}, {name}", dict(zip(("J", "extrapolation against J"), embedded_errors(aspect, name))))
-    cracks = wf.SurfaceCrack(1, 1, math.inf), wf.SurfaceCrack(1, 4, 1 / 0.9), wf.CornerCrack(1, 1, math.inf), wf.CornerCrack(1, 5, 1 / 0.9)
+            show(
+                f"embedded, a/c = {aspect}, {name}",
+                dict(zip(("J", "extrapolation against J"), embedded_errors(aspect, name))),
+            )
+    cracks = (
+        wf.SurfaceCrack(1, 1, math.inf),
+        wf.SurfaceCrack(1, 4, 1 / 0.9),
+        wf.CornerCrack(1, 1, math.inf),
+        wf.CornerCrack(1, 5, 1 / 0.9),
+    )
     show("doubling an infinite model", {crack: doubling_change(crack, "standard") for crack in cracks})
     show("Rice's weight function", rice_errors("standard"))
     for size in (0.5, 0.25, 0.125):

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import math
 import os
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -29,6 +30,7 @@ _MANIFEST_TYPES = {
     "errors": dict,
     "files": dict,
 }
+_MANIFEST_NUMBERS = {"ranges": (0, 1), "errors": ("median", "p95", "worst")}
 
 Folder: TypeAlias = str | os.PathLike[str] | None
 Reader = TypeVar("Reader")
@@ -42,6 +44,13 @@ def _damaged(folder: Path, cause: str) -> DatasetError:
     return DatasetError(
         f"the dataset in {folder} is damaged: {cause}; restore it, or run `weightfn generate`"
     )
+
+
+def _holds_numbers(entry: Any, parts: tuple[Any, ...]) -> bool:
+    try:
+        return all(math.isfinite(entry[part]) for part in parts)
+    except (TypeError, LookupError):
+        return False
 
 
 def read_manifest(folder: Path) -> dict[str, Any]:
@@ -59,6 +68,9 @@ def read_manifest(folder: Path) -> dict[str, Any]:
         )
     for key, kind in _MANIFEST_TYPES.items():
         if not isinstance(manifest.get(key), kind):
+            raise _damaged(folder, f"{MANIFEST} has no valid '{key}'")
+    for key, parts in _MANIFEST_NUMBERS.items():
+        if not all(_holds_numbers(entry, parts) for entry in manifest[key].values()):
             raise _damaged(folder, f"{MANIFEST} has no valid '{key}'")
     return manifest
 
@@ -141,10 +153,14 @@ def datasets(data: Folder = None) -> dict[str, Dataset]:
 
 
 def _folder_of_kind(kind: str, data: Folder) -> Path:
-    folders = dataset_folders(data)
-    # A damaged manifest stops only the studies that it could belong to.
-    named = [folder for folder in folders if folder.name == kind]
-    found = [folder for folder in named or folders if read_manifest(folder)["kind"] == kind]
+    found = []
+    for folder in dataset_folders(data):
+        try:
+            found += [folder] if read_manifest(folder)["kind"] == kind else []
+        except DatasetError:
+            # Damage stops only the kinds that the folder could be of.
+            if folder.name == kind or not (SHIPPED / folder.name).is_dir():
+                raise
     if not found:
         raise DatasetError(f"{data} holds no '{kind}' dataset; run `weightfn generate {kind} --out {data}`")
     if len(found) > 1:

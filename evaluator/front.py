@@ -58,6 +58,6 @@ def front_points(
     kept = np.clip(at, low + MARGINS[name], high - MARGINS[name])
     moved = dict(zip(at[kept != at], kept[kept != at]))
     if moved:
-        moves = ", ".join(f"{asked:g} at {used:.3g}" for asked, used in moved.items())
+        moves = ", ".join(f"{asked:g} at {used:.4g}" for asked, used in moved.items())
         warn(f"K has no limit at a free surface, so {name} is reported for {moves}", FreeSurfaceWarning)
     return FrontPoints(kept, side)

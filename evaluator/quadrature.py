@@ -1,5 +1,6 @@
 """Rules for integrating a weight function against a stress along a line."""
 
+import itertools
 from collections.abc import Callable, Sequence
 from functools import cache
 
@@ -46,7 +47,7 @@ class LineRule:
 
     def __init__(self, knots: Sequence[float], order: int = 6, breaks: Array = NO_BREAKS) -> None:
         least = 1e-9 * (knots[-1] - knots[0])
-        self._stretches = [(start, end) for start, end in zip(knots, knots[1:]) if end - start > least]
+        self._stretches = [(start, end) for start, end in itertools.pairwise(knots) if end - start > least]
         self._order = order
         points, weights = [], []
         for stretch in self._stretches:

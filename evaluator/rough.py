@@ -74,7 +74,9 @@ class RoughStress:
         if weight.across:
             rows = weight.across(rule.points)
         else:
-            rows = sum(self._chords(weight, rule.points, sign, 6)[2].sum(axis=1) for sign in self._signs)
+            rows = np.sum(
+                [self._chords(weight, rule.points, sign, 6)[2] for sign in self._signs], axis=(0, 2)
+            )
         return np.array([stress, np.abs(stress)]) @ (rows * rule.weights)
 
     def _over_area(self, weight: PointWeight, order: int) -> Array:

@@ -22,7 +22,8 @@ DISAGREEMENT = 0.003
 def find_breaks(stress: Callable[[Array], Array], start: float, end: float) -> Array:
     """Panel edges that close in on the kinks, jumps and peaks of `stress`, which maps (n,) to (n, ...)."""
     width = (end - start) / FIRST_CELLS
-    cells, edges, peaks = start + width * np.arange(FIRST_CELLS), [], [0.0]
+    cells, peaks = start + width * np.arange(FIRST_CELLS), [0.0]
+    edges: list[Array] = []
     while 0 < len(cells) <= MOST_CELLS and len(edges) < HALVINGS:
         at = np.minimum(cells[:, None] + width * np.linspace(0, 1, 5), end)
         values = stress(at.ravel()).reshape(len(cells), 5, -1)

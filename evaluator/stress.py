@@ -73,7 +73,7 @@ def sample(function: Callable[..., Any], *at: Array, components: tuple[int, ...]
 
 
 class Field:
-    """`breaks` holds the x and y of a table's kinks and jumps, and is None where they must be searched for."""
+    """`breaks` holds the x and y of a table's kinks and jumps, or None if they must be searched for."""
 
     def __init__(self, stress: Stress) -> None:
         self.table = stress if isinstance(stress, StressTable) else None

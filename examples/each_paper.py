@@ -14,7 +14,9 @@ hole = wf.HoleCracks(radius=5, thickness=6, right=wf.BoreCrack(a=2, c=3))
 results = {
     "kou2020  surface crack, deepest point": wf.sif(surface, 100, 90, method="kou2020", data=data),
     "li2022   corner crack, tip A": wf.sif(corner, 100, 2.5, method="li2022", data=data),
-    "ma1999   through crack, mid-thickness": wf.boundary_sif(block, lambda x, y, z: (0, 0, 100, 0, 0, 0), y_over_t=0.5, data=data),
+    "ma1999   through crack, mid-thickness": wf.boundary_sif(
+        block, lambda x, y, z: (0, 0, 100, 0, 0, 0), y_over_t=0.5, data=data
+    ),
     "xu2023   corner crack at a hole, 45 deg": wf.sif(hole, wf.kirsch(5, 100), 45, data=data),
 }
 print(f"\nK under a remote tension of 100 MPa, from {data or 'the shipped datasets'}:")

@@ -15,7 +15,9 @@ TENSION, BENDING = 100.0, 40.0  # MPa
 LAME = lame_parameters(70e3, 0.3)
 
 # A quarter of a square length of the strap, y >= 0 and z >= 0, in rings around the bore.
-box = skfem.MeshHex.init_tensor(np.linspace(0, THICKNESS, 7), np.linspace(0, 1, 19), np.linspace(0, np.pi / 2, 11))
+box = skfem.MeshHex.init_tensor(
+    np.linspace(0, THICKNESS, 7), np.linspace(0, 1, 19), np.linspace(0, np.pi / 2, 11)
+)
 x, outward, angle = box.p
 distance = RADIUS * (HALF_WIDTH / RADIUS / np.maximum(np.cos(angle), np.sin(angle))) ** (outward**1.4)
 mesh = skfem.MeshHex(np.array([x, distance * np.cos(angle), distance * np.sin(angle)]), box.t)
@@ -33,7 +35,9 @@ rows = np.column_stack([x, mesh.p[1], normal_stress])[on_plane].round(6)
 np.savetxt("strap.csv", rows, delimiter=",", header="x (mm),y (mm),stress (MPa)", comments="")
 
 stress = wf.read_stress("strap.csv", mirror_y=True)
-cracks = wf.HoleCracks(RADIUS, THICKNESS, right=wf.BoreCrack(a=2, c=2.5), left=wf.BoreCrack(a=1, c=1, centre=2.5))
+cracks = wf.HoleCracks(
+    RADIUS, THICKNESS, right=wf.BoreCrack(a=2, c=2.5), left=wf.BoreCrack(a=1, c=1, centre=2.5)
+)
 from_model = wf.sif(cracks, stress, [10, 45, 80], side="right")
 from_kirsch = wf.sif(cracks, wf.kirsch(RADIUS, TENSION), [10, 45, 80], side="right")
 print(stress.source)

@@ -30,6 +30,8 @@ axes.grid(alpha=0.3)
 axes.legend()
 axes.figure.savefig("weld_front.png", dpi=110)
 
-differences = {name: np.abs(k - direct).max() / np.abs(direct).max() for name, k in (("full", full), ("kou2020", kou))}
+differences = {
+    name: np.abs(k - direct).max() / np.abs(direct).max() for name, k in (("full", full), ("kou2020", kou))
+}
 for name, difference in differences.items():
     print(f"{name}: within {difference:.2%} of the largest K by FE")

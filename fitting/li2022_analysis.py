@@ -1,4 +1,4 @@
-"""The error analysis of Li et al. (2022), on our FE results. Errors are plain relative ones, as the paper's."""
+"""The error analysis of Li et al. (2022) on our FE results, in the paper's plain relative errors."""
 
 import itertools
 from typing import Any

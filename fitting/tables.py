@@ -16,7 +16,7 @@ def table_arrays(
     amplitude: Array,
     front: tuple[str, Sequence[float]] | None = None,
 ) -> dict[str, Array]:
-    """A `weightfn.coefficients.Table`, from values (grid points, [front nodes,] terms) and a positive amplitude."""
+    """A `Table`'s arrays, from values (grid points, [front nodes,] terms) and a positive amplitude."""
     if not (amplitude > 0).all():
         raise FloatingPointError(f"an opening load gave K <= 0 in table '{name}', so a solve has gone wrong")
     arrays = {

@@ -33,7 +33,7 @@ def _box_path(box_cells: int) -> tuple[Array, Array]:
 
 
 def _tube_section(preset: Preset) -> tuple[Array, Array]:
-    """Node positions (half rings, half sectors, 2) in tube radii, and each half ring's share of the advance."""
+    """Nodes (half rings, half sectors, 2) in tube radii, and each half ring's share of the advance."""
     box = np.stack(_box_path(preset.box_cells), axis=1) / (2 * preset.box_cells)
     angle = np.linspace(0, np.pi, len(box))
     circle = np.stack([np.cos(angle), np.sin(angle)], axis=1)

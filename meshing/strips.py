@@ -45,7 +45,7 @@ def inner_mesh(a: float, left: float, right: float, preset: Preset) -> PlaneMesh
 
 
 def through_hole_mesh(own: float, other: float, preset: Preset) -> PlaneMesh:
-    """A hole of unit radius with a crack on the right, whose tip is the only one listed, and maybe the left."""
+    """A hole of unit radius, cracked on the right and maybe the left. Only the right tip is listed."""
     rim = HOLE_REACH * (1 + max(own, other))
     base = [Corner(-rim, 0, "ligament"), *([Corner(-1 - other, 0, "other")] if other else [])]
     base += [

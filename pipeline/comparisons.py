@@ -10,6 +10,7 @@ from weightfn.api import sif
 from weightfn.catalogue import Dataset
 from weightfn.cracks import BoreCrack, HoleCracks, SurfaceCrack
 from weightfn.errors import InputError, OutOfRangeError
+from weightfn.expression import parse_stress
 from weightfn.fitting.statistics import percent, rounded
 from weightfn.methods.kou2020 import shape_factor
 from weightfn.methods.xu2023 import read_slices
@@ -39,9 +40,9 @@ def shiratori(dataset: Dataset) -> Rows:
         with suppress(OutOfRangeError):
             crack = SurfaceCrack(1, 1 / aspect, 1 / depth)
             uniform, ours = (
-                _factor(sif(crack, lambda x, y, n=n: (1 - x) ** n, phi, data=dataset), aspect)
+                _factor(sif(crack, parse_stress(f"(1 - x)**{n}", {}), phi, data=dataset), aspect)
                 for n in (0, power)
-            )  # type: ignore[misc]
+            )
             rows.append(
                 {"a/c": aspect, "a/t": depth, "point": row["point"], "n": power, "Shiratori": float(row["F"])}
                 | {"ours": rounded(ours), "difference, %": percent((ours - float(row["F"])) / uniform)}
@@ -50,7 +51,7 @@ def shiratori(dataset: Dataset) -> Rows:
 
 
 def newman_raju(dataset: Dataset) -> Rows:
-    """Two equal cracks under Kirsch's stress. Their 0 and 90 degrees at a free surface stand beside our 2.5 from it."""
+    """Two equal cracks under Kirsch's stress. At a free surface, ours is taken 2.5 degrees from it."""
     rows = []
     for row in published("newman_raju_hole"):
         aspect, depth, radius, phi = (float(row[key]) for key in ("a/c", "a/t", "radius/t", "phi_deg"))

@@ -29,7 +29,7 @@ def _over(size: float, ratio: float, name: str) -> float:
 def influence_table(
     corner: bool, a_over_c: Values, a_over_t: Values, phi: Values, width_ratio: float, data: Folder
 ) -> str:
-    """The stress S (x/a)^n gives K = S G_n sqrt(pi a / Q). `width_ratio` is the crack's length over the width."""
+    """The stress S (x/a)^n gives K = S G_n sqrt(pi a / Q). `width_ratio` is length over width."""
     kind, lengths, rows = (CornerCrack, 1, []) if corner else (SurfaceCrack, 2, [])
     for aspect, depth in itertools.product(a_over_c, a_over_t):
         c = _over(1, aspect, "a/c")
@@ -60,7 +60,7 @@ def beta_table(
     notes: list[str],
     data: Folder,
 ) -> str:
-    """For easigrow 2: at the deepest point, K = beta * reference * sqrt(pi a). `plate` is thickness and width."""
+    """At the deepest point, K = beta * reference * sqrt(pi a). `plate` is thickness and width."""
     for name, values in (("--a-over-c", a_over_c), ("--a-over-t", a_over_t)):
         if min(values) <= 0 or (np.diff(values) <= 0).any():
             raise InputError(f"{name} must be positive and increase")

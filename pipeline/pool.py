@@ -89,7 +89,9 @@ class LocalPool:
                     if deaths[task] <= RETRIES:
                         waiting.append(task)
                         continue
-                    outcome = f"its worker died {deaths[task]} times (exit code {code}); if memory ran out, lower --jobs"
+                    outcome = (
+                        f"its worker died {deaths[task]} times (code {code}); short of memory? Lower --jobs"
+                    )
                 else:
                     self._idle.append(worker)
                 yield task, outcome

@@ -21,7 +21,7 @@ CONVENTIONS = {
     "axes": "x is depth along a, y runs along c, z is normal to the crack",
     "angle": "parametric, in degrees: x = a sin(phi), y = c cos(phi); never within 2.5 of a free surface",
     "K": "signed, mode I, plane strain",
-    "errors": "percent of the largest K that |stress| gives on that front, at cracks and loads outside the fit",
+    "errors": "percent of the largest K that |stress| gives on that front, at cracks outside the fit",
 }
 PACKAGES = ("numpy", "scipy", "scikit-fem", "cvxopt", "pymetis", "scikit-learn", "pandas")
 

@@ -16,7 +16,8 @@ FORMATS = ("table", "csv", "json")
 
 def error_lines(dataset: Dataset) -> list[str]:
     return [
-        f"{one_line(group)}: median {e['median']:.2g}%, 95th percentile {e['p95']:.2g}%, worst {e['worst']:.3g}%"
+        f"{one_line(group)}: median {e['median']:.2g}%, 95th percentile {e['p95']:.2g}%, "
+        f"worst {e['worst']:.3g}%"
         for group, e in dataset.errors.items()
     ]
 
@@ -87,7 +88,8 @@ class Results:
         varying = self.varying
         keys = [*varying, *(["side"] if "side" in self.rows[0] else []), self.parameter]
         lines = [
-            f"crack:   {self.family}, {self._values(self.rows[0], [n for n in self.sizes if n not in varying])}",
+            f"crack:   {self.family}, "
+            f"{self._values(self.rows[0], [n for n in self.sizes if n not in varying])}",
             f"stress:  {one_line(self.stress)}",
             f"method:  {self.method}",
         ]

@@ -39,7 +39,7 @@ def _difference(old: Array, new: Array) -> float:
 
 
 def _contents(dataset: Dataset) -> dict[str, Array]:
-    found = {}
+    found: dict[str, Array] = {}
     for name, content in dataset._files.items():
         if name.endswith(".csv"):
             table = pd.read_csv(io.BytesIO(content)).select_dtypes("number").fillna(0)

@@ -35,7 +35,7 @@ def _sampled(stress: Callable[[Array, Array], Array], cells: Array, line: Array)
 
 
 def face_stress(stress: Callable[[Array, Array], Array], cells: Array) -> tuple[Array, float]:
-    """Values at the Gauss points of `cells` (n, 8, 2), and the share of the stress that the mesh is too coarse for.
+    """Values at the Gauss points of `cells` (n, 8, 2), and the share of the stress that is too fine for them.
 
     Where the stress is rough, the values are those of the polynomial with the same moments on the cell.
     """

@@ -15,7 +15,7 @@ from .supports import ODD
 
 
 def _by_station(front: Front, cells: Array) -> tuple[Array, Array]:
-    """Splits the advance of cells or faces among their three stations: (3, cells) and (3, cells, nodes, 3)."""
+    """The advance of cells or faces, by their three stations: (3, cells) and (3, cells, nodes, 3)."""
     station = front.station[cells]
     first = np.where(station < 0, len(front.nodes), station).min(axis=1) // 2 * 2
     stations = np.minimum(first + np.arange(3)[:, None], len(front.nodes) - 1)
@@ -30,7 +30,14 @@ class FrontExtension:
     """
 
     def __init__(
-        self, mesh: Mesh, front: Front, material: Material, reference: Array, face: FaceRule, pressure: float = 1.0) -> None:
+        self,
+        mesh: Mesh,
+        front: Front,
+        material: Material,
+        reference: Array,
+        face: FaceRule,
+        pressure: float = 1.0,
+    ) -> None:
         self._front, self._material, self._reference = front, material, reference
         self._x = mesh.nodes[front.nodes, 0]
         ends = front.parameter[::2]
@@ -58,12 +65,14 @@ class FrontExtension:
             values, rows, columns = (array.ravel() for array in np.broadcast_arrays(values, rows, columns))
             return sparse.csr_array((values, (rows, columns)), shape)
 
-        cells = mesh.cells[front.advance.any(axis=1)[mesh.cells].any(axis=1)]
+        cells = mesh.cells[front.advance[mesh.cells].any(axis=(1, 2))]
         stations, advances = _by_station(front, cells)
         forces = extension_forces(mesh.nodes[cells], self._reference[cells], advances, BRICK, self._material)
         in_volume = scatter(forces, stations[..., None, None], 3 * cells[..., None] + np.arange(3))
         stations, advances = _by_station(front, face.faces)
-        on_face = pressure * np.array([np.einsum("fp,fpn->fn", face.areas, face.slopes_along(q)) for q in advances])
+        on_face = pressure * np.array(
+            [np.einsum("fp,fpn->fn", face.areas, face.slopes_along(q)) for q in advances]
+        )
         return in_volume - scatter(on_face, stations[..., None], 3 * face.faces + 2)
 
     def convection(self, face: FaceRule, component: int) -> sparse.csr_array:

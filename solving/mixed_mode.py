@@ -27,7 +27,7 @@ CONDITION_LIMIT = 1e4
 
 
 class MixedModeWeightFunctions:
-    """Made by `slanted_weight_functions`. Tractions and displacements are functions (x, z) -> (along x, along z)."""
+    """Tractions and displacements are functions (x, z) -> (along x, along z)."""
 
     def __init__(self, model: PlaneModel, young: float) -> None:
         self._model, self._young, self._advance = model, young, model.advance(model.mesh.tips[0])

@@ -1,5 +1,6 @@
 """A 3D cracked body: one stiffness matrix, one factorisation per symmetry class, any number of loads."""
 
+import itertools
 from functools import cached_property
 
 import numpy as np
@@ -34,7 +35,7 @@ class Model:
         self.face_cells = np.vstack([mesh.nodes[face.faces, :2] for face in self.faces])
         self._areas = np.concatenate([face.areas.ravel() for face in self.faces])
         ends = np.cumsum([0, *(face.areas.size for face in self.faces)])
-        self._spans = [slice(start, end) for start, end in zip(ends[:-1], ends[1:])]
+        self._spans = [slice(start, end) for start, end in itertools.pairwise(ends)]
         self._tie = _tie_matrix(mesh.tie, len(mesh.nodes)) if mesh.tie else None
         self._factors: dict[int, Factorisation] = {}
 
@@ -102,10 +103,12 @@ class Model:
     def k_from_j(self, displacement: Array, at: Array, front: int = 0) -> Array:
         """sqrt(J E') of a solution (unknowns,) whose loads act away from the front and open it."""
         field = displacement.reshape(-1, 3)
-        return FrontExtension(self.mesh, self.mesh.fronts[front], self.material, field, self.faces[front], 0.0).reference_k(at)
+        return FrontExtension(
+            self.mesh, self.mesh.fronts[front], self.material, field, self.faces[front], 0.0
+        ).reference_k(at)
 
     def extrapolated_k(self, displacement: Array, front: int = 0) -> Array:
-        """K at the ends of the front's cells from the opening behind it (unknowns,), which checks J independently."""
+        """K at the ends of the front's cells from the opening behind it, as a check on J."""
         line = self.mesh.fronts[front]
         behind = line.behind[::2, 2:-2:2]  # cell corners of the round rings
         distance = np.linalg.norm(self.mesh.nodes[behind] - self.mesh.nodes[line.nodes[::2], None], axis=2)

@@ -41,7 +41,8 @@ class PlaneModel:
         """(nodes, 2) for a traction (points, 2), or (2,) if it is uniform."""
         rule = self.sides[side]
         traction = np.broadcast_to(traction, (rule.areas.size, 2))
-        return sum(rule.forces(i, self.mesh.nodes.size) @ traction[:, i] for i in range(2)).reshape(-1, 2)
+        along, across = (rule.forces(i, self.mesh.nodes.size) @ traction[:, i] for i in range(2))
+        return (along + across).reshape(-1, 2)
 
     def advance(self, tip: Tip) -> Array:
         """(nodes, 2): how each node moves when the tip advances by one."""

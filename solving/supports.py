@@ -21,7 +21,7 @@ def held_unknowns(mesh: Mesh, parity: int) -> Array:
         held[on_plane] |= ~normal if (axis, parity) == (1, ODD) else normal
     ligament = mesh.nodes[mesh.ligament, :2]
     origin = np.linalg.norm(ligament, axis=1).argmin()
-    stopped = held.any(axis=0)
+    stopped = held.sum(axis=0) > 0
     held[mesh.ligament[origin]] |= ~stopped
     if not stopped[1] and 0 not in mesh.mirrors:
         # Rotation about z is stopped over the longest lever, or round-off would swamp the pin.

@@ -57,7 +57,7 @@ class Prepared(ABC):
 
 
 class WeightFunction(Prepared):
-    """For a smooth stress, K = matrix @ stress(x, y). `sif` also checks the stress, and refines if it is rough."""
+    """For a smooth stress, K = matrix @ stress(x, y). `sif` also checks it, and refines a rough one."""
 
     x: Array  # (points,)
     y: Array  # (points,)

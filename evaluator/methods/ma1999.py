@@ -79,7 +79,7 @@ def power_coefficients(legendre: Array) -> Array:
 def _traction_moments(
     block: ThroughCrack, stress_tensor: Callable[..., Any], order: int
 ) -> tuple[Array, float]:
-    """The moments (faces, 3, TERMS, TERMS) of the tractions' mode I part, and how far they are out of balance."""
+    """The moments (faces, 3, TERMS, TERMS) of the tractions' mode I part, and their imbalance."""
     size, even, tip = half_size(block), np.linspace(0, 1, 9), block.a / block.width
     edges = [
         np.concatenate([even, tip - _TOWARD_FRONT, [tip], tip + _TOWARD_FRONT]),

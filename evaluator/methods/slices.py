@@ -5,6 +5,7 @@ That is imposed in energy form, where a slice's opening under p, integrated agai
 K_p K_q / E over its growing length. Two cracks in one radial slice grow together.
 """
 
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -52,7 +53,7 @@ def spring_modulus(a: float, c: float, poisson: float) -> float:
     """Es / E, such that an embedded ellipse opens as it should."""
     s, ds = gauss(48)
     elliptic = np.pi / 2 * ds @ np.hypot(np.cos(np.pi / 2 * s), min(a / c, c / a) * np.sin(np.pi / 2 * s))
-    return max(a / c, 1) * elliptic / (1 - poisson**2) - a / c
+    return float(max(a / c, 1) * elliptic / (1 - poisson**2) - a / c)
 
 
 def _toward_tips(start: float, count: int) -> tuple[Array, Array]:
@@ -73,7 +74,7 @@ class Synthesis:
 
         ends = np.unique([k.centre + k.direction * k.a * u for k in cracks for u in (k.start, 0, 1)])
         s, ds = gauss(self._slices)
-        x, slope = np.hstack([stretched(start, end, s) for start, end in zip(ends, ends[1:])])
+        x, slope = np.hstack([stretched(start, end, s) for start, end in itertools.pairwise(ends)])
         self._x, self._grown = x[:, None], grown
         measure = np.outer(slope * np.tile(ds, len(ends) - 1), dgrown)
         self._tips = self._radial_tips(self._x, grown)

@@ -42,7 +42,7 @@ class Calibration:
 
 
 def hole_ratios(hole: HoleCracks, crack: BoreCrack) -> dict[str, float]:
-    """The quantities that bound the method. a/edge is for a surface crack: a over the nearer face's distance."""
+    """What bounds the method. a/edge is a surface crack's a over the distance to the nearer face."""
     start, end = crack.x_range(hole.thickness)
     edge = min(crack.centre, hole.thickness - crack.centre)
     return {

@@ -1,5 +1,6 @@
 """Finding the tables in a sheet, among titles, comments and totals, and the header of each."""
 
+import itertools
 import re
 from collections import deque
 from collections.abc import Iterator
@@ -100,7 +101,7 @@ def _spaced_names(line: str, first_row: str) -> Iterator[list[str]]:
     yield joined
     ends = [0, *(match.end() for match in re.finditer(r"\S+", first_row))]
     if len(line.rstrip()) == ends[-1] and all(line[end : end + 1] in " " for end in ends[1:]):
-        yield [line[start:end] for start, end in zip(ends, ends[1:])]  # right-aligned over the numbers
+        yield [line[start:end] for start, end in itertools.pairwise(ends)]  # right-aligned over the numbers
 
 
 def _as_names(block: Block, number: int, cells: list[str]) -> list[str] | None:
@@ -122,7 +123,7 @@ def _as_names(block: Block, number: int, cells: list[str]) -> list[str] | None:
 
 
 def header_of(block: Block) -> list[Name]:
-    """The nearest line above that names a column's role, or failing that any names; empty if there is none."""
+    """The nearest line above that names a column's role, or else any names; empty if there is none."""
     units: list[str] = []
     fallback: list[Name] = []
     for number, cells in reversed(block.above):

@@ -50,13 +50,13 @@ def _split_unit(text: str) -> tuple[str, str]:
 
 def _role(words: str, unit: str | None) -> str:
     axes = [axis for axis in _AXES if axis in words.split()]
-    if words == "vtkvalidpointmask":
+    if words.replace(" ", "") == "vtkvalidpointmask":
         return "mask"
     if _IGNORED.search(words):
         return "other"
     if unit in STRESSES or (_STRESS.search(words) and unit not in LENGTHS):
         return "stress"
-    if words == "arc length":
+    if words.replace(" ", "") == "arclength":
         return "arc"
     if "depth" in words.split() or (_DEPTH.search(words) and not axes):
         return "depth"

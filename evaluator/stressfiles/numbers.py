@@ -10,10 +10,10 @@ from ..errors import InputError
 _GROUPED = r"\d{1,3}(?:[ ,.'\u2019\xa0\u202f\u2009]\d{3})+(?:[.,]\d*)?"
 _MAGNITUDE = rf"(?:\d+(?:[.,]\d*)?|[.,]\d+|{_GROUPED})(?:[ed][-+\u2212]?\d+)?"
 is_number = re.compile(
-    rf"[-+\u2212\u2013]?(?:{_MAGNITUDE}|nan|inf|infinity)|\({_MAGNITUDE}\)", re.I | re.A
+    rf"[-+\u2212\u2013]?(?:{_MAGNITUDE}|nan|inf|infinity)|\({_MAGNITUDE}\)|{_MAGNITUDE}-", re.I
 ).fullmatch
 _TO_PLAIN = str.maketrans("\u2212\u2013(dD", "---ee", ") '\u2019\xa0\u202f\u2009")
-_START, _END = r"(?<![^\t\n])[-+\u2212\u2013(]?", r"\)?(?![^\t\n])"
+_START, _END = r"(?<![^\t\n])[-+\u2212\u2013(]?", r"[)-]?(?![^\t\n])"
 MARKS = {"point": ".", "comma": ","}
 
 
@@ -23,7 +23,8 @@ def _could_be_thousands(mark: str) -> str:
 
 def _is_decimal(mark: str, text: str) -> bool:
     """Whether some cell can only be read with `mark` as its decimal sign."""
-    cell = rf"{_START}(?!{_could_be_thousands(mark)})(?:{_GROUPED}(?<=\d)|\d*)[{mark}]\d*(?:[eEdD][-+]?\d+)?{_END}"
+    number = rf"(?:{_GROUPED}(?<=\d)|\d*)[{mark}]\d*(?:[eEdD][-+]?\d+)?"
+    cell = rf"{_START}(?!{_could_be_thousands(mark)})(?=[.,]?\d){number}{_END}"
     return mark in text and re.search(cell, text) is not None
 
 
@@ -50,6 +51,7 @@ def decimal_marks(text: str, separator: str, given: str | None) -> str:
 def _number(cell: str, marks: str) -> float:
     if not is_number(cell):
         return np.nan
+    cell = f"-{cell[:-1]}" if cell.endswith("-") else cell
     for grouping in set(".,") - set(marks):
         if grouping in cell:
             if not re.fullmatch(rf"\D?[1-9]\d{{0,2}}(?:[{grouping}]\d{{3}})+(?:[{marks}]\d*)?\)?", cell):

@@ -22,7 +22,9 @@ _ORDINARY_WORDS = ("m", "in", "ft")
 def _block(path: Path, table: int | str | None) -> Block:
     blocks = [block for sheet in read_sheets(path) for block in find_blocks(sheet)]
     if not blocks:
-        raise InputError("it holds no table with at least two columns of numbers")
+        raise InputError(
+            "it holds no table with at least two columns of bare numbers (units go in the header)"
+        )
     found = [
         b for number, b in enumerate(blocks, 1) if table is None or str(table) in (str(number), b.sheet.name)
     ]
@@ -64,7 +66,8 @@ def _units(
             raise InputError(f"{name} is in {stated}, but {option} says {told}; leave the option out")
         if name.unit and not stated and not told:
             raise InputError(
-                f"{name}: '{name.unit}' is not a known unit of {kind}; give it with {option}, one of {', '.join(_KNOWN[kind])}"
+                f"{name}: '{name.unit}' is not a known unit of {kind}; give it with {option}, "
+                f"one of {', '.join(_KNOWN[kind])}"
             )
         found.append((stated, "") if stated else (told, ", as given") if told else ("", ""))
     others = {unit for unit, _ in found if unit} - set(wanted.values())
@@ -73,7 +76,8 @@ def _units(
             doubts = sorted(others | (_hints(columns) - set(wanted.values())) & set(_KNOWN[kind]))
             if doubts:
                 raise InputError(
-                    f"{columns.names[index]} states no unit, and beside {doubts[0]} it may not be in {wanted[kind]}; "
+                    f"{columns.names[index]} states no unit, "
+                    f"and beside {doubts[0]} it may not be in {wanted[kind]}; "
                     f"give it with --{kind}-unit ({kind}_unit=)"
                 )
             found[position] = wanted[kind], ", as the file states no unit"

@@ -44,15 +44,23 @@ def _keep_values_whole(arguments: Sequence[str]) -> list[str]:
     ]
 
 
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = build_parser()
+    options, rest = parser.parse_known_args(_keep_values_whole(arguments))
+    if rest and (not hasattr(options, "names") or any(text.startswith("-") for text in rest)):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    if rest:  # argparse alone would refuse names that follow an option
+        options.names = options.names + rest
+    return options
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(
             errors="backslashreplace"
         )  # a column's name may not fit the terminal's encoding
     try:
-        options = build_parser().parse_args(
-            _keep_values_whole(sys.argv[1:] if arguments is None else arguments)
-        )
+        options = _parse(sys.argv[1:] if arguments is None else arguments)
         status = options.run(options) or 0
         sys.stdout.flush()
         return status

@@ -18,7 +18,7 @@ from .options import add_data_option, whole_number
 def register(commands: Any) -> None:
     parser = commands.add_parser("generate", help="run studies by FE and write their datasets")
     parser.add_argument(
-        "studies",
+        "names",
         nargs="*",
         metavar="STUDY",
         help=f"a TOML file or one of {', '.join(BUILT_IN)}; default: one of each kind",
@@ -82,7 +82,7 @@ def register(commands: Any) -> None:
 
 def _generate(options: argparse.Namespace) -> None:
     study, generate = (require(f"weightfn.pipeline.{name}", "generate") for name in ("study", "generate"))
-    studies = [study.load_study(name, options.quick) for name in options.studies or study.RECIPES]
+    studies = [study.load_study(name, options.quick) for name in options.names or study.RECIPES]
     if options.dry_run:
         generate.dry_run(studies, options.out, options.jobs)
     else:
@@ -103,7 +103,8 @@ def _list(options: argparse.Namespace) -> None:
         )
         print("".join(f"  error:  {line}\n" for line in error_lines(dataset)))
     print(
-        "Errors are against fresh solves of cracks off the grid, over the largest K that |stress| gives on the front."
+        "Errors are against fresh solves of cracks off the grid, "
+        "over the largest K that |stress| gives on the front."
     )
 
 

@@ -114,9 +114,11 @@ def _easigrow(options: argparse.Namespace) -> str:
     if not 0 < abs(reference) < math.inf:
         raise InputError("beta needs one finite stress other than 0 to refer to; give --reference-stress")
     notes = [
-        f"weightfn, dataset {dataset_label(dataset_of_kind('surface', options.data))}; stress: {source.description}",
+        f"weightfn, dataset {dataset_label(dataset_of_kind('surface', options.data))}; stress: "
+        f"{source.description}",
         f"thickness = {plate[0]:g}, width = {plate[1]:g} {source.units.length}",
-        f"deepest point: K = beta * stress * sqrt(pi a), where stress = {reference:.10g} {source.units.stress}",
+        "deepest point: K = beta * stress * sqrt(pi a), "
+        f"where stress = {reference:.10g} {source.units.stress}",
     ]
     return exports.beta_table(
         options.a_over_c, options.a_over_t, plate, stress, reference, notes, options.data

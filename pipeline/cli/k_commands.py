@@ -110,7 +110,8 @@ def _run(options: argparse.Namespace, answer: Answer) -> None:
     if options.kirsch:
         if len(options.kirsch) > 2:
             raise InputError("--kirsch takes the remote stress, and at most one more along y")
-        described = f"Kirsch's plane field for remote {' and transverse '.join(f'{s:g}' for s in options.kirsch)} {units.stress}"
+        remote = " and transverse ".join(f"{value:g}" for value in options.kirsch)
+        described = f"Kirsch's plane field for remote {remote} {units.stress}"
     results = Results(
         family.name,
         family.parameter,

@@ -45,7 +45,7 @@ def _less_rigid_motion(rules: list[FaceRule], fields: list[Array]) -> list[Array
 def boundary_moments(
     preset: Preset, poisson: float, crack: ThroughCrack, at: Sequence[float]
 ) -> dict[str, Array]:
-    """Face means of h times each polynomial (points, faces, 3, TERMS, TERMS), and of |h|^2 (points, faces)."""
+    """Face means of h times each term (points, faces, 3, TERMS, TERMS), and of |h|^2 (points, faces)."""
     mesh, size = through_mesh(crack, preset), half_size(crack)
     rules = face_rules(mesh, size)
     fields = _less_rigid_motion(rules, Model(mesh, Material(poisson)).weight_function(rules, np.array(at)))

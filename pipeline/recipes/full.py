@@ -54,7 +54,7 @@ class SurfaceRecipe(Recipe):
     axes: ClassVar = {"a/c": (0.05, 5.0), "a/t": (0.0, 0.92), "2c/width": (0.0, 0.9)}
     quarters, front_axis = 2, "phi"
     nodes = front_nodes("phi", SURFACE_MARGIN_DEG, 90, 24)
-    angles = (*CHECK_ANGLES, 90.0, 110.0, 135.0, 160.0, 172.0, 177.5)
+    angles: tuple[float, ...] = (*CHECK_ANGLES, 90.0, 110.0, 135.0, 160.0, 172.0, 177.5)
 
     def crack(self, a_over_c: float, a_over_t: float, third: float) -> Any:
         return SurfaceCrack(1, 1 / a_over_c, reciprocal(a_over_t), 2 * reciprocal(third) / a_over_c)

@@ -77,7 +77,7 @@ class LiRecipe(Recipe):
             "cross-validation": summary(fitting.cross_validate(points, k[..., :3], degree))
         }
         if in_paper.sum() < len(PAPER_GRID) ** 2:
-            in_paper[:] = True
+            in_paper = np.ones(len(points), bool)
         elif not in_paper.all():
             sparse, between = fitting.Surfaces(points[in_paper], k[in_paper, :, :3], degree), ~in_paper
             found["the paper's 7 x 7 grid, between its points"] = summary(

@@ -69,7 +69,8 @@ def report_page(datasets: dict[str, Dataset]) -> str:
     parts = [
         html.tag(
             "p",
-            f"Written by weightfn {__version__} from the datasets below. Unless a table says otherwise, an error is "
+            f"Written by weightfn {__version__} from the datasets below. Unless a table says otherwise, "
+            "an error is "
             "|K - K from FE| over the largest K that |stress| gives on the same front.",
         ),
         html.links({anchor: dataset.name for anchor, dataset in anchors.items()}),

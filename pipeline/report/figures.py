@@ -31,7 +31,9 @@ _AROUND_QUAD = [0, 4, 1, 5, 2, 6, 3, 7]
 
 def _nearest(dataset: Dataset, **wanted: float) -> list[float]:
     """The geometry to draw: the one wanted, or the nearest that the dataset covers. Captions state it."""
-    return [float(np.clip(value, *limits)) for value, limits in zip(wanted.values(), dataset.ranges.values())]
+    return [
+        min(max(value, low), high) for value, (low, high) in zip(wanted.values(), dataset.ranges.values())
+    ]
 
 
 def _described(dataset: Dataset, geometry: list[float]) -> str:
@@ -41,7 +43,7 @@ def _described(dataset: Dataset, geometry: list[float]) -> str:
 def mesh_pictures(preset: str) -> str:
     mesh, pictures = surface_mesh(SurfaceCrack(1, 2, 2, 8), preset_named(preset)), []
     faces = boundary_faces(mesh.cells)
-    cracked = np.isin(faces, mesh.fronts[0].faces).all(axis=1)
+    cracked = np.isin(faces, mesh.fronts[0].faces).min(axis=1)
     for normal, (across, up), view in (
         (2, (1, 0), "The crack plane, with the crack shaded"),
         (1, (0, 2), "The tube of rings, at the deepest point"),
@@ -105,7 +107,7 @@ def kou_weight_functions(dataset: Dataset) -> str:
 
 
 def li_surfaces(dataset: Dataset) -> str:
-    psi, omega = (np.linspace(*limits, 30) for limits in dataset.ranges.values())
+    psi, omega = (np.linspace(low, high, 30) for low, high in dataset.ranges.values())
     surfaces, geometry = dataset._read(ResponseSurfaces), _nearest(dataset, psi=0.3, omega=0.3)
     pi = np.array([[surfaces(p, o)[0] for p in psi] for o in omega])
     pictures = [
@@ -149,7 +151,8 @@ def ma_through_thickness(dataset: Dataset) -> str:
 
 def edge_weight_functions(dataset: Dataset) -> str:
     x, axes = np.linspace(0, 0.998, 300), new_axes("x / a", "m sqrt(pi (a - x) / 2)", SIZE)
-    for ratio in np.linspace(*dataset.ranges["a/width"], 4):
+    low, high = dataset.ranges["a/width"]
+    for ratio in np.linspace(low, high, 4):
         values = weight_function(EdgeCrack(1, reciprocal(ratio)), data=dataset).values(x)[0]
         axes.semilogy(x, values * np.sqrt(np.pi * (1 - x) / 2), label=f"a/width = {ratio:.2g}")
     axes.legend()

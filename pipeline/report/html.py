@@ -9,7 +9,8 @@ from ..tabular import cell_text
 
 FOLDED_ROWS = 20
 STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; color: #1c2430; }
+body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; }
+body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
 h2 { border-top: 1px solid #ccd; margin-top: 2.5rem; padding-top: 1rem; }
 h3::first-letter { text-transform: uppercase; }
 .scroll { overflow-x: auto; }
@@ -50,7 +51,8 @@ def table(rows: list[dict[str, Any]] | dict[str, Any]) -> str:
     body = "".join(
         f"<tr>{''.join(tag('td', cell_text(value)) for value in row.values())}</tr>" for row in listed
     )
-    html = f'<div class="scroll"><table><tr>{"".join(tag("th", key) for key in listed[0])}</tr>{body}</table></div>'
+    head = "".join(tag("th", key) for key in listed[0])
+    html = f'<div class="scroll"><table><tr>{head}</tr>{body}</table></div>'
     return (
         html
         if len(listed) <= FOLDED_ROWS
@@ -61,12 +63,14 @@ def table(rows: list[dict[str, Any]] | dict[str, Any]) -> str:
 def figure(axes: Any, caption: str) -> str:
     buffer = io.BytesIO()
     axes.figure.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
-    image = f'<img alt="{escape(caption)}" src="data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}">'
+    encoded = base64.b64encode(buffer.getvalue()).decode()
+    image = f'<img alt="{escape(caption)}" src="data:image/png;base64,{encoded}">'
     return f"<figure>{image}{tag('figcaption', caption)}</figure>"
 
 
 def page(title: str, parts: list[str]) -> str:
-    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width">{tag("title", title)}<style>{STYLE}</style>'
+    head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+    head += f"{tag('title', title)}<style>{STYLE}</style>"
     return "\n".join(
         [
             f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>',

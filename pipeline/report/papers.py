@@ -33,19 +33,23 @@ CHAPTERS = {
         "Kou et al. (2020): D coefficients of a surface crack.",
         figures.kou_weight_functions,
         corrections=[
-            "At the surface point, Eq 11 takes the prefactor 2/sqrt(pi a), and Eqs 34-38 are derived anew for it.",
+            "At the surface point, Eq 11 takes the prefactor 2/sqrt(pi a), "
+            "and Eqs 34-38 are derived anew for it.",
             "At the deepest point, the rounded coefficients of Eqs 28-30 give way to exact fractions.",
             "K is in plane strain, and the surface point is taken 2.5 degrees below the surface.",
             "The modulus is graded through the thickness, as in Eq 1, and not along the width, as in Eq 49.",
         ],
     ),
     "li2022": Chapter(
-        "Li et al. (2022): response surfaces of a quarter-circular corner crack. In Table 2, the paper's values are in brackets.",
+        "Li et al. (2022): response surfaces of a quarter-circular corner crack. In Table 2, "
+        "the paper's values are in brackets.",
         figures.li_surfaces,
         {"table 2": comparisons.li_table_2, "shares of cases": comparisons.li_shares},
         [
-            "Eq 3 regains its factor 1/sqrt(pi R), and cos(phi - theta) in its first denominator; Eq 5 takes sqrt(R^2 - r^2).",
-            "Tip A is taken on the width axis and tip B on the thickness axis, which is inferred from Tables 2 and 3.",
+            "Eq 3 regains its factor 1/sqrt(pi R), and cos(phi - theta) in its first denominator; "
+            "Eq 5 takes sqrt(R^2 - r^2).",
+            "Tip A is taken on the width axis and tip B on the thickness axis, "
+            "which is inferred from Tables 2 and 3.",
             "Stresses 11 and 13, as printed, do not match their rows of Table 2.",
         ],
     ),
@@ -60,14 +64,16 @@ CHAPTERS = {
         ],
     ),
     "xu2023": Chapter(
-        "Xu, Zhang and Wu (poster): slice synthesis at a hole. The poster reports errors mostly within 8 to 10% of FE.",
+        "Xu, Zhang and Wu (poster): slice synthesis at a hole. "
+        "The poster reports errors mostly within 8 to 10% of FE.",
         figures.hole_fronts,
         {
             "Newman and Raju (1984)": comparisons.newman_raju,
             "through cracks at a hole (NASGRO case TC23)": comparisons.through_cracks,
         },
         [
-            "The load on the other crack enters a radial slice's opening, which the poster's compatibility equations omit.",
+            "The load on the other crack enters a radial slice's opening, "
+            "which the poster's compatibility equations omit.",
             "The poster gives neither the slices' weight functions nor their restraint. Ours come from FE.",
             "A calibrated gain, not in the poster, corrects K near the free surfaces.",
         ],

@@ -1,0 +1,107 @@
+"""Every example, and every snippet of the README and the docs."""
+
+import re
+import runpy
+import shlex
+import shutil
+import tomllib
+
+import numpy as np
+import pytest
+from helpers import ROOT, SAMPLES, assert_close, copy_of
+
+import weightfn as wf
+from weightfn import pipeline
+from weightfn.pipeline.cli import build_parser
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# These take minutes, so their lines are only parsed here. The tests of the pipeline run them on small
+# studies.
+LONG_COMMANDS = ("generate", "verify", "report")
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder_with_the_samples(tmp_path, monkeypatch):
+    shutil.copytree(SAMPLES, tmp_path, dirs_exist_ok=True)
+    copy_of("kou2020", tmp_path / "out")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("sys.argv", ["example"])
+
+
+def example(name):
+    return runpy.run_path(str(ROOT / "examples" / f"{name}.py"))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_snippets_run_and_links_lead_somewhere(page, run):
+    text, names = page.read_text(), {}
+    for language, code in re.findall(r"```(\w+)\n(.*?)```", text, re.S):
+        if language == "python":
+            exec(code, names)
+        for line in re.findall(r"^weightfn ([^>\n]*)", code, re.M):
+            words = shlex.split(line, comments=True)
+            assert (
+                build_parser().parse_args(words) if words[0] in LONG_COMMANDS else run("", *words)[0] == 0
+            ), line
+    for target in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / target).exists()
+
+
+def test_the_docs_list_every_public_name():
+    listed = (ROOT / "docs" / "evaluator.md").read_text()
+    assert [name for name in (*wf.__all__, *wf.exact.__all__, *pipeline.__all__) if name not in listed] == [
+        "__version__"
+    ]
+
+
+def test_the_wheel_lists_every_package():
+    setup = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
+    found = {
+        ".".join([name, *file.parent.relative_to(ROOT / folder).parts])
+        for name, folder in setup["package-dir"].items()
+        for file in (ROOT / folder).rglob("__init__.py")
+    }
+    assert found == set(setup["packages"])
+
+
+def test_every_example_has_a_test():
+    assert {f"test_{path.stem}" for path in (ROOT / "examples").glob("*.py")} <= set(globals())
+
+
+def test_each_paper():
+    # Newman and Raju's equation for the surface crack, and Ma and Shen's own value.
+    kou, _, ma, _ = example("each_paper")["results"].values()
+    assert_close(kou, 100 * 1.117 * np.sqrt(2 * np.pi / 1.323), 0.03)
+    assert_close(ma, 100 * 3.3152 * np.sqrt(5 * np.pi), 0.05)
+
+
+def test_weld_front(tmp_path):
+    differences = example("weld_front")["differences"]
+    assert differences["full"] < 0.01 < 0.05 < differences["kou2020"]
+    assert (tmp_path / "weld_front.png").exists()
+
+
+def test_paris_growth(tmp_path):
+    _, a, c = np.array(example("paris_growth")["history"]).T
+    assert a[-1] >= 0.016
+    assert c[-1] / a[-1] > c[0] / a[0]  # compression at mid-thickness holds the depth back
+    assert (tmp_path / "paris_growth.png").exists()
+
+
+def test_slanted_crack():
+    names = example("slanted_crack")
+    for loads in names["cases"].values():
+        assert_close(names["weights"].sif(**loads), names["weights"].direct(**loads), 0.005)
+
+
+def test_cut_out_block():
+    names = example("cut_out_block")
+    assert_close(names["from_cut"], names["whole"], 0.03)
+
+
+def test_hole_stress_from_3d():
+    names = example("hole_stress_from_3d")
+    assert_close(
+        names["stress"](2.5, 4.0), 310, 0.08
+    )  # where bending is zero, a little over three times the tension
+    assert (names["from_model"] > names["from_kirsch"]).all()
