@@ -42,10 +42,10 @@ def irwin(a_over_c, phi_deg):
 def embedded_errors(a_over_c, preset):
     """Of J against Irwin's solution, and of displacement extrapolation against J."""
     model, at = Model(embedded_mesh(1, 1 / a_over_c, PRESETS[preset]), Material()), np.linspace(0, 90, 91)
-    pressure, corners = np.ones((len(model.points), 1)), model.mesh.fronts[0].parameter[::2]
+    pressure, middles = np.ones((len(model.points), 1)), model.mesh.fronts[0].parameter[1::2]
     extrapolated = model.extrapolated_k(model.references[:, 0])
     return worst(model.k(pressure, at)[:, 0], irwin(a_over_c, at)), worst(
-        extrapolated, model.k(pressure, corners)[:, 0]
+        extrapolated, model.k(pressure, middles)[:, 0]
     )
 
 

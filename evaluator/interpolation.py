@@ -13,16 +13,21 @@ RANGE_SLACK = 1e-9
 
 
 def _ligament(ratio: Array) -> Array:
-    """K grows like a power of the ligament. The offset keeps resolution for shallow cracks."""
+    """K of a straight front grows like a power of the ligament."""
     return -np.log(1.1 - ratio)
+
+
+def _local_ligament(ratio: Array) -> Array:
+    """A curved front thins the ligament at one point only, so K changes far less steeply."""
+    return -np.log(1.6 - ratio)
 
 
 # The coordinate in which the results are smoothest, by the name of the axis.
 COORDINATES: dict[str, Callable[[Array], Array]] = {
     "a/c": np.log,
-    "a/t": _ligament,
-    "c/width": _ligament,
-    "2c/width": _ligament,
+    "a/t": _local_ligament,
+    "c/width": _local_ligament,
+    "2c/width": _local_ligament,
     "a/width": _ligament,
     "2a/width": _ligament,
     "a/edge": _ligament,

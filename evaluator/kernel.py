@@ -15,11 +15,11 @@ from .interpolation import barycentric_weights, lagrange
 from .quadrature import gauss
 from .quarters import SmoothPoints
 
-# A free face opens a crack more than a mirror does, which would be an image of strength 1.
-IMAGE_STRENGTH = 1.3
+# A free face opens a crack more than a mirror, an image of strength 1, does. This value leaves the
+# smoothest correction, judged by small hot spots.
+IMAGE_STRENGTH = 1.15
 # Along theta the points crowd quadratically within this angle of phi, and geometrically beyond it.
 CROWDING = 0.05
-SIDE_POINTS = 36
 # Far from the chord the Gauss rule alone is exact, and its correction would be round-off over round-off.
 NEGLIGIBLE = 1e-14
 
@@ -70,7 +70,7 @@ class KernelRule:
 
     def __init__(self, points: SmoothPoints, phi: float) -> None:
         self._points, self._phi = points, phi
-        s, ds = gauss(SIDE_POINTS)
+        s, ds = gauss(len(points.theta) + 4)
         spans = np.array([span for span in (-phi, np.pi / 2 - phi) if abs(span) > 1e-9])[:, None]
         reach = np.arcsinh(np.sqrt(np.abs(spans) / CROWDING))
         self._theta = (phi + np.sign(spans) * CROWDING * np.sinh(reach * s) ** 2).ravel()

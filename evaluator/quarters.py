@@ -20,23 +20,23 @@ SMOOTHNESS = 1e-3
 QUARTER_SIGNS = np.array([1.0, -1.0])
 
 
-def _half_chord_rule() -> tuple[Array, Array]:
+def _half_chord_rule(columns: int) -> tuple[Array, Array]:
     """The Gauss rule on 0..1 for the weight sqrt(1 - t^2)."""
-    s, ds = gauss(4 * COLUMNS)
+    s, ds = gauss(4 * columns)
     t, weights = np.sin(np.pi / 2 * s), np.pi / 2 * ds * np.cos(np.pi / 2 * s) ** 2
-    polynomials = np.linalg.qr(legendre_values(t, COLUMNS) * np.sqrt(weights)[:, None])[0]
+    polynomials = np.linalg.qr(legendre_values(t, columns) * np.sqrt(weights)[:, None])[0]
     nodes, vectors = np.linalg.eigh(polynomials.T @ (t[:, None] * polynomials))
     return nodes, vectors[0] ** 2 * weights.sum()
 
 
 class SmoothPoints:
-    """`xi` and `eta` list (quarters, ROWS, COLUMNS) weighted points, and then the lookouts."""
+    """`xi` and `eta` list (quarters, rows, columns) weighted points, and then the lookouts."""
 
-    def __init__(self, quarters: int) -> None:
-        s, ds = gauss(ROWS)
+    def __init__(self, quarters: int, rows: int = ROWS, columns: int = COLUMNS) -> None:
+        s, ds = gauss(rows)
         self.quarters, self.theta = quarters, np.pi / 2 * s
-        self.t, self.t_weights = _half_chord_rule()
-        self.weighted = quarters * ROWS * COLUMNS
+        self.t, self.t_weights = _half_chord_rule(columns)
+        self.weighted = quarters * rows * columns
         signs, chord = QUARTER_SIGNS[:quarters, None], np.cos(self.theta)
         # Integrates sqrt(1 - xi^2 - eta^2) times a smooth function.
         self.dome = np.tile(np.outer(np.pi / 2 * ds * chord**3, self.t_weights).ravel(), quarters)
@@ -45,18 +45,18 @@ class SmoothPoints:
             np.linspace(0, 1, DEPTH_LOOKOUTS),
             (np.arange(SURFACE_LOOKOUTS) + 0.5) / SURFACE_LOOKOUTS,
         )
-        rows = np.tile(np.repeat(np.sin(self.theta), COLUMNS), quarters)
-        self.xi = np.concatenate([rows, down, np.full(quarters * len(along), rows[0])])
-        columns = signs * np.outer(chord, self.t).ravel()
-        self.eta = np.concatenate([*columns, self.t[0] * np.sqrt(1 - down**2), *(signs * chord[0] * along)])
+        depths = np.tile(np.repeat(np.sin(self.theta), columns), quarters)
+        self.xi = np.concatenate([depths, down, np.full(quarters * len(along), depths[0])])
+        chords = signs * np.outer(chord, self.t).ravel()
+        self.eta = np.concatenate([*chords, self.t[0] * np.sqrt(1 - down**2), *(signs * chord[0] * along)])
         self._down, self._along = lagrange(self.theta, np.arcsin(down)).T, lagrange(self.t, along).T
-        self._last_rows = np.linalg.inv(legendre_values(s, ROWS))[-4:]
-        self._last_columns = np.linalg.inv(legendre_values(self.t, COLUMNS))[-2:].T
+        self._last_rows = np.linalg.inv(legendre_values(s, rows))[-4:]
+        self._last_columns = np.linalg.inv(legendre_values(self.t, columns))[-2:].T
 
     def is_smooth(self, values: Array) -> Array:
         """(stresses,) for values (stresses, points)."""
         count, seen = len(values), self.weighted + DEPTH_LOOKOUTS
-        grid = values[:, : self.weighted].reshape(count, self.quarters, ROWS, COLUMNS)
+        grid = values[:, : self.weighted].reshape(count, self.quarters, len(self.theta), len(self.t))
         unexplained = np.concatenate(
             [
                 (self._last_rows @ grid).reshape(count, -1),

@@ -13,10 +13,12 @@ from .stress import Field
 
 # With four and five Gauss points each, this many panels leave no gap wider than a/100 or c/100.
 FINE_PANELS = 48
+TABLE_PANELS = 12
 PROBE_LINES = 9
 # More breaks than this come from noise or a slanted jump, and closing in on them all would not help.
 MOST_FOUND_BREAKS = 300
 POINTS_AT_ONCE = 100_000
+_UNDER_FACE = (0.01, 0.03, 0.07)  # a corner crack's weight function has a thin skin along y = 0
 _AROUND_POLE = np.outer([-1, 1], 0.6 * 3.0 ** np.arange(9)).ravel()
 
 
@@ -36,7 +38,9 @@ class RoughStress:
             field.breaks is None and not varies_with_y(field, a, c, quarters)
         )
         x, self._y_breaks = field.breaks or self._search()
-        self._theta_breaks = np.arcsin(x[(x > 0) & (x < a)] / a)
+        ends = np.abs(self._y_breaks[np.abs(self._y_breaks) < c]) if field.breaks else NO_BREAKS
+        # A row's integral also has a kink where the row becomes too short to reach a break in y.
+        self._theta_breaks = np.append(np.arcsin(x[(x > 0) & (x < a)] / a), np.arccos(ends / c))
 
     def _search(self) -> tuple[Array, Array]:
         a, c, lines = self._a, self._c, (np.arange(PROBE_LINES) + 0.5) / PROBE_LINES
@@ -100,7 +104,9 @@ class RoughStress:
         )
         nearest = np.clip(pole.real, 0, np.pi / 2)
         breaks = sign * self._y_breaks / self._c
-        even = np.linspace(0, np.pi / 2, 12 if self._field.breaks else FINE_PANELS)
+        even = np.append(
+            np.linspace(0, np.pi / 2, TABLE_PANELS if self._field.breaks else FINE_PANELS), _UNDER_FACE
+        )
         edges = [
             nearest + np.abs(pole - nearest) * _AROUND_POLE,
             np.broadcast_to(even, (len(theta), len(even))),

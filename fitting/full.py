@@ -3,14 +3,20 @@
 from functools import cache
 
 import numpy as np
+from scipy.interpolate import BSpline
 
 from weightfn.arrays import Array
 from weightfn.basis import basis
 from weightfn.coefficients import irwin_trend
 from weightfn.interpolation import COORDINATES
 from weightfn.kernel import KernelRule
-from weightfn.methods.full import basis_at_points
-from weightfn.quarters import smooth_points
+from weightfn.quadrature import panel_rule
+from weightfn.quarters import SmoothPoints
+
+# Rows and columns that integrate the kernel against the skins of the basis, which a smooth stress never
+# needs.
+MOMENT_POINTS = (48, 40)
+POINTS_PER_CELL = 5
 
 
 def front_nodes(axis: str, start: float, end: float, count: int) -> tuple[float, ...]:
@@ -27,18 +33,42 @@ def _swap() -> Array:
     return basis(1).swapped()
 
 
-def mirrored_moments(moments: Array, c: float) -> Array:
-    """Of a corner crack with x and y exchanged and a = 1 again. The angles must be symmetric about 45."""
-    return moments[::-1] @ _swap() / np.sqrt(c)
+def mirrored(values: Array) -> Array:
+    """Coefficients of a corner crack with x and y exchanged. The angles must be symmetric about 45."""
+    return values[::-1] @ _swap()
 
 
-def corrections(quarters: int, c: Array, degrees: Array, moments: Array) -> tuple[Array, Array]:
+def _smoothed_kernel_moments(quarters: int, c: float, cell_ends: Array, degrees: Array) -> Array:
+    """The kernel's K (angles, terms) as the FE model would report it: projected on its front's splines.
+
+    Under a high-order load K varies within one front cell. Were the exact kernel taken from the smoothed FE
+    result, that difference would ripple over the whole weight function.
+    """
+    points, terms = SmoothPoints(quarters, *MOMENT_POINTS), basis(quarters)
+    at, lengths = panel_rule(cell_ends, POINTS_PER_CELL)
+    phi = np.radians(at)
+    weights = np.vstack([KernelRule(points, angle).weights(np.array([c])) for angle in phi])
+    moments = weights @ terms.values(points.xi[: points.weighted], points.eta[: points.weighted])
+    splines = BSpline(np.pad(cell_ends, 2, mode="edge"), np.eye(len(cell_ends) + 1), 2)
+    root = np.sqrt(lengths * np.hypot(np.cos(phi), c * np.sin(phi)))[:, None]
+    smoothed = np.empty((len(degrees), terms.size))
+    for members, active in ((~terms.odd, slice(None)), (terms.odd, slice(-1))):  # odd: K = 0 at 90 degrees
+        fitted = np.linalg.lstsq(root * splines(at)[:, active], root * moments[:, members])[0]
+        smoothed[:, members] = splines(degrees)[:, active] @ fitted
+    return smoothed
+
+
+def corrections(
+    quarters: int, c: Array, cell_ends: Array, degrees: Array, moments: Array
+) -> tuple[Array, Array]:
     """Coefficients (cracks, angles, terms) and K under unit stress, both over Irwin's trend, for a = 1."""
-    aspects, which = np.unique(c, return_inverse=True)
-    rules = [KernelRule(smooth_points(quarters), phi) for phi in np.radians(degrees)]
-    singular = np.stack([rule.weights(aspects) for rule in rules], axis=1) @ basis_at_points(quarters)
-    trend = irwin_trend(np.radians(degrees), c[:, None])
+    fronts, which = np.unique(np.column_stack([c, cell_ends]), axis=0, return_inverse=True)
+    singular = np.array(
+        [_smoothed_kernel_moments(quarters, row[0], np.unique(row[1:]), degrees) for row in fronts]
+    )
+    trend, constant = (
+        irwin_trend(np.radians(degrees), c[:, None]),
+        basis(quarters).values(*np.zeros((2, 1)))[0, 0],
+    )
     # The basis is orthonormal, so what the kernel leaves of each moment is that term's coefficient.
-    return (moments - singular[which]) / trend[..., None], moments[..., 0] / basis_at_points(quarters)[
-        0, 0
-    ] / trend
+    return (moments - singular[which.ravel()]) / trend[..., None], moments[..., 0] / constant / trend

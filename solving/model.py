@@ -108,14 +108,16 @@ class Model:
         ).reference_k(at)
 
     def extrapolated_k(self, displacement: Array, front: int = 0) -> Array:
-        """K at the ends of the front's cells from the opening behind it, as a check on J."""
+        """The mean K of each front cell, from the opening behind it, as a check on J.
+
+        In long cells, reduced integration lets corner and midside nodes swing about that mean.
+        """
         line = self.mesh.fronts[front]
-        behind = line.behind[::2, 2:-2:2]  # cell corners of the round rings
-        distance = np.linalg.norm(self.mesh.nodes[behind] - self.mesh.nodes[line.nodes[::2], None], axis=2)
-        apparent = displacement[3 * behind + 2] * np.sqrt(np.pi / (8 * distance))
-        slope = (apparent[:, -1] - apparent[:, -2]) / (distance[:, -1] - distance[:, -2])
-        modulus = self.material.plane_strain_modulus(self.mesh.nodes[line.nodes[::2], 0])
-        return modulus * (apparent[:, -1] - slope * distance[:, -1])
+        behind, tips = line.behind[:, [-5, -3]], self.mesh.nodes[line.nodes]  # the two outer round rings
+        inner, outer = np.linalg.norm(self.mesh.nodes[behind] - tips[:, None], axis=2).T
+        near, far = displacement[3 * behind.T + 2] * np.sqrt(np.pi / 8 / np.array([inner, outer]))
+        k = self.material.plane_strain_modulus(tips[:, 0]) * (near * outer - far * inner) / (outer - inner)
+        return (k[:-1:2] + 4 * k[1::2] + k[2::2]) / 6
 
     def weight_function(self, faces: list[FaceRule], at: Array, front: int = 0) -> list[Array]:
         """Rice's weight function at the points of boundary faces, each (front parameters, points, 3).

@@ -17,8 +17,9 @@ from ..quadrature import gauss, legendre_values, stretched
 from .line import LineWeight, line_k
 
 SPRING_DEGREE = 6
-# Gauss points at resolution 1: slices per stretch, lengths per slice, and points per length.
-SLICES, LENGTHS, POINTS = 8, 5, 10
+# Gauss points at resolution 1: slices per stretch, lengths per slice, and points per length. Fewer than
+# these cannot integrate the products of two spring terms, and K then goes wrong quickly.
+SLICES, LENGTHS, POINTS = 14, 7, 13
 _P, _Q = np.nonzero(np.add.outer(*2 * [np.arange(SPRING_DEGREE + 1)]) <= SPRING_DEGREE)
 
 # (own lengths, other lengths, s) -> weights (lengths, s) for K / sqrt(own): of the own and the other's load.
@@ -146,7 +147,7 @@ class Synthesis:
                 return self._radial_weights(own, other, r / own)[0][0] / np.sqrt(own)
 
             def along(r: Array, x: Array = x) -> Array:
-                return stress(index, x, r)
+                return stress(index, np.broadcast_to(x, r.shape), r)
 
             k.append(line_k([LineWeight([0, own[0]], density)], along, breaks)[0])
         return np.array(k)

@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ..coefficients import Table
 from ..cracks import SIDE_SIGN, BoreCrack, HoleCracks
 from ..front import FrontPoints
 from ..interpolation import require_within
-from ..roughness import DISAGREEMENT, warn_if_unresolved
+from ..roughness import DISAGREEMENT, find_breaks, warn_if_unresolved
 from ..stress import Field
 from .base import Prepared
 from .line_forms import LINE_TERMS, ONE_TIP, OTHER_CRACK, TWO_TIPS
@@ -23,7 +23,7 @@ CALIBRATION_FILE = "calibration.csv"
 TABLES = ("hole", "edge_free", "edge_held", "inner_free", "inner_held")
 # Plane slices overstate K near a free surface; the excess dies out over about this angle.
 BOUNDARY_LAYER_DEG = 20.0
-RESOLUTIONS = (1.0, 1.4, 3.0)
+RESOLUTIONS = (1.0, 1.3, 3.0)
 # Far below the method's own error, yet more than a smooth stress ever gives.
 ROUGH_DISAGREEMENT = 0.01
 
@@ -121,6 +121,10 @@ def slice_stress(hole: HoleCracks, stress: Callable[[Array, Array], Array]) -> S
     return lambda crack, x, outward: stress(x, signs[crack] * (hole.radius + outward))
 
 
+def _on_bore(stress: SliceStress, crack: int, x: Array) -> Array:
+    return stress(crack, x, np.zeros_like(x))
+
+
 def read_slices(dataset: Dataset) -> tuple[Slices, Calibration]:
     rows = {
         row["parameter"]: row["value"]
@@ -151,6 +155,9 @@ class SliceSynthesis(Prepared):
     def _k(self, field: Field, fine: bool) -> Array:
         hole, side, phi = self.crack, self._front.side, np.radians(self._front.at)
         stress, index = slice_stress(hole, field), list(hole.sides).index(side)
+        # No slice runs along the bore, so a stress that is infinite at some depth is looked for here.
+        for number, crack in enumerate(hole.sides.values()):
+            find_breaks(partial(_on_bore, stress, number), *crack.x_range(hole.thickness))
         rough, usual, finest = RESOLUTIONS
         breaks = SIDE_SIGN[side] * field.breaks[1] - hole.radius if field.breaks else None
         direct = self._at_resolution(usual).direct_k(index, phi, stress, breaks)

@@ -14,6 +14,9 @@ from weightfn.meshing.presets import Preset
 from weightfn.solving.bodies import SolidBody, body_of, mesh_of
 from weightfn.solving.supports import EVEN, ODD
 
+# Results of one sweep must have one shape, so the list of a front's cells is padded to this length.
+MOST_FRONT_CELLS = 48
+
 
 def front_k(
     preset: Preset,
@@ -38,11 +41,12 @@ def front_k(
 
 
 def basis_moments(preset: Preset, poisson: float, crack: Any, at: Sequence[float]) -> dict[str, Array]:
-    """K (angles, terms) under each function of `weightfn.basis`."""
+    """K (angles, terms) under each function of `weightfn.basis`, and the angles between front cells."""
     body = SolidBody(crack, mesh_of(crack, preset), poisson)
     terms = basis(1 + len(body.mesh.mirrors))
     loads, k = terms.values(*(body.model.points / [crack.a, crack.c]).T), np.zeros((len(at), terms.size))
     for parity, members in ((EVEN, ~terms.odd), (ODD, terms.odd)):
         if members.any():
             k[:, members] = body.model.k(loads[:, members], np.array(at), parity)
-    return {"k": k.astype(np.float32)}
+    ends = body.mesh.fronts[0].parameter[::2]
+    return {"k": k.astype(np.float32), "cell_ends": np.pad(ends, (0, MOST_FRONT_CELLS - len(ends)), "edge")}

@@ -7,7 +7,7 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS
 from weightfn.cracks import CornerCrack, SurfaceCrack
-from weightfn.fitting.full import corrections, front_nodes, mirrored_moments
+from weightfn.fitting.full import corrections, front_nodes, mirrored
 from weightfn.fitting.tables import table_arrays
 from weightfn.front import SURFACE_MARGIN_DEG
 
@@ -74,12 +74,16 @@ class SurfaceRecipe(Recipe):
         loads = (*UNSEEN_LOADS, *(li_stresses()[number] for number in LI_LOADS))
         return {"check": [study.check(g, self.crack(*g), loads, self.angles) for g in study.random_points()]}
 
-    def moments(self, study: Study, raw: Result) -> Array:
-        return raw["grid.k"].astype(float)
+    def on_grid(self, study: Study, values: Array, amplitude: Array) -> tuple[Array, Array]:
+        """From the solved points to all."""
+        return values, amplitude
 
     def fit(self, study: Study, raw: Result) -> dict[str, bytes]:
-        c = 1 / np.array(study.points())[:, 0]
-        values, amplitude = corrections(self.quarters, c, np.array(self.nodes), self.moments(study, raw))
+        c = 1 / np.array(self.solved_points(study))[:, 0]
+        solved = corrections(
+            self.quarters, c, raw["grid.cell_ends"], np.array(self.nodes), raw["grid.k"].astype(float)
+        )
+        values, amplitude = self.on_grid(study, *solved)
         order, front = study.sections["fit"]["order"], (self.front_axis, self.nodes)
         return {
             COEFFICIENTS: npz_bytes(table_arrays("correction", study.grid, order, values, amplitude, front))
@@ -115,11 +119,13 @@ class CornerRecipe(SurfaceRecipe):
     def solved_points(self, study: Study) -> list[tuple[float, ...]]:
         return sorted({min(point, mirror_image(point)) for point in study.points()})
 
-    def moments(self, study: Study, raw: Result) -> Array:
-        solved, rows = dict(zip(self.solved_points(study), super().moments(study, raw), strict=True)), []
+    def on_grid(self, study: Study, values: Array, amplitude: Array) -> tuple[Array, Array]:
+        row, views = {point: index for index, point in enumerate(self.solved_points(study))}, []
         for point in study.points():
-            mirror = mirror_image(point)
-            views = [solved[point]] if point in solved else []
-            views += [mirrored_moments(solved[mirror], 1 / mirror[0])] if mirror in solved else []
-            rows.append(np.mean(views, axis=0))
-        return np.array(rows)
+            own, other = row.get(point), row.get(mirror_image(point))
+            views.append([(values[own], amplitude[own])] if own is not None else [])
+            views[-1] += [(mirrored(values[other]), amplitude[other, ::-1])] if other is not None else []
+        values, amplitude = (
+            np.array([np.mean([view[i] for view in both], axis=0) for both in views]) for i in (0, 1)
+        )
+        return values, amplitude

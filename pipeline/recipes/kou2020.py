@@ -1,13 +1,17 @@
 """The study after Kou et al. (2020)."""
 
+from contextlib import suppress
 from typing import Any, ClassVar
 
 import numpy as np
 
+from weightfn.api import sif
 from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS, Dataset
 from weightfn.coefficients import irwin_trend
 from weightfn.cracks import SurfaceCrack
+from weightfn.errors import OutOfRangeError
+from weightfn.expression import parse_stress
 from weightfn.fitting.kou2020 import D_FILE, d_table, parabolic_factor
 from weightfn.fitting.statistics import percent, rounded
 from weightfn.fitting.tables import csv_bytes, table_arrays
@@ -25,6 +29,7 @@ LOADS = {"constant": "1", "linear": "1 - x/a", "parabolic": "(1 - x/a)**2", "cub
 POINTS = {"surface point": slice(1), "deepest point": slice(-1, None), "general points": slice(1, -1)}
 # The paper's plate: its half width and half height over c.
 PAPER_REACH = 4.0
+PAPER_ANGLES = (SURFACE_MARGIN_DEG, 90.0)
 
 
 def _paper_geometries() -> list[tuple[float, float]]:
@@ -57,11 +62,7 @@ class KouRecipe(Recipe):
         for a_over_c, a_over_t in _paper_geometries() if study.sections["validation"]["paper"] else ():
             size = 2 * PAPER_REACH / a_over_c
             crack = SurfaceCrack(1, 1 / a_over_c, 1 / a_over_t, size)
-            paper.append(
-                study.check(
-                    (a_over_c, a_over_t), crack, LOADS.values(), (SURFACE_MARGIN_DEG, 90.0), height=size
-                )
-            )
+            paper.append(study.check((a_over_c, a_over_t), crack, LOADS.values(), PAPER_ANGLES, height=size))
         return super().plan(study) | {"paper": paper}
 
     def fit(self, study: Study, raw: Result) -> dict[str, bytes]:
@@ -94,24 +95,32 @@ class KouRecipe(Recipe):
             for row in published("kou2020_claims")
         ]
         return {"worst plain relative error": claims} | (
-            {"table 2": _table_2(raw)} if "paper.k" in raw else {}
+            {"table 2": _table_2(raw, dataset)} if "paper.k" in raw else {}
         )
 
 
-def _table_2(raw: Result) -> list[dict[str, Any]]:
+def _table_2(raw: Result, dataset: Dataset) -> list[dict[str, Any]]:
+    """On the smallest plate that the paper allows, and on the dataset's wide one if it holds the crack."""
     rows = []
     for row in published("kou2020_table2"):
-        geometry, point, power = (
-            (float(row["a/c"]), float(row["a/t"])),
-            int(row["point"] == "deepest"),
-            int(row["n"]),
-        )
-        q = float(shape_factor(geometry[0]))
+        geometry, power, paper = (float(row["a/c"]), float(row["a/t"])), int(row["n"]), float(row["F"])
+        point, q = int(row["point"] == "deepest"), float(shape_factor(geometry[0]))
         direct = raw["paper.k"][_paper_geometries().index(geometry), point] * np.sqrt(q / np.pi)
-        ours = parabolic_factor(90 if point else 0, q, *direct[:2]) if power == 2 else direct[power]
+        ours = parabolic_factor(PAPER_ANGLES[point], q, *direct[:2]) if power == 2 else direct[power]
+        wide: tuple[float | str, ...] = ("", "")
+        with suppress(OutOfRangeError):
+            stress = parse_stress(f"(1 - x)**{power}", {})
+            (k,) = sif(
+                graded_crack(*geometry, 1), stress, PAPER_ANGLES[point], method="kou2020", data=dataset
+            )
+            wide = rounded(k * np.sqrt(q / np.pi)), percent(k * np.sqrt(q / np.pi) / paper - 1)
         rows.append(
-            {"a/t": geometry[1], "point": row["point"], "n": power, "paper": float(row["F"])}
-            | {"our weight function": rounded(ours), "our FE": rounded(direct[power])}
-            | {"difference, %": percent(ours / float(row["F"]) - 1)}
+            {"a/t": geometry[1], "point": row["point"], "n": power, "paper": paper}
+            | {"our FE": rounded(direct[power]), "our weight function": rounded(ours)}
+            | {
+                "difference, %": percent(ours / paper - 1),
+                "wide plate": wide[0],
+                "its difference, %": wide[1],
+            }
         )
     return rows

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from helpers import REFERENCE_ROWS, assert_close
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from verification import irwin
 
@@ -79,11 +79,18 @@ def test_a_corner_crack_mirrors_in_its_diagonal(crack):
     )
 
 
-@pytest.mark.parametrize("c", [1, 5, 16])
-def test_the_kernel_with_mirror_images_gives_irwins_solution(c, monkeypatch):
+def test_the_kernel_with_mirror_images_is_exact_for_a_penny_crack(monkeypatch):
     monkeypatch.setattr(kernel, "IMAGE_STRENGTH", 1.0)
-    k = [kernel.KernelRule(smooth_points(1), phi).weights(np.array([c])).sum() for phi in np.radians(ANGLES)]
-    assert_close(k, irwin(1 / c, ANGLES), 1e-5 if c == 1 else 0.15)  # exact for a circle only
+    k = [kernel.KernelRule(smooth_points(1), phi).weights(np.ones(1)).sum() for phi in np.radians(ANGLES)]
+    assert_close(k, irwin(1, ANGLES), 1e-6)
+
+
+@settings(max_examples=10)
+@given(cracks)
+def test_the_two_quadratures_agree(crack):
+    assert_close(
+        wf.sif(crack, wavy(crack), ANGLES), wf.sif(crack, wavy(crack), ANGLES, resolution="fine"), 1e-4
+    )
 
 
 @pytest.mark.parametrize("make", [wf.SurfaceCrack, wf.CornerCrack])

@@ -34,7 +34,7 @@ def quarter(radial, axial, c=1.0):
         [crack],
         lambda own, other, s: (np.tile(radial(s), (len(own), 1)), np.zeros((len(own), len(s)))),
         0.3,
-        1.4,
+        1.3,
     )
 
 
@@ -68,7 +68,7 @@ def test_check_values_at_a_hole():
     crack = wf.BoreCrack(1, 1, 5)
     hole, slices = wf.HoleCracks(5, 10, crack, crack), wf.datasets()["xu2023"]._read(read_slices)[0]
     k = k_of(
-        slices.synthesis(hole, Calibration(surface_freedom=-40), 1.4), slice_stress(hole, wf.kirsch(5, 1))
+        slices.synthesis(hole, Calibration(surface_freedom=-40), 1.3), slice_stress(hole, wf.kirsch(5, 1))
     )
     assert_close(k * ellipe(0) / math.sqrt(math.pi), [2.30, 2.47, 3.29], 0.01)
 

@@ -175,7 +175,7 @@ def test_solve_takes_a_through_crack_and_a_file(run):
         (f"{SURFACE} --width 30 --stress 100+9*y", ["displacement", "displacement_odd"], 1e-5),
         (f"{SURFACE} --width 30 --modulus-ratio 3 --stress 100", ["displacement"], 1e-3),
         (f"{HOLE} --stress 100", ["displacement"], 1e-4),
-        ("centre --a 2 --width 9 --stress 100", ["displacement"], 1e-3),
+        ("centre --a 2 --width 9 --stress 100", ["displacement"], 1e-2),  # ccx makes wedges
     ],
 )
 def test_files_for_other_tools(run, tmp_path, options, fields, limit):

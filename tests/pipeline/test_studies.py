@@ -41,7 +41,7 @@ def test_a_study_saved_on_windows(tmp_path, encoding):
         ("kou2020", "0.74, 0.8]", "0.74, 1.2]", "'grid.a_over_t' = 1.2"),
         ("kou2020", "0.74, 0.8]", "0.8, 0.74]", "'grid.a_over_t' must increase"),
         ("kou2020", "modulus_ratio = [", "# [", "'grid.modulus_ratio' must be a list"),
-        ("kou2020", "cracks = 30", "cracks = true", "'validation.cracks'"),
+        ("kou2020", "cracks = 15", "cracks = true", "'validation.cracks'"),
         ("plane", "points = 13", "count = 13", "unknown key 'grid.a_over_width.count'"),
         ("li2022_paper_grid", "degree = 6", "degree = 7", "'fit.degree' = 7 needs at least 8"),
         ("xu2023", "seed = 2", "seed = 1", "must differ"),

@@ -156,7 +156,7 @@ def test_the_key_holds_all_that_affects_a_result(monkeypatch):
     keys.append(task.key)
     read = Path.read_text
     monkeypatch.setattr(
-        Path, "read_text", lambda path, *args: read(path, *args) + "#" * (path.name == "elasticity.py")
+        Path, "read_text", lambda path, *a, **k: read(path, *a, **k) + "#" * (path.name == "elasticity.py")
     )
     monkeypatch.setattr(tasks, "solver_fingerprint", tasks.solver_fingerprint.__wrapped__)
     assert len({*keys, task.key}) == 6

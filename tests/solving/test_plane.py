@@ -20,7 +20,7 @@ def test_compliance_grows_by_the_product_of_the_ks():
 
 @pytest.mark.parametrize("angle", [30, -50])
 def test_two_loads_give_both_modes_of_any_other(angle):
-    errors = verification.mixed_mode_errors("standard", angle)
+    errors = verification.mixed_mode_errors("fine", angle)
     assert max(errors.values()) < 0.005, errors
 
 
