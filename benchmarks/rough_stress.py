@@ -19,6 +19,8 @@ LOADS = {
     "step at a/100": lambda x, y: 1.0 * (x < 0.01),
     "skin exp(-100 x/a)": lambda x, y: np.exp(-100 * x),
     "step at a/2": lambda x, y: 1.0 * (x < 0.5),
+    "spot of radius a/5": lambda x, y: np.exp(-25 * ((x - 0.3) ** 2 + (y - 0.5) ** 2)),
+    "spot of radius a/20": lambda x, y: np.exp(-400 * ((x - 0.3) ** 2 + (y - 0.5) ** 2)),
 }
 # Not 30 degrees, where the step at a/2 meets the front and K has a cusp that no mesh follows.
 ANGLES = np.array([2.5, 5, 10, 15, 45, 60, 87.5])

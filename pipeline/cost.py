@@ -17,7 +17,7 @@ from weightfn.solving.bodies import mesh_of
 from .tasks import Task
 
 GIGABYTE = 1e9
-# A worker's peak, on the largest meshes of the built-in studies.
+# A worker's peak on the largest meshes of one block. A hole has two blocks.
 WORKER_BYTES = {"coarse": 0.6 * GIGABYTE, "standard": 2 * GIGABYTE, "fine": 4 * GIGABYTE}
 PLANE_SECONDS = {"coarse": 0.04, "standard": 0.12, "fine": 0.6}
 # One symmetry class of a 3D model with this many unknowns takes this long at this dense product rate.
@@ -59,7 +59,8 @@ def core_seconds(tasks: list[Task]) -> float:
 
 
 def worker_bytes(tasks: list[Task]) -> float:
-    return max((WORKER_BYTES[task.mesh] for task in tasks), default=WORKER_BYTES["coarse"])
+    sizes = [WORKER_BYTES[task.mesh] * (2 if task.arguments.get("side") else 1) for task in tasks]
+    return max(sizes, default=WORKER_BYTES["coarse"])
 
 
 def default_jobs(tasks: list[Task]) -> int:
