@@ -77,6 +77,7 @@ profile = cProfile.Profile()
 profile.runcall(solve, CRACK, stress, ANGLES)
 timed = pstats.Stats(profile).get_stats_profile()
 seconds = {stage: sum(timed.func_profiles[name].cumtime for name in names) for stage, names in STAGES.items()}
+seconds["J"] -= timed.func_profiles["references"].cumtime  # the solve that J starts from is counted above
 for stage, spent in {**seconds, "copying and the rest": timed.total_tt - sum(seconds.values())}.items():
     print(f"  {stage:24}{spent:6.2f} s")
 columns = np.diff(np.array(cholmod.getfactor(body.model._factor(EVEN)._factor).CCS[0]).ravel())

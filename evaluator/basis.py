@@ -17,6 +17,8 @@ FACE_DEGREE = 12
 # Decay lengths of the skins under a free face, and the degree along that face that goes with them.
 SKINS = (0.015,)
 SKIN_DEGREE = 3
+# Per direction; these integrate the product of two terms to round-off.
+GAUSS_POINTS = 44
 
 
 def _from_face(distance: Array) -> Array:
@@ -37,7 +39,7 @@ class Basis:
         # A surface crack's terms are even or odd in y.
         self.odd = (q[self._used] % 2 == 1) & (quarters == 2)
 
-        s, ds = gauss(80)
+        s, ds = gauss(GAUSS_POINTS)
         sine, cosine = np.sin(np.pi / 2 * s), np.cos(np.pi / 2 * s)
         eta = QUARTER_SIGNS[:quarters, None, None] * np.outer(cosine, sine)
         self._xi, self._eta = np.broadcast_to(sine[:, None], eta.shape).ravel(), eta.ravel()

@@ -49,24 +49,25 @@ class SmoothPoints:
         self.xi = np.concatenate([depths, down, np.full(quarters * len(along), depths[0])])
         chords = signs * np.outer(chord, self.t).ravel()
         self.eta = np.concatenate([*chords, self.t[0] * np.sqrt(1 - down**2), *(signs * chord[0] * along)])
-        self._down, self._along = lagrange(self.theta, np.arcsin(down)).T, lagrange(self.t, along).T
+        # The lookouts stand on the first column, and on each quarter's first row.
+        numbers = np.arange(self.weighted).reshape(quarters, rows, columns)
+        self._watched = np.append(numbers[0, :, 0], numbers[:, 0])
+        self._to_lookouts = np.zeros((len(self._watched), len(self.xi) - self.weighted))
+        self._to_lookouts[:rows, : len(down)] = lagrange(self.theta, np.arcsin(down)).T
+        self._to_lookouts[rows:, len(down) :] = np.kron(np.eye(quarters), lagrange(self.t, along).T)
         self._last_rows = np.linalg.inv(legendre_values(s, rows))[-4:]
-        self._last_columns = np.linalg.inv(legendre_values(self.t, columns))[-2:].T
+        self._last_columns = np.linalg.inv(legendre_values(self.t, columns))[-2:].T.copy()
 
     def is_smooth(self, values: Array) -> Array:
-        """(stresses,) for values (stresses, points)."""
-        count, seen = len(values), self.weighted + DEPTH_LOOKOUTS
-        grid = values[:, : self.weighted].reshape(count, self.quarters, len(self.theta), len(self.t))
-        unexplained = np.concatenate(
-            [
-                (self._last_rows @ grid).reshape(count, -1),
-                (grid @ self._last_columns).reshape(count, -1),
-                grid[:, 0, :, 0] @ self._down - values[:, self.weighted : seen],
-                (grid[:, :, 0] @ self._along).reshape(count, -1) - values[:, seen : len(self.xi)],
-            ],
-            axis=1,
+        """(...) for values (..., points)."""
+        lead = values.shape[:-1]
+        grid = values[..., : self.weighted].reshape(-1, len(self.theta), len(self.t))
+        unexplained = (
+            (self._last_rows @ grid).reshape(*lead, -1),
+            (grid @ self._last_columns).reshape(*lead, -1),
+            values.take(self._watched, -1) @ self._to_lookouts - values[..., self.weighted : len(self.xi)],
         )
-        return np.abs(unexplained).max(axis=1) <= SMOOTHNESS * np.abs(values).max(axis=1)
+        return np.abs(np.concatenate(unexplained, -1)).max(-1) <= SMOOTHNESS * np.abs(values).max(-1)
 
 
 smooth_points = cache(SmoothPoints)

@@ -10,7 +10,7 @@ from .arrays import Array
 from .cracks import Crack, as_number
 from .errors import InputError
 from .families import family_of
-from .tables import StressProfile, StressTable
+from .tables import StressProfile, StressTable, has_masked
 
 Stress: TypeAlias = float | Callable[[Any, Any], Any]
 
@@ -36,12 +36,14 @@ def _at_once(
     """None if the function does not work on arrays."""
     try:
         result = function(*at)
+        if type(result) is np.ndarray and result.shape == (*components, len(at[0])) and result.dtype == float:
+            return result  # the usual case, which is most of the time of a prepared crack
         parts = [np.asarray(part) for part in result] if components else [np.asarray(result)]
     except InputError:
         raise
     except (ArithmeticError, TypeError, ValueError):
         return None
-    if len(parts) != math.prod(components) or np.ma.is_masked(result):
+    if len(parts) != math.prod(components) or has_masked(result):
         return None
     if any(part.dtype.kind not in "biuf" or part.shape not in ((), at[0].shape) for part in parts):
         return None
@@ -92,8 +94,8 @@ class Field:
         self._function = lambda x, y: np.full(np.shape(x), value)
 
     def __call__(self, x: Array, y: Array | float) -> Array:
-        if x.ndim == 1 and x.shape == np.shape(y):
-            return sample(self._function, x, np.asarray(y))
+        if isinstance(y, np.ndarray) and x.shape == y.shape == (x.size,):
+            return sample(self._function, x, y)
         xs, ys = np.broadcast_arrays(x, y)
         return sample(self._function, xs.ravel(), ys.ravel()).reshape(xs.shape)
 

@@ -16,10 +16,15 @@ COVER_SLACK = 1e-6
 _WAY_OUT = 'supply data there, or extend them with --extend hold|zero (extend="hold" or "zero")'
 
 
+def has_masked(values: Any) -> bool:
+    """As `numpy.ma.is_masked`, whose import alone would slow the command line by a tenth."""
+    return hasattr(values, "filled") and bool(np.any(getattr(values, "mask", False)))
+
+
 def finite_array(name: str, values: ArrayLike, dimensions: int = 1) -> Array:
     try:
         array = np.array(values, ndmin=1)
-        if array.dtype.kind not in "iufO" or np.ma.is_masked(values):
+        if array.dtype.kind not in "iufO" or has_masked(values):
             raise TypeError
         array = array.astype(float)
     except (TypeError, ValueError):

@@ -18,7 +18,9 @@ def _by_station(front: Front, cells: Array) -> tuple[Array, Array]:
     """The advance of cells or faces, by their three stations: (3, cells) and (3, cells, nodes, 3)."""
     station = front.station[cells]
     first = np.where(station < 0, len(front.nodes), station).min(axis=1) // 2 * 2
-    stations = np.minimum(first + np.arange(3)[:, None], len(front.nodes) - 1)
+    stations = (
+        np.minimum(first, len(front.nodes) - 3) + np.arange(3)[:, None]
+    )  # an end face joins the last cell
     return stations, (station == stations[..., None])[..., None] * front.advance[cells]
 
 

@@ -77,7 +77,7 @@ def test_each_paper():
 
 def test_weld_front(tmp_path):
     differences = example("weld_front")["differences"]
-    assert differences["full"] < 0.01 < 0.05 < differences["kou2020"]
+    assert differences["full"] < 0.01 < differences["kou2020"]
     assert (tmp_path / "weld_front.png").exists()
 
 

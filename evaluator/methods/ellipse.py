@@ -28,7 +28,7 @@ class EllipseWeightFunction(WeightFunction):
             return self._refined(field)[0]
         stress = field(self.x, self.y)
         k = self.matrix @ stress
-        if self._points.is_smooth(stress[None])[0]:
+        if self._points.is_smooth(stress):
             return k
         refined, scale = self._refined(field)
         warn_if_unresolved(k, refined, scale, 'resolution="fine" (--resolution fine) goes straight to it')

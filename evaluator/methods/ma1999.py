@@ -2,6 +2,9 @@
 
 On each face of the half z >= 0, and for each traction direction, width^1.5 h is a 6 x 6 polynomial in
 p and q, which run from 0 to 1 along the face. K is the integral of traction . h over the five faces.
+
+Where a side face is a cut, its normal traction is singular at the front, and no polynomial follows that.
+So h has one more term on each side face, orthogonal to the polynomials; the paper has none.
 """
 
 from collections.abc import Callable
@@ -60,13 +63,39 @@ def read_table(dataset: Dataset) -> Table:
     return Table(dataset._arrays(), "boundary", str(dataset))
 
 
-def legendre_coefficients(block: ThroughCrack, y_over_t: Array, dataset: Dataset) -> Array:
-    """(front points, faces, directions, TERMS, TERMS) of width^1.5 h, in orthonormal polynomials."""
+def singular_term(block: ThroughCrack, points: Array, shares: Array) -> tuple[Array, Array]:
+    """Williams' syy at points (n, 3) of a side face, less its polynomial part; and that part's terms."""
+    size, offset = half_size(block), (points[:, 0] - block.a + 1j * points[:, 2]) / block.width
+    p, q = (legendre_values(points[:, axis] / size[axis], TERMS) for axis in (0, 2))
+    field, polynomials = (offset**-0.5).real, (p[:, :, None] * q[:, None]).reshape(len(points), -1)
+    smooth = field * shares @ polynomials
+    return field - polynomials @ smooth, smooth.reshape(TERMS, TERMS)
+
+
+def _face_rule(block: ThroughCrack, face: Face, order: int) -> tuple[Array, Array, Array]:
+    """p, q, and the share of the face that each of their pairs stands for."""
+    even, tip = np.linspace(0, 1, 9), block.a / block.width
+    edges = [
+        np.concatenate([even, tip - _TOWARD_FRONT, [tip], tip + _TOWARD_FRONT]),
+        even,
+        np.append(even, _TOWARD_FRONT),
+    ]
+    (p, dp), (q, dq) = (
+        panel_rule(np.unique(np.clip(edges[axis], 0, 1).round(12)), order) for axis in face.along
+    )
+    return p, q, np.outer(dp, dq).ravel()
+
+
+def _coefficients(block: ThroughCrack, y_over_t: Array, dataset: Dataset) -> Array:
+    """(front points, terms): the polynomials', then each side face's mean of h times Williams' syy."""
     table = dataset._read(read_table)
     shares = table.grid.shares(np.array([[block.a, block.thickness, block.height]]) / block.width)
-    return np.array([table.values(shares, at) for at in y_over_t.tolist()]).reshape(
-        -1, len(FACES), 3, TERMS, TERMS
-    )
+    return np.vstack([table.values(shares, at) for at in y_over_t.tolist()])
+
+
+def legendre_coefficients(block: ThroughCrack, y_over_t: Array, dataset: Dataset) -> Array:
+    """(front points, faces, directions, TERMS, TERMS) of width^1.5 h, in orthonormal polynomials."""
+    return _coefficients(block, y_over_t, dataset)[:, :-2].reshape(-1, len(FACES), 3, TERMS, TERMS)
 
 
 def power_coefficients(legendre: Array) -> Array:
@@ -79,28 +108,30 @@ def power_coefficients(legendre: Array) -> Array:
 def _traction_moments(
     block: ThroughCrack, stress_tensor: Callable[..., Any], order: int
 ) -> tuple[Array, float]:
-    """The moments (faces, 3, TERMS, TERMS) of the tractions' mode I part, and their imbalance."""
-    size, even, tip = half_size(block), np.linspace(0, 1, 9), block.a / block.width
-    edges = [
-        np.concatenate([even, tip - _TOWARD_FRONT, [tip], tip + _TOWARD_FRONT]),
-        even,
-        np.append(even, _TOWARD_FRONT),
-    ]
-    rules = [panel_rule(np.unique(np.clip(axis, 0, 1).round(12)), order) for axis in edges]
+    """What the tractions' mode I part gives each of `_coefficients`, and their imbalance."""
+    size = half_size(block)
     moments, net, gross = np.zeros((len(FACES), 3, TERMS, TERMS)), np.zeros((2, 3)), np.zeros(2)
+    singular = np.zeros(2)
     for total, face in zip(moments, FACES.values()):
-        (p, dp), (q, dq) = (rules[axis] for axis in face.along)
-        areas = np.outer(dp, dq).ravel() * size[list(face.along)].prod()
+        p, q, shares = _face_rule(block, face, order)
+        areas = shares * size[list(face.along)].prod()
         for half in (np.array([1, 1, 1]), np.array([1, 1, -1])):
             points = face_points(face, size, p, q).reshape(-1, 3) * half
             stress = sample(stress_tensor, *points.T, components=(6,))
             forces = stress[_TENSOR[face.normal]] * (2 * face.end - 1) * half[face.normal] * areas
             mirrored = (forces * half[:, None]).reshape(3, len(p), len(q))
             total += legendre_values(p, TERMS).T @ mirrored @ legendre_values(q, TERMS) / 2
+            if face.normal == 1:
+                term, smooth = singular_term(block, np.abs(points), shares)
+                strength = forces[1] @ term / (term**2 @ shares) / 2
+                singular[face.end] += strength
+                total[1] -= strength * smooth
             arms, magnitudes = points - size * [0.5, 0.5, 0], np.linalg.norm(forces, axis=0)
             net += [forces.sum(axis=1), np.cross(arms, forces.T).sum(axis=0)]
             gross += [magnitudes.sum(), magnitudes @ np.linalg.norm(arms, axis=1)]
-    return moments, float((np.linalg.norm(net, axis=1) / np.where(gross > 0, gross, 1)).max())
+    return np.append(moments, singular), float(
+        (np.linalg.norm(net, axis=1) / np.where(gross > 0, gross, 1)).max()
+    )
 
 
 def boundary_sif(
@@ -124,16 +155,13 @@ def boundary_sif(
         )
     limit = as_number("max_imbalance", max_imbalance)
     at = finite_array("y_over_t", y_over_t)
-    weights = (
-        legendre_coefficients(block, at, dataset_of_kind("ma1999", data)).reshape(len(at), -1)
-        / block.width**1.5
-    )
+    weights = _coefficients(block, at, dataset_of_kind("ma1999", data)) / block.width**1.5
     (coarser, _), (moments, imbalance) = (_traction_moments(block, stress_tensor, order) for order in (4, 5))
     if imbalance > limit:
         raise InputError(
             f"the tractions on the block are {100 * imbalance:.3g}% out of balance, above the limit of "
             f"{100 * limit:g}%; check the axes and the order of the components, or raise max_imbalance"
         )
-    k, scale = weights @ moments.ravel(), np.abs(weights) @ np.abs(moments.ravel())
-    warn_if_unresolved(weights @ coarser.ravel(), k, scale, "smooth the stresses on the cut")
+    k, scale = weights @ moments, np.abs(weights) @ np.abs(moments)
+    warn_if_unresolved(weights @ coarser, k, scale, "smooth the stresses on the cut")
     return k

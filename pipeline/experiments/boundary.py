@@ -11,7 +11,7 @@ from weightfn.meshing.elements import QUAD
 from weightfn.meshing.mesh import Mesh
 from weightfn.meshing.presets import Preset
 from weightfn.meshing.through import through_mesh
-from weightfn.methods.ma1999 import FACES, TERMS, half_size
+from weightfn.methods.ma1999 import FACES, TERMS, half_size, singular_term
 from weightfn.quadrature import legendre_values
 from weightfn.solving.elasticity import Material
 from weightfn.solving.extension import FaceRule
@@ -45,14 +45,22 @@ def _less_rigid_motion(rules: list[FaceRule], fields: list[Array]) -> list[Array
 def boundary_moments(
     preset: Preset, poisson: float, crack: ThroughCrack, at: Sequence[float]
 ) -> dict[str, Array]:
-    """Face means of h times each term (points, faces, 3, TERMS, TERMS), and of |h|^2 (points, faces)."""
+    """Per front point, face means of h times each polynomial and Williams' syy, and of |h|^2."""
     mesh, size = through_mesh(crack, preset), half_size(crack)
     rules = face_rules(mesh, size)
     fields = _less_rigid_motion(rules, Model(mesh, Material(poisson)).weight_function(rules, np.array(at)))
-    moments, squares = [], []
+    moments, squares, singular = [], [], []
     for face, rule, field in zip(FACES.values(), rules, fields):
         p, q = (legendre_values(rule.points[..., axis].ravel() / size[axis], TERMS) for axis in face.along)
         share = rule.areas.ravel() / rule.areas.sum()
         moments.append(np.einsum("api,p,pn,pm->ainm", field, share, p, q, optimize=True))
         squares.append((field**2).sum(axis=2) @ share)
-    return {"moments": np.stack(moments, axis=1).astype(np.float32), "squares": np.stack(squares, axis=1)}
+        if face.normal == 1:
+            # The whole of Williams' field is kept: its two parts each ripple as the front moves.
+            term, smooth = singular_term(crack, rule.points.reshape(-1, 3), share)
+            singular.append(field[..., 1] @ (share * term) + np.tensordot(moments[-1][:, 1], smooth))
+    return {
+        "singular": np.stack(singular, axis=1),
+        "moments": np.stack(moments, axis=1).astype(np.float32),
+        "squares": np.stack(squares, axis=1),
+    }

@@ -81,7 +81,8 @@ class MaRecipe(Recipe):
     def fit(self, study: Study, raw: Result) -> dict[str, bytes]:
         # The polynomials are orthonormal, so the moments are the area-weighted least-squares fit.
         moments = raw["grid.moments"].astype(float)
-        values, tension = moments.reshape(*moments.shape[:2], -1), moments[:, :, 0, 2, 0, 0]
+        values = np.concatenate([moments.reshape(*moments.shape[:2], -1), raw["grid.singular"]], axis=2)
+        tension = moments[:, :, 0, 2, 0, 0]
         order = study.sections["fit"]["order"]
         return {
             COEFFICIENTS: npz_bytes(

@@ -87,6 +87,13 @@ def test_ma_recovers_the_k_of_williams_field(block):
     assert williams_error(block) < 0.015
 
 
+def test_ma_is_symmetric_through_the_thickness():
+    k = wf.boundary_sif(
+        BLOCK, lambda x, y, z: (0, np.exp(-np.hypot(x - 5, z)), 0, 0, 0, 0), y_over_t=[0.1, 0.9]
+    )
+    assert_close(k[0], k[1], 1e-4)
+
+
 def test_ma_takes_the_mode_i_part_alone():
     tension, sheared = (
         wf.boundary_sif(BLOCK, lambda x, y, z, s=s: (0, 0, 1, 0, s, s), y_over_t=[0.2, 0.5]) for s in (0, 3)
