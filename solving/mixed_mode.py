@@ -22,7 +22,7 @@ from .plane import PlaneModel
 VectorField: TypeAlias = Callable[[Any, Any], Any]
 LOADED_SIDES = ("top", "left", "right", "upper", "lower")
 STEEPEST_DEG = 75.0
-# Beyond this condition number the two reference loads no longer tell the modes apart.
+# Beyond this condition number the two reference loads cannot tell the modes apart.
 CONDITION_LIMIT = 1e4
 
 
