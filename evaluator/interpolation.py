@@ -43,6 +43,20 @@ COORDINATES: dict[str, Callable[[Array], Array]] = {
 }
 
 
+def spaced(axis: str, start: float, end: float, shares: Array) -> Array:
+    """The values that lie `shares` of the way from start to end, in the coordinate of `axis`."""
+    dense = np.linspace(start, end, 20001)
+    coordinate = COORDINATES.get(axis, np.asarray)(dense)
+    return np.interp(coordinate[0] + shares * (coordinate[-1] - coordinate[0]), coordinate, dense)
+
+
+def front_splines(cell_ends: Array) -> Callable[[Array], Array]:
+    """The quadratic B-splines of an FE front. The solver smooths K with them, and the fit the kernel."""
+    from scipy.interpolate import BSpline
+
+    return BSpline(np.pad(cell_ends, 2, mode="edge"), np.eye(len(cell_ends) + 1), 2)
+
+
 def require_within(name: str, values: Array | float, low: float, high: float, owner: str) -> None:
     slack = RANGE_SLACK * max(abs(low), abs(high))
     values = np.asarray(values)

@@ -3,12 +3,11 @@
 from functools import cache
 
 import numpy as np
-from scipy.interpolate import BSpline
 
 from weightfn.arrays import Array
 from weightfn.basis import basis
 from weightfn.coefficients import irwin_trend
-from weightfn.interpolation import COORDINATES
+from weightfn.interpolation import front_splines, spaced
 from weightfn.kernel import KernelRule
 from weightfn.quadrature import panel_rule
 from weightfn.quarters import SmoothPoints
@@ -21,11 +20,7 @@ POINTS_PER_CELL = 5
 
 def front_nodes(axis: str, start: float, end: float, count: int) -> tuple[float, ...]:
     """Angles that are evenly spaced in the coordinate of `axis`, and so crowd toward free surfaces."""
-    dense = np.linspace(start, end, 20001)
-    coordinate = COORDINATES[axis](dense)
-    return tuple(
-        np.interp(np.linspace(coordinate[0], coordinate[-1], count), coordinate, dense).round(2).tolist()
-    )
+    return tuple(spaced(axis, start, end, np.linspace(0, 1, count)).round(2).tolist())
 
 
 @cache
@@ -49,7 +44,7 @@ def _smoothed_kernel_moments(quarters: int, c: float, cell_ends: Array, degrees:
     phi = np.radians(at)
     weights = np.vstack([KernelRule(points, angle).weights(np.array([c])) for angle in phi])
     moments = weights @ terms.values(points.xi[: points.weighted], points.eta[: points.weighted])
-    splines = BSpline(np.pad(cell_ends, 2, mode="edge"), np.eye(len(cell_ends) + 1), 2)
+    splines = front_splines(cell_ends)
     root = np.sqrt(lengths * np.hypot(np.cos(phi), c * np.sin(phi)))[:, None]
     smoothed = np.empty((len(degrees), terms.size))
     for members, active in ((~terms.odd, slice(None)), (terms.odd, slice(-1))):  # odd: K = 0 at 90 degrees

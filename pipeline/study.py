@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from weightfn.errors import InputError
-from weightfn.interpolation import COORDINATES
+from weightfn.interpolation import spaced
 from weightfn.stressfiles.text import decode, read_bytes
 
 from .builtin import study_path
@@ -44,12 +44,9 @@ def _table(parent: dict[str, Any], key: str, known: Collection[str], path: str) 
     return table
 
 
-def _spaced(axis: str, start: float, end: float, count: int) -> list[float]:
+def _chebyshev_points(axis: str, start: float, end: float, count: int) -> list[float]:
     """Chebyshev points of the coordinate in which the axis is interpolated."""
-    dense = np.linspace(start, end, 20001)
-    coordinate = COORDINATES.get(axis, np.asarray)(dense)
-    shares = (1 - np.cos(np.linspace(0, np.pi, count)[1:-1])) / 2
-    inner = np.interp(coordinate[0] + shares * (coordinate[-1] - coordinate[0]), coordinate, dense)
+    inner = spaced(axis, start, end, (1 - np.cos(np.linspace(0, np.pi, count)[1:-1])) / 2)
     return [start, *(float(f"{value:.5g}") for value in inner), end]
 
 
@@ -59,7 +56,7 @@ def _axis(grid: dict[str, Any], axis: str, low: float, high: float) -> tuple[flo
     if isinstance(given, dict):
         span = _table(given, "", ("from", "to", "points"), f"{key}.")
         start, end = (bounds.checked(f"{key}.{name}", span.get(name)) for name in ("from", "to"))
-        given = _spaced(
+        given = _chebyshev_points(
             axis, start, end, Setting(2, 2, MAX_AXIS_POINTS).checked(f"{key}.points", span.get("points"))
         )
     if not isinstance(given, list) or not 0 < len(given) <= MAX_AXIS_POINTS:

@@ -2,10 +2,10 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.interpolate import BSpline
 from scipy.special import roots_legendre
 
 from weightfn.arrays import Array
+from weightfn.interpolation import front_splines
 from weightfn.meshing.elements import BRICK, QUAD
 from weightfn.meshing.mesh import Front, Mesh
 
@@ -42,8 +42,7 @@ class FrontExtension:
     ) -> None:
         self._front, self._material, self._reference = front, material, reference
         self._x = mesh.nodes[front.nodes, 0]
-        ends = front.parameter[::2]
-        self._splines = BSpline(np.pad(ends, 2, mode="edge"), np.eye(len(ends) + 1), 2)
+        self._splines = front_splines(front.parameter[::2])
         self._at_stations = sparse.csr_array(self._splines(front.parameter).T)
         self._mass = self._mass_matrix(mesh.nodes[front.nodes])
         # (splines, unknowns): df/dA - dK/dA u, the load whose solution is the displacement derivative.

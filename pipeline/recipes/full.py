@@ -18,7 +18,8 @@ from ..sweep import Plan
 from ..tasks import Result, Task
 from .base import Recipe, Study
 
-# Smooth, and none of them a basis load but the first: skins, hot spots, welds, and loads odd in y.
+# Skins, hot spots, welds, and loads odd in y. The first two, like Li's, are polynomials within the basis,
+# and so test the interpolation alone.
 UNSEEN_LOADS = (
     "1",
     "1 - 2*x/t",

@@ -20,7 +20,7 @@ from weightfn.methods.xu2023 import CALIBRATION_FILE, Slices
 from ..storage import npz_bytes
 from ..sweep import Plan
 from ..tasks import Result, Task
-from .base import Recipe, Setting, Study, sample_settings
+from .base import Recipe, Setting, Study, grid_key, sample_settings
 
 LOADS = ("1", "1 + 0.5*(R/y)**2 + 1.5*(R/y)**4", "(1 - 1.5*x/t) * (R/y)**2")
 ANGLES = (2.5, 10.0, 20.0, 30.0, 45.0, 60.0, 70.0, 80.0, 87.5)
@@ -85,9 +85,7 @@ class XuRecipe(Recipe):
     def require_sound(self, study: Study) -> None:
         for axis in ("c/radius", "a/width", "a/edge", "edge/width"):
             if study.grid[axis][0] or len(study.grid[axis]) < 2:
-                raise InputError(
-                    f"'grid.{axis.replace('/', '_over_')}' must run from 0, as slices come in all lengths"
-                )
+                raise InputError(f"'grid.{grid_key(axis)}' must run from 0, as slices come in all lengths")
         if study.grid["edge/width"][-1] != 0.5:
             raise InputError("'grid.edge_over_width' must end at 0.5, the middle of the bore")
         if study.sections["calibration"]["seed"] == study.sections["validation"]["seed"]:
