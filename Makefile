@@ -19,7 +19,7 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	rm -rf $(TYPED) && mkdir -p $(TYPED) && cp -R evaluator $(TYPED)/weightfn
-	cp -R meshing solving fitting pipeline $(TYPED)/weightfn/
+	cp -R meshing solving fitting pipeline reporting cli $(TYPED)/weightfn/
 	mkdir $(TYPED)/weightfn/data && cp data/__init__.py $(TYPED)/weightfn/data/
 	cd $(TYPED) && $(abspath $(BIN))/mypy --config-file $(CURDIR)/pyproject.toml --cache-dir $(CURDIR)/.mypy_cache -p weightfn
 

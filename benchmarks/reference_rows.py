@@ -12,10 +12,10 @@ from collections import defaultdict
 import numpy as np
 
 import weightfn as wf
-from weightfn.expression import crack_symbols, parse_stress
-from weightfn.front import FrontPoints
+from weightfn.cracks.front import FrontPoints
 from weightfn.meshing.presets import PRESETS
 from weightfn.solving.bodies import body_of
+from weightfn.stresses.expression import crack_symbols, parse_stress
 
 PLAIN = {"surface": wf.SurfaceCrack, "corner": wf.CornerCrack, "through": wf.ThroughCrack}
 

@@ -15,12 +15,12 @@ from threadpoolctl import threadpool_limits
 from timing import best_time
 
 import weightfn as wf
-from weightfn.basis import basis
 from weightfn.meshing.presets import PRESETS
+from weightfn.numerics.basis import basis
 from weightfn.pipeline import solve
-from weightfn.pipeline.cost import dense_flop_rate
-from weightfn.pipeline.fe_files import write_inp
-from weightfn.pipeline.tasks import keep_freed_memory
+from weightfn.pipeline.sweep.cost import dense_flop_rate
+from weightfn.pipeline.sweep.tasks import keep_freed_memory
+from weightfn.reporting.fe_files import write_inp
 from weightfn.solving.bodies import body_of
 from weightfn.solving.model import Model
 from weightfn.solving.supports import EVEN

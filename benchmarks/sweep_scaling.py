@@ -26,7 +26,7 @@ cracks = {1}
 mesh = "coarse"
 """
 COORDINATOR = (
-    "import resource, sys; from weightfn.pipeline.cli import main; status = main(sys.argv[1:]); "
+    "import resource, sys; from weightfn.cli import main; status = main(sys.argv[1:]); "
     "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024); sys.exit(status)"
 )
 

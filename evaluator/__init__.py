@@ -7,9 +7,9 @@ from .cracks import BoreCrack, CentreCrack, CornerCrack, EdgeCrack, HoleCracks, 
 from .errors import AccuracyWarning, DatasetError, FreeSurfaceWarning, InputError, OutOfRangeError
 from .methods.base import WeightFunction
 from .methods.ma1999 import boundary_sif
-from .open_hole import kirsch
-from .stressfiles import read_stress
-from .tables import StressGrid, StressPoints, StressProfile
+from .stresses.files import read_stress
+from .stresses.kirsch import kirsch
+from .stresses.tables import StressGrid, StressPoints, StressProfile
 from .version import __version__
 
 __all__ = [

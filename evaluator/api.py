@@ -8,13 +8,12 @@ from numpy.typing import ArrayLike
 
 from .arrays import Array
 from .catalogue import Dataset, Folder
-from .cracks import Crack
+from .cracks import Crack, family_of
+from .cracks.front import front_points
 from .errors import InputError
-from .families import family_of
-from .front import front_points
 from .methods import METHODS
 from .methods.base import Prepared, WeightFunction
-from .stress import Stress
+from .stresses.field import Stress
 
 CRACKS_IN_HAND = 4096
 

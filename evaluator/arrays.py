@@ -1,7 +1,40 @@
-"""The array type used throughout."""
+"""The array type used throughout, and the checks that turn a user's numbers into arrays."""
 
+import math
+from numbers import Real
 from typing import Any, TypeAlias
 
-from numpy.typing import NDArray
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import InputError
 
 Array: TypeAlias = NDArray[Any]
+
+
+def as_number(name: str, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, float | Real) or math.isnan(value):
+        raise InputError(f"{name} = {value!r} is not a number")
+    return float(value)
+
+
+def has_masked(values: Any) -> bool:
+    """As `numpy.ma.is_masked`, whose import alone would slow the command line by a tenth."""
+    return hasattr(values, "filled") and bool(np.any(getattr(values, "mask", False)))
+
+
+def finite_array(name: str, values: ArrayLike, dimensions: int = 1) -> Array:
+    try:
+        array = np.array(values, ndmin=1)
+        if array.dtype.kind not in "iufO" or has_masked(values):
+            raise TypeError
+        array = array.astype(float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must hold real numbers only") from None
+    if array.ndim != dimensions or not array.size:
+        raise InputError(
+            f"{name} must have {dimensions} dimension(s) and not be empty, not shape {array.shape}"
+        )
+    if not np.isfinite(array).all():
+        raise InputError(f"{name} holds {array[~np.isfinite(array)][0]}; every value must be finite")
+    return array

@@ -3,11 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array
-from .cracks import CentreCrack, as_number
+from .arrays import Array, as_number, finite_array
+from .cracks import CentreCrack
 from .errors import InputError
 from .methods.line_forms import TWO_TIPS
-from .tables import finite_array
 
 __all__ = ["centre_crack_forces", "semi_infinite_fields", "semi_infinite_forces"]
 

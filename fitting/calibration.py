@@ -9,9 +9,9 @@ from scipy.optimize import least_squares
 
 from weightfn.arrays import Array
 from weightfn.cracks import HoleCracks
-from weightfn.expression import crack_symbols, parse_stress
 from weightfn.methods.xu2023 import RESOLUTIONS, Calibration, Slices, gain, slice_stress
-from weightfn.quadrature import NO_BREAKS
+from weightfn.numerics.quadrature import NO_BREAKS
+from weightfn.stresses.expression import crack_symbols, parse_stress
 
 # The first parameters set the restraint, and need a new synthesis when they change.
 RESTRAINT_PARAMETERS = 3

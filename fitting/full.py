@@ -5,12 +5,12 @@ from functools import cache
 import numpy as np
 
 from weightfn.arrays import Array
-from weightfn.basis import basis
-from weightfn.coefficients import irwin_trend
-from weightfn.interpolation import front_splines, spaced
-from weightfn.kernel import KernelRule
-from weightfn.quadrature import panel_rule
-from weightfn.quarters import SmoothPoints
+from weightfn.catalogue.grid_table import irwin_trend
+from weightfn.numerics.basis import basis
+from weightfn.numerics.interpolation import front_splines, spaced
+from weightfn.numerics.kernel import KernelRule
+from weightfn.numerics.quadrature import panel_rule
+from weightfn.numerics.smooth_points import SmoothPoints
 
 # Rows and columns that integrate the kernel against the skins of the basis, which a smooth stress never
 # needs.

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from weightfn.arrays import Array
-from weightfn.coefficients import Table
+from weightfn.catalogue.grid_table import Table
 from weightfn.methods.kou2020 import TABLE_COLUMNS, d_coefficients, line_weight, table_rows
 
 D_FILE = "d_coefficients.csv"

@@ -9,8 +9,8 @@ from sklearn.model_selection import KFold
 from sklearn.preprocessing import PolynomialFeatures
 
 from weightfn.arrays import Array
-from weightfn.expression import parse_stress
 from weightfn.methods.li2022 import PI_COLUMNS, TIPS, polar_rule
+from weightfn.stresses.expression import parse_stress
 
 REFERENCE_LOADS = ("1", "1 - y/a", "1 - x/a")
 FOLDS = 10

@@ -6,7 +6,7 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.methods.line_forms import LineForm
-from weightfn.quadrature import LineRule
+from weightfn.numerics.quadrature import LineRule
 
 from .tables import table_arrays
 

@@ -4,15 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from weightfn.arrays import Array
-from weightfn.cracks import Crack
+from weightfn.cracks import Crack, family_of
+from weightfn.cracks.front import FrontPoints, front_points
 from weightfn.errors import warn
 from weightfn.exact import checked_poisson
-from weightfn.families import family_of
-from weightfn.front import FrontPoints, front_points
 from weightfn.meshing.presets import preset_named
-from weightfn.roughness import warn_if_unresolved
+from weightfn.numerics.break_search import warn_if_unresolved
 from weightfn.solving.bodies import PlaneBody, SolidBody, body_of
-from weightfn.stress import Field, Stress
+from weightfn.stresses.field import Field, Stress
 
 # A stress is rough for a mesh when this share of it varies faster than the cells can follow.
 ROUGH_SHARE = 0.02

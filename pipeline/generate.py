@@ -6,14 +6,14 @@ from pathlib import Path
 
 from weightfn.errors import InputError
 
-from . import cost
-from .cache import Cache
 from .extras import require
-from .pool import LocalPool
-from .publish import fit_dataset, publish, require_replaceable
+from .publishing.writing import fit_dataset, publish, require_replaceable
 from .recipes import RECIPES
 from .recipes.base import Study
-from .sweep import Plan, Runner, SweepError, distinct, gather, sweep, unsolved
+from .sweep import cost
+from .sweep.cache import Cache
+from .sweep.plan import Plan, Runner, SweepError, distinct, gather, sweep, unsolved
+from .sweep.pool import LocalPool
 
 
 def _plans(studies: list[Study], out: Path) -> list[Plan]:
@@ -48,7 +48,7 @@ def generate(studies: list[Study], out: Path, jobs: int | None = None, scheduler
     plans, cache, failures = _plans(studies, out), Cache(out), []
     runner: Runner
     if scheduler:
-        runner = require("weightfn.pipeline.cluster", "cluster").Cluster(scheduler)
+        runner = require("weightfn.pipeline.sweep.cluster", "cluster").Cluster(scheduler)
     else:
         runner = LocalPool(
             jobs or cost.default_jobs([task for plan in plans for task in distinct(plan).values()])

@@ -10,13 +10,9 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.cracks import Crack
-from weightfn.families import family_of
-from weightfn.front import FrontPoints
-from weightfn.meshing.hole import hole_mesh
-from weightfn.meshing.plates import corner_mesh, surface_mesh
+from weightfn.cracks.front import FrontPoints
+from weightfn.meshing.bodies import mesh_of
 from weightfn.meshing.presets import Preset
-from weightfn.meshing.strips import edge_mesh, inner_mesh
-from weightfn.meshing.through import through_mesh
 
 from .elasticity import Material
 from .face_stress import face_stress
@@ -25,14 +21,6 @@ from .plane import TipWeightFunction, crack_stress, half_model
 from .supports import EVEN, ODD, held_unknowns
 
 StressFunction = Callable[[Array, Any], Array]
-MESHERS: dict[str, Callable[[Any, Preset], Any]] = {
-    "surface": surface_mesh,
-    "corner": corner_mesh,
-    "through": through_mesh,
-    "hole": hole_mesh,
-    "edge": lambda crack, preset: edge_mesh(crack.a, crack.width, preset),
-    "centre": lambda crack, preset: inner_mesh(crack.a, crack.width / 2, crack.width / 2, preset),
-}
 # An odd part this small is round-off, and not worth a factorisation.
 NEGLIGIBLE = 1e-12
 
@@ -45,10 +33,6 @@ class LoadCase:
     forces: Array  # (n_nodes, dim)
     held: Array  # unknowns
     displacement: Array  # (n_nodes, dim)
-
-
-def mesh_of(crack: Crack, preset: Preset) -> Any:
-    return MESHERS[family_of(crack).name](crack, preset)
 
 
 class SolidBody:

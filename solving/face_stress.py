@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from weightfn.arrays import Array
-from weightfn.interpolation import lagrange
 from weightfn.meshing.elements import QUAD
-from weightfn.quadrature import gauss, legendre_values, panel_rule
+from weightfn.numerics.interpolation import lagrange
+from weightfn.numerics.quadrature import gauss, legendre_values, panel_rule
 
 from .front import FACE_POINTS
 

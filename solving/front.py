@@ -5,9 +5,9 @@ from scipy import sparse
 from scipy.special import roots_legendre
 
 from weightfn.arrays import Array
-from weightfn.interpolation import front_splines
 from weightfn.meshing.elements import BRICK, QUAD
 from weightfn.meshing.mesh import Front, Mesh
+from weightfn.numerics.interpolation import front_splines
 
 from .elasticity import Material
 from .extension import FaceRule, extension_forces

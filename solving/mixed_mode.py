@@ -6,13 +6,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from weightfn.arrays import Array
-from weightfn.cracks import as_number
+from weightfn.arrays import Array, as_number
 from weightfn.errors import InputError
 from weightfn.exact import checked_poisson
 from weightfn.meshing.presets import preset_named
 from weightfn.meshing.strips import slanted_mesh
-from weightfn.stress import sample
+from weightfn.stresses.field import sample
 
 from .cholesky import SolverError, symmetric_product
 from .elasticity import Material

@@ -7,7 +7,7 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.meshing.elements import LINE, TRIANGLE
 from weightfn.meshing.triangles import PlaneMesh, Tip
-from weightfn.quadrature import panel_rule
+from weightfn.numerics.quadrature import panel_rule
 
 from .cholesky import Factorisation
 from .elasticity import CellRule, Material, stiffness

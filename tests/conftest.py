@@ -5,7 +5,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests run in parallel
 import pytest
 from hypothesis import settings
 
-from weightfn.pipeline.cli import main
+from weightfn.cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

@@ -12,7 +12,7 @@ from weightfn.catalogue import SHIPPED
 
 ROOT = Path(__file__).parent.parent
 SAMPLES, FROZEN = ROOT / "tests" / "samples", ROOT / "tests" / "frozen"
-COMMAND = [sys.executable, "-m", "weightfn.pipeline.cli"]
+COMMAND = [sys.executable, "-m", "weightfn.cli"]
 # Many short solves, so that a sweep can be caught part-way.
 PLANE_STUDY = """
 kind = "plane"

@@ -12,7 +12,7 @@ from helpers import ROOT, SAMPLES, assert_close, copy_of
 
 import weightfn as wf
 from weightfn import pipeline
-from weightfn.pipeline.cli import build_parser
+from weightfn.cli import build_parser
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # These take minutes, so their lines are only parsed here. The tests of the pipeline run them on small

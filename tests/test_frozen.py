@@ -1,14 +1,18 @@
 """What a release wrote must open in every later one. Never regenerate tests/frozen; add to it."""
 
 import json
+import shutil
 
 import numpy as np
 import pytest
 from helpers import FROZEN, assert_close
 
 import weightfn as wf
-from weightfn.pipeline.cache import CACHE_FOLDER, Cache
-from weightfn.pipeline.study import load_study, study_of
+from weightfn.pipeline.recipes import RECIPES
+from weightfn.pipeline.studies.parsing import load_study, study_of
+from weightfn.pipeline.sweep.cache import CACHE_FOLDER, Cache
+from weightfn.pipeline.sweep.plan import distinct
+from weightfn.pipeline.sweep.tasks import library_versions
 
 V1 = FROZEN / "v1"
 DATA = V1 / "datasets"
@@ -65,3 +69,12 @@ def test_a_version_1_study_runs_from_mesh_to_k(run, tmp_path, kind):
     assert_close(
         CASES[kind](tmp_path), CASES[kind](None), 0.1 if kind == "xu2023" else 0.03
     )  # two points per axis
+
+
+def test_a_sweep_finds_the_entry_that_the_release_cached(tmp_path):
+    shutil.copytree(V1 / "cache", tmp_path / CACHE_FOLDER)
+    studies = [load_study(path) for path in (V1 / "studies").glob("*.toml")]
+    every = [task for study in studies for task in distinct(RECIPES[study.kind].plan(study)).values()]
+    if library_versions() != ("4.15.2", "12.0.2"):
+        pytest.skip("the frozen entry is for other versions of Gmsh and scikit-fem")
+    assert any(Cache(tmp_path).result_of(task) for task in every)

@@ -6,7 +6,7 @@ import pytest
 import released
 from helpers import FROZEN, assert_close
 
-from weightfn.pipeline.cli import build_parser, main
+from weightfn.cli import build_parser, main
 
 RECORDED = json.loads((FROZEN / "v1" / "interface.json").read_text("utf-8"))
 # Another machine's round-off, and a quicker route to the same integral, stay below this.

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder, dataset_of_kind
+from ..cracks.front import FrontPoints
 from ..errors import InputError
-from ..front import FrontPoints
-from ..stress import Field, Stress
+from ..stresses.field import Field, Stress
 
 RESOLUTIONS = ("standard", "fine")
 

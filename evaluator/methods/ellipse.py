@@ -5,10 +5,10 @@ from abc import abstractmethod
 import numpy as np
 
 from ..arrays import Array
-from ..quarters import SmoothPoints
-from ..rough import PointWeight, RoughStress
-from ..roughness import warn_if_unresolved
-from ..stress import Field
+from ..numerics.adaptive_ellipse import PointWeight, RoughStress
+from ..numerics.break_search import warn_if_unresolved
+from ..numerics.smooth_points import SmoothPoints
+from ..stresses.field import Field
 from .base import WeightFunction
 
 

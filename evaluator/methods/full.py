@@ -7,17 +7,17 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..basis import basis
 from ..catalogue import Dataset, Folder, dataset_of_kind
-from ..coefficients import Table, irwin_trend
+from ..catalogue.grid_table import Table, irwin_trend
 from ..cracks import CornerCrack, SurfaceCrack
-from ..front import FrontPoints
-from ..interpolation import lagrange, require_within
-from ..kernel import KernelRule, chord_integrals, kernel
-from ..quadrature import gauss
-from ..quarters import COLUMNS, QUARTER_SIGNS, smooth_points
-from ..rough import PointWeight
-from ..stress import Field, Stress
+from ..cracks.front import FrontPoints
+from ..numerics.adaptive_ellipse import PointWeight
+from ..numerics.basis import basis
+from ..numerics.interpolation import lagrange, require_within
+from ..numerics.kernel import KernelRule, chord_integrals, kernel
+from ..numerics.quadrature import gauss
+from ..numerics.smooth_points import COLUMNS, QUARTER_SIGNS, smooth_points
+from ..stresses.field import Field, Stress
 from .ellipse import EllipseWeightFunction
 
 # Up to this 2c/width a plate counts as wide; docs/accuracy.md gives the effect on K.

@@ -10,12 +10,12 @@ import numpy as np
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder
-from ..coefficients import Table, irwin_trend
+from ..catalogue.grid_table import Table, irwin_trend
 from ..cracks import SurfaceCrack
+from ..cracks.front import SURFACE_MARGIN_DEG, FrontPoints
 from ..errors import InputError
-from ..front import SURFACE_MARGIN_DEG, FrontPoints
-from ..rough import varies_with_y
-from ..stress import Field
+from ..numerics.adaptive_ellipse import varies_with_y
+from ..stresses.field import Field
 from .full import ratios
 from .line import LineWeight, LineWeightFunction
 

@@ -11,12 +11,12 @@ import numpy as np
 from ..arrays import Array
 from ..catalogue import Dataset, Folder
 from ..cracks import CornerCrack
+from ..cracks.front import FrontPoints
 from ..errors import OutOfRangeError
-from ..front import FrontPoints
-from ..interpolation import RANGE_SLACK, require_within
-from ..quadrature import gauss
-from ..quarters import smooth_points
-from ..rough import PointWeight
+from ..numerics.adaptive_ellipse import PointWeight
+from ..numerics.interpolation import RANGE_SLACK, require_within
+from ..numerics.quadrature import gauss
+from ..numerics.smooth_points import smooth_points
 from .base import block_diagonal
 from .ellipse import EllipseWeightFunction
 

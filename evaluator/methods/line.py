@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array
-from ..quadrature import LineRule
-from ..roughness import GIVE_A_TABLE, find_breaks, warn_if_unresolved
-from ..stress import Field
+from ..numerics.break_search import GIVE_A_TABLE, find_breaks, warn_if_unresolved
+from ..numerics.quadrature import LineRule
+from ..stresses.field import Field
 from .base import WeightFunction, block_diagonal
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from ..quadrature import legendre_values
+from ..numerics.quadrature import legendre_values
 
 LINE_TERMS = 16
 

@@ -14,15 +14,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array
+from ..arrays import Array, as_number, finite_array
 from ..catalogue import Dataset, Folder, dataset_of_kind
-from ..coefficients import Table
-from ..cracks import ThroughCrack, as_number
+from ..catalogue.grid_table import Table
+from ..cracks import ThroughCrack
 from ..errors import InputError
-from ..quadrature import legendre_values, panel_rule
-from ..roughness import warn_if_unresolved
-from ..stress import sample
-from ..tables import finite_array
+from ..numerics.break_search import warn_if_unresolved
+from ..numerics.quadrature import legendre_values, panel_rule
+from ..stresses.field import sample
 
 TERMS = 6
 BALANCE_LIMIT = 0.02

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from ..catalogue import Dataset, Folder
-from ..coefficients import Table
+from ..catalogue.grid_table import Table
 from ..cracks import CentreCrack, EdgeCrack
-from ..front import FrontPoints
+from ..cracks.front import FrontPoints
 from .line import LineWeight, LineWeightFunction
 from .line_forms import LINE_TERMS, ONE_TIP, TWO_TIPS
 

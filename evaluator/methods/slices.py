@@ -13,7 +13,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ..arrays import Array
-from ..quadrature import gauss, legendre_values, stretched
+from ..numerics.quadrature import gauss, legendre_values, stretched
 from .line import LineWeight, line_k
 
 SPRING_DEGREE = 6

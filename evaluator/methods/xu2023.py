@@ -9,12 +9,12 @@ import numpy as np
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder
-from ..coefficients import Table
+from ..catalogue.grid_table import Table
 from ..cracks import SIDE_SIGN, BoreCrack, HoleCracks
-from ..front import FrontPoints
-from ..interpolation import require_within
-from ..roughness import DISAGREEMENT, find_breaks, warn_if_unresolved
-from ..stress import Field
+from ..cracks.front import FrontPoints
+from ..numerics.break_search import DISAGREEMENT, find_breaks, warn_if_unresolved
+from ..numerics.interpolation import require_within
+from ..stresses.field import Field
 from .base import Prepared
 from .line_forms import LINE_TERMS, ONE_TIP, OTHER_CRACK, TWO_TIPS
 from .slices import SlicedCrack, SliceStress, Synthesis

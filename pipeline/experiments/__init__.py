@@ -12,3 +12,5 @@ EXPERIMENTS: dict[str, Callable[..., dict[str, Array]]] = {
     experiment.__name__: experiment
     for experiment in (basis_moments, boundary_moments, edge_moments, front_k, hole_moments, inner_moments)
 }
+# The body whose revision counts for each experiment that takes no crack.
+PLANE_BODIES = {"edge_moments": "edge", "inner_moments": "centre", "hole_moments": "hole"}

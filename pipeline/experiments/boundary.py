@@ -12,7 +12,7 @@ from weightfn.meshing.mesh import Mesh
 from weightfn.meshing.presets import Preset
 from weightfn.meshing.through import through_mesh
 from weightfn.methods.ma1999 import FACES, TERMS, half_size, singular_term
-from weightfn.quadrature import legendre_values
+from weightfn.numerics.quadrature import legendre_values
 from weightfn.solving.elasticity import Material
 from weightfn.solving.extension import FaceRule
 from weightfn.solving.front import FACE_POINTS

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from weightfn.arrays import Array
-from weightfn.basis import basis
-from weightfn.expression import crack_symbols, parse_stress
-from weightfn.front import FrontPoints
+from weightfn.cracks.front import FrontPoints
+from weightfn.meshing.bodies import mesh_of
 from weightfn.meshing.plates import surface_mesh
 from weightfn.meshing.presets import Preset
-from weightfn.solving.bodies import SolidBody, body_of, mesh_of
+from weightfn.numerics.basis import basis
+from weightfn.solving.bodies import SolidBody, body_of
 from weightfn.solving.supports import EVEN, ODD
+from weightfn.stresses.expression import crack_symbols, parse_stress
 
 # Results of one sweep must have one shape, so the list of a front's cells is padded to this length.
 MOST_FRONT_CELLS = 48
@@ -41,7 +42,7 @@ def front_k(
 
 
 def basis_moments(preset: Preset, poisson: float, crack: Any, at: Sequence[float]) -> dict[str, Array]:
-    """K (angles, terms) under each function of `weightfn.basis`, and the angles between front cells."""
+    """K (angles, terms) under each function of the basis, and the angles between front cells."""
     body = SolidBody(crack, mesh_of(crack, preset), poisson)
     terms = basis(1 + len(body.mesh.mirrors))
     loads, k = terms.values(*(body.model.points / [crack.a, crack.c]).T), np.zeros((len(at), terms.size))

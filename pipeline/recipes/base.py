@@ -11,15 +11,15 @@ import numpy as np
 from weightfn.api import method_name
 from weightfn.arrays import Array
 from weightfn.catalogue import Dataset
+from weightfn.cracks.front import FrontPoints
 from weightfn.errors import InputError
-from weightfn.expression import crack_symbols, parse_stress
 from weightfn.fitting.statistics import summary
-from weightfn.front import FrontPoints
 from weightfn.meshing.presets import PRESETS
 from weightfn.methods import METHODS
+from weightfn.stresses.expression import crack_symbols, parse_stress
 
-from ..sweep import Plan
-from ..tasks import Result, Task
+from ..sweep.plan import Plan
+from ..sweep.tasks import Result, Task
 
 STUDY_FORMAT = 1
 # Random cracks are drawn evenly in the logarithm of these.

@@ -7,15 +7,15 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS
 from weightfn.cracks import CornerCrack, SurfaceCrack
+from weightfn.cracks.front import SURFACE_MARGIN_DEG
 from weightfn.fitting.full import corrections, front_nodes, mirrored
 from weightfn.fitting.tables import table_arrays
-from weightfn.front import SURFACE_MARGIN_DEG
 
-from ..builtin import published
 from ..experiments.lines import reciprocal
 from ..storage import npz_bytes
-from ..sweep import Plan
-from ..tasks import Result, Task
+from ..studies.builtin import published
+from ..sweep.plan import Plan
+from ..sweep.tasks import Result, Task
 from .base import Recipe, Study
 
 # Skins, hot spots, welds, and loads odd in y. The first two, like Li's, are polynomials within the basis,

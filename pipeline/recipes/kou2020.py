@@ -8,20 +8,20 @@ import numpy as np
 from weightfn.api import sif
 from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS, Dataset
-from weightfn.coefficients import irwin_trend
+from weightfn.catalogue.grid_table import irwin_trend
 from weightfn.cracks import SurfaceCrack
+from weightfn.cracks.front import SURFACE_MARGIN_DEG
 from weightfn.errors import OutOfRangeError
-from weightfn.expression import parse_stress
 from weightfn.fitting.kou2020 import D_FILE, d_table, parabolic_factor
 from weightfn.fitting.statistics import percent, rounded
 from weightfn.fitting.tables import csv_bytes, table_arrays
-from weightfn.front import SURFACE_MARGIN_DEG
 from weightfn.methods.kou2020 import shape_factor
+from weightfn.stresses.expression import parse_stress
 
-from ..builtin import published
 from ..storage import npz_bytes
-from ..sweep import Plan
-from ..tasks import Result, Task
+from ..studies.builtin import published
+from ..sweep.plan import Plan
+from ..sweep.tasks import Result, Task
 from .base import Recipe, Setting, Study, sample_settings
 from .full import CHECK_ANGLES, GradedRecipe, graded_crack
 

@@ -13,9 +13,9 @@ from weightfn.fitting.statistics import summary
 from weightfn.fitting.tables import csv_bytes
 from weightfn.methods.li2022 import SURFACES_FILE, TIPS
 
-from ..builtin import published
-from ..sweep import Plan
-from ..tasks import Result, Task
+from ..studies.builtin import published
+from ..sweep.plan import Plan
+from ..sweep.tasks import Result, Task
 from .base import Recipe, Setting, Study, sample_settings
 from .full import corner_crack, li_stresses
 

@@ -14,10 +14,10 @@ from weightfn.fitting.statistics import percent, rounded
 from weightfn.fitting.tables import table_arrays
 from weightfn.methods.ma1999 import FACES, TERMS, boundary_sif, legendre_coefficients, power_coefficients
 
-from ..builtin import published
 from ..storage import npz_bytes
-from ..sweep import Plan
-from ..tasks import Result, Task
+from ..studies.builtin import published
+from ..sweep.plan import Plan
+from ..sweep.tasks import Result, Task
 from .base import Recipe, Study
 
 FRONT = (0.1, 0.14, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.86, 0.9)

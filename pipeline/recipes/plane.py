@@ -8,17 +8,17 @@ from weightfn.api import weight_function
 from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS, Dataset
 from weightfn.cracks import CentreCrack, EdgeCrack
-from weightfn.expression import parse_stress
 from weightfn.fitting.lines import line_table
 from weightfn.fitting.statistics import percent
 from weightfn.methods.line_forms import ONE_TIP, TWO_TIPS
-from weightfn.quadrature import LineRule
+from weightfn.numerics.quadrature import LineRule
+from weightfn.stresses.expression import parse_stress
 
-from ..builtin import published
 from ..experiments.lines import reciprocal
 from ..storage import npz_bytes
-from ..sweep import Plan
-from ..tasks import Result, Task
+from ..studies.builtin import published
+from ..sweep.plan import Plan
+from ..sweep.tasks import Result, Task
 from .base import Recipe, Study
 
 # Uniform, cubic, notch and peening loads, at a depth d below the mouth or the left tip.

@@ -7,9 +7,8 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS, Dataset
-from weightfn.cracks import BoreCrack, HoleCracks
+from weightfn.cracks import BoreCrack, HoleCracks, bore_span
 from weightfn.errors import InputError
-from weightfn.families import bore_span
 from weightfn.fitting.calibration import Sample, calibrate, calibration_table
 from weightfn.fitting.lines import line_table
 from weightfn.fitting.statistics import percent
@@ -18,8 +17,8 @@ from weightfn.methods.line_forms import ONE_TIP, OTHER_CRACK, TWO_TIPS
 from weightfn.methods.xu2023 import CALIBRATION_FILE, Slices
 
 from ..storage import npz_bytes
-from ..sweep import Plan
-from ..tasks import Result, Task
+from ..sweep.plan import Plan
+from ..sweep.tasks import Result, Task
 from .base import Recipe, Setting, Study, grid_key, sample_settings
 
 LOADS = ("1", "1 + 0.5*(R/y)**2 + 1.5*(R/y)**4", "(1 - 1.5*x/t) * (R/y)**2")

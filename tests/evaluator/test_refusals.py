@@ -114,7 +114,7 @@ def test_a_free_surface_is_reported_at_2_5_degrees():
 def test_the_evaluator_needs_numpy_alone():
     script = """
 import sys, weightfn as wf
-from weightfn.pipeline.cli import main
+from weightfn.cli import main
 wf.sif(wf.HoleCracks(3, 6, wf.BoreCrack(2, 3)), 1, 45)
 for method in ("full", "kou2020"):
     assert main(f"sif surface --a 2 --c 5 --thickness 10 --stress 1 --method {method}".split()) == 0

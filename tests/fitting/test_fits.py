@@ -4,13 +4,13 @@ from helpers import assert_close
 from hypothesis import given
 from hypothesis import strategies as st
 
-from weightfn.coefficients import Table
+from weightfn.catalogue.grid_table import Table
 from weightfn.fitting import li2022
 from weightfn.fitting.lines import line_correction
 from weightfn.fitting.statistics import summary
 from weightfn.fitting.tables import table_arrays
 from weightfn.methods.line_forms import LINE_TERMS, ONE_TIP, TWO_TIPS
-from weightfn.quadrature import LineRule
+from weightfn.numerics.quadrature import LineRule
 
 
 @given(st.floats(0.2, 1), st.floats(1, 2))

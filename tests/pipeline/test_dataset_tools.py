@@ -10,9 +10,9 @@ from helpers import FROZEN, SAMPLES, assert_close, copy_of, csv_rows, edit_manif
 import weightfn as wf
 from weightfn.catalogue import RAW
 from weightfn.methods.kou2020 import line_weight
-from weightfn.pipeline.publish import fit_dataset, publish
+from weightfn.pipeline.publishing.writing import fit_dataset, publish
 from weightfn.pipeline.storage import npz_bytes
-from weightfn.pipeline.study import study_of
+from weightfn.pipeline.studies.parsing import study_of
 
 
 @pytest.mark.parametrize(("name", "make"), [("surface", wf.SurfaceCrack), ("corner", wf.CornerCrack)])

@@ -7,11 +7,11 @@ from helpers import REFERENCE_ROWS, assert_close
 from other_solvers import textbook_displacement
 
 import weightfn as wf
-from weightfn.expression import crack_symbols, parse_stress
 from weightfn.meshing.presets import PRESETS
 from weightfn.pipeline import direct, solve
 from weightfn.solving.bodies import body_of
 from weightfn.solving.cholesky import Factorisation, SolverError
+from weightfn.stresses.expression import crack_symbols, parse_stress
 
 BLOCK = wf.ThroughCrack(0.5, 1, 0.5, 1)
 

@@ -1,0 +1,128 @@
+"""`weightfn generate`, `study`, `datasets`, `verify` and `report`."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from weightfn.catalogue import SHIPPED, datasets
+from weightfn.errors import InputError
+from weightfn.pipeline.extras import require
+from weightfn.pipeline.studies.builtin import BUILT_IN
+from weightfn.reporting.results import dataset_label, error_lines
+
+from .options import add_data_option, whole_number
+
+
+def register(commands: Any) -> None:
+    parser = commands.add_parser("generate", help="run studies by FE and write their datasets")
+    parser.add_argument(
+        "names",
+        nargs="*",
+        metavar="STUDY",
+        help=f"a TOML file or one of {', '.join(BUILT_IN)}; default: one of each kind",
+    )
+    parser.add_argument(
+        "--out", required=True, type=Path, metavar="DIR", help="writes DIR/<study>/, and caches solves in DIR"
+    )
+    parser.add_argument("--quick", action="store_true", help="the same ranges with a coarse grid and mesh")
+    parser.add_argument(
+        "--jobs",
+        type=whole_number(1),
+        metavar="N",
+        help="local workers; default: what cores and memory allow",
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
+    parser.add_argument(
+        "--dry-run", action="store_true", help="print the number of solves, the time and the memory"
+    )
+    parser.set_defaults(run=_generate)
+
+    parser = commands.add_parser("study", help="print a built-in study file, to copy and change")
+    parser.add_argument("name", choices=BUILT_IN)
+    parser.set_defaults(run=lambda options: print(BUILT_IN[options.name].read_text("utf-8"), end=""))
+
+    parser = commands.add_parser("datasets", help="list versions, ranges and measured errors")
+    add_data_option(parser)
+    parser.add_argument("--format", choices=("table", "json"), default="table")
+    parser.set_defaults(run=_list)
+
+    parser = commands.add_parser("verify", help="check hashes, refit, re-solve samples, and compare datasets")
+    parser.add_argument("names", nargs="*", metavar="DATASET", help="default: all")
+    add_data_option(parser)
+    parser.add_argument(
+        "--samples",
+        type=whole_number(0),
+        default=2,
+        metavar="N",
+        help="geometries to solve again per dataset; default: 2",
+    )
+    parser.add_argument("--seed", type=whole_number(0), default=0, help="chooses the samples")
+    parser.add_argument(
+        "--against",
+        nargs="?",
+        const=SHIPPED,
+        type=Path,
+        metavar="DIR",
+        help="also compare K with the datasets in DIR, or the shipped ones",
+    )
+    parser.add_argument(
+        "--tolerance", type=float, default=0.5, metavar="PERCENT", help="for --against; default: 0.5"
+    )
+    parser.set_defaults(run=_verify)
+
+    parser = commands.add_parser("report", help="write one self-contained HTML page about the datasets")
+    add_data_option(parser)
+    parser.add_argument(
+        "--out", type=Path, default=Path("report.html"), metavar="FILE", help="default: report.html"
+    )
+    parser.set_defaults(run=_report)
+
+
+def _generate(options: argparse.Namespace) -> None:
+    study, generate = (
+        require(f"weightfn.pipeline.{name}", "generate") for name in ("studies.parsing", "generate")
+    )
+    studies = [study.load_study(name, options.quick) for name in options.names or study.RECIPES]
+    if options.dry_run:
+        generate.dry_run(studies, options.out, options.jobs)
+    else:
+        generate.generate(studies, options.out, options.jobs, options.scheduler)
+
+
+def _list(options: argparse.Namespace) -> None:
+    found = datasets(options.data)
+    if options.format == "json":
+        json.dump({name: dataset.manifest for name, dataset in found.items()}, sys.stdout, indent=1)
+        print()
+        return
+    for dataset in found.values():
+        print(f"{dataset_label(dataset)}, poisson = {dataset.manifest['poisson']:g}")
+        print(
+            "  ranges: "
+            + ", ".join(f"{axis} {low:g}..{high:g}" for axis, (low, high) in dataset.ranges.items())
+        )
+        print("".join(f"  error:  {line}\n" for line in error_lines(dataset)))
+    print(
+        "Errors are against fresh solves of cracks off the grid, "
+        "over the largest K that |stress| gives on the front."
+    )
+
+
+def _verify(options: argparse.Namespace) -> int:
+    if not options.tolerance >= 0:
+        raise InputError(f"--tolerance {options.tolerance:g} must be 0 or more")
+    verify, passed = require("weightfn.pipeline.publishing.verify", "generate"), True
+    for check in verify.checks(
+        options.data, options.names, options.samples, options.seed, options.against, options.tolerance / 100
+    ):
+        print(f"{'ok      ' if check.passed else 'MISMATCH'}  {check.dataset}: {check.finding}", flush=True)
+        passed &= check.passed
+    return 0 if passed else 1
+
+
+def _report(options: argparse.Namespace) -> None:
+    page = require("weightfn.reporting.report", "generate").report_page(datasets(options.data))
+    options.out.write_text(page, "utf-8")
+    print(f"wrote {options.out}")

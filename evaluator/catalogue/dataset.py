@@ -1,0 +1,191 @@
+"""Finding, checking and reading datasets. docs/dataset-format.md describes the files."""
+
+import hashlib
+import io
+import json
+import math
+import os
+from collections.abc import Callable
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+
+from .. import data as shipped
+from ..arrays import Array
+from ..errors import DatasetError
+
+FORMAT_VERSION = 1
+MANIFEST, COEFFICIENTS, RAW = "manifest.json", "coefficients.npz", "raw.npz"
+SHIPPED = Path(shipped.__file__).parent
+_MANIFEST_TYPES = {
+    "name": str,
+    "kind": str,
+    "version": str,
+    "quick": bool,
+    "poisson": float,
+    "study": dict,
+    "ranges": dict,
+    "errors": dict,
+    "files": dict,
+}
+_MANIFEST_NUMBERS = {"ranges": (0, 1), "errors": ("median", "p95", "worst")}
+
+Folder: TypeAlias = str | os.PathLike[str] | None
+Reader = TypeVar("Reader")
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _damaged(folder: Path, cause: str) -> DatasetError:
+    return DatasetError(
+        f"the dataset in {folder} is damaged: {cause}; restore it, or run `weightfn generate`"
+    )
+
+
+def _holds_numbers(entry: Any, parts: tuple[Any, ...]) -> bool:
+    try:
+        return all(math.isfinite(entry[part]) for part in parts)
+    except (TypeError, LookupError):
+        return False
+
+
+def read_manifest(folder: Path) -> dict[str, Any]:
+    try:
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+    except (OSError, ValueError) as error:
+        raise _damaged(folder, f"{MANIFEST} cannot be read ({error})") from error
+    version = manifest.get("format_version") if isinstance(manifest, dict) else None
+    if not isinstance(version, int) or version < 1:
+        raise _damaged(folder, f"{MANIFEST} has no valid format_version")
+    if version > FORMAT_VERSION:
+        raise DatasetError(
+            f"the dataset in {folder} has format version {version}, and this release reads up to "
+            f"{FORMAT_VERSION}; upgrade weightfn"
+        )
+    for key, kind in _MANIFEST_TYPES.items():
+        if not isinstance(manifest.get(key), kind):
+            raise _damaged(folder, f"{MANIFEST} has no valid '{key}'")
+    for key, parts in _MANIFEST_NUMBERS.items():
+        if not all(_holds_numbers(entry, parts) for entry in manifest[key].values()):
+            raise _damaged(folder, f"{MANIFEST} has no valid '{key}'")
+    return manifest
+
+
+class Dataset:
+    """One study's results. `manifest` holds all that is known of them."""
+
+    def __init__(self, manifest: dict[str, Any], files: dict[str, bytes], folder: Path | None = None) -> None:
+        self.manifest, self.folder, self._files = manifest, folder, files
+        self.name: str = manifest["name"]
+        self.kind: str = manifest["kind"]
+        self.version: str = manifest["version"]
+        self._readers: dict[Any, Any] = {}
+
+    def __repr__(self) -> str:
+        return f"dataset '{self.name}'"
+
+    @property
+    def ranges(self) -> dict[str, list[float]]:
+        return self.manifest["ranges"]
+
+    @property
+    def errors(self) -> dict[str, dict[str, float]]:
+        """By group of cases: the median, 95th percentile and worst error, in percent."""
+        return self.manifest["errors"]
+
+    def _arrays(self, name: str = COEFFICIENTS) -> dict[str, Array]:
+        with np.load(io.BytesIO(self._files[name]), allow_pickle=False) as archive:
+            arrays = dict(archive)
+        for key, values in arrays.items():
+            if values.dtype.kind == "f" and not np.isfinite(values).all():
+                raise ValueError(f"'{key}' in {name} is not finite")
+        return arrays
+
+    def _read(self, reader: Callable[["Dataset"], Reader]) -> Reader:
+        """What `reader` makes of the files, worked out once."""
+        if reader not in self._readers:
+            try:
+                self._readers[reader] = reader(self)
+            except Exception as error:  # whatever a malformed file raises inside NumPy or zipfile
+                raise _damaged(
+                    self.folder or Path(), f"its contents do not fit together ({error!r})"
+                ) from error
+        return self._readers[reader]
+
+
+def open_dataset(folder: Path) -> Dataset:
+    manifest, files = read_manifest(folder), {}
+    for name, digest in manifest["files"].items():
+        try:
+            files[name] = (folder / Path(name).name).read_bytes()
+        except OSError as error:
+            raise _damaged(folder, f"{name} cannot be read ({error.strerror})") from error
+        if sha256(files[name]) != digest:
+            raise _damaged(folder, f"{name} does not match its SHA-256 hash in the manifest")
+    return Dataset(manifest, files, folder)
+
+
+def dataset_folders(data: Folder) -> list[Path]:
+    """`data` is the folder given to `generate --out`, or one dataset's own."""
+    if not isinstance(data, str | os.PathLike | None):
+        raise DatasetError(f"data = {data!r} must be the path of a folder")
+    root = SHIPPED if data is None else Path(data)
+    if (root / MANIFEST).exists():
+        return [root]
+    inside = sorted(root.iterdir()) if root.is_dir() else []
+    found = [
+        folder
+        for folder in inside
+        if not folder.name.startswith(".") and any(os.path.exists(folder / name) for name in (MANIFEST, RAW))
+    ]
+    if not found:
+        raise DatasetError(f"there is no dataset in {root}; make one with `weightfn generate --out {root}`")
+    return found
+
+
+def datasets(data: Folder = None) -> dict[str, Dataset]:
+    """The shipped datasets, or those in a folder, by name. Their hashes are checked."""
+    return {folder.name: open_dataset(folder) for folder in dataset_folders(data)}
+
+
+def _folder_of_kind(kind: str, data: Folder) -> Path:
+    found = []
+    for folder in dataset_folders(data):
+        try:
+            found += [folder] if read_manifest(folder)["kind"] == kind else []
+        except DatasetError:
+            # Damage stops only the kinds that the folder could be of.
+            if folder.name == kind or not (SHIPPED / folder.name).is_dir():
+                raise
+    if not found:
+        raise DatasetError(f"{data} holds no '{kind}' dataset; run `weightfn generate {kind} --out {data}`")
+    if len(found) > 1:
+        names = ", ".join(folder.name for folder in found)
+        raise DatasetError(f"{data} holds several '{kind}' datasets ({names}); give the folder of one")
+    return found[0]
+
+
+@cache
+def _shipped(kind: str) -> Dataset:
+    return open_dataset(SHIPPED / kind)
+
+
+@lru_cache(maxsize=16)
+def _unchanged(folder: Path, stamps: tuple[Any, ...]) -> Dataset:
+    return open_dataset(folder)
+
+
+def dataset_of_kind(kind: str, data: Folder | Dataset) -> Dataset:
+    if data is None:
+        return _shipped(kind)
+    if isinstance(data, Dataset):
+        if data.kind != kind:
+            raise DatasetError(f"this needs a '{kind}' dataset, but {data} is of kind '{data.kind}'")
+        return data
+    folder = _folder_of_kind(kind, data).absolute()
+    stats = [file.stat() for file in sorted(folder.iterdir()) if file.is_file()]
+    return _unchanged(folder, tuple((s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in stats))

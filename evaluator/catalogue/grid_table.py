@@ -1,0 +1,43 @@
+"""Coefficients tabulated over a grid of geometries and, in 3D, along the front."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Array
+from ..numerics.interpolation import Axis, Grid, require_within
+
+# FE results wiggle a little along the front; a higher order would amplify that near the ends.
+FRONT_ORDER = 3
+
+
+def irwin_trend(phi: Array | float, c: Array | float) -> Array:
+    """Roughly how K / sqrt(a) of an ellipse varies with phi (radians) and c/a. Smooth at c = a."""
+    return np.sqrt(c / (1 + c**2)) * (np.cos(phi) ** 2 + (c * np.sin(phi)) ** 2) ** 0.25
+
+
+class Table:
+    """Values = amplitude * shape. The amplitude spans decades and is interpolated by its logarithm."""
+
+    def __init__(self, arrays: dict[str, Array], name: str, owner: str) -> None:
+        own = {
+            key.removeprefix(f"{name}."): value for key, value in arrays.items() if key.startswith(f"{name}.")
+        }
+        axes = [Axis(str(axis), own[f"nodes{i}"], int(own["order"])) for i, axis in enumerate(own["axes"])]
+        self.grid, self._owner = Grid(axes, owner), owner
+        self.front = Axis(str(own["front_axis"]), own["front"], FRONT_ORDER) if "front" in own else None
+        values = np.concatenate([own["log_amplitude"][..., None], own["shape"]], axis=-1)
+        # (front nodes, grid points, 1 + terms)
+        self._values = values.reshape(self.grid.size, -1, values.shape[-1]).swapaxes(0, 1)
+        self._at = lru_cache(maxsize=256)(self._at_front_point)
+
+    def _at_front_point(self, at: float) -> Array:
+        if self.front is None:
+            return self._values[0].astype(float)
+        require_within(self.front.name, at, self.front.nodes[0], self.front.nodes[-1], self._owner)
+        return np.einsum("f,fgt->gt", self.front.shares(np.array([at]))[0], self._values)
+
+    def values(self, shares: Array, at: float = 0.0) -> Array:
+        """(geometries, terms), for `shares` from `grid.shares`."""
+        both = shares @ self._at(at)
+        return np.exp(both[:, :1]) * both[:, 1:]

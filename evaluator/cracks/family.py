@@ -1,0 +1,47 @@
+"""What the rest of weightfn asks of a crack family. Each body's module answers it."""
+
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..arrays import Array
+from .sketch import Sketch
+
+
+def arc(a: float, c: float, start: float, end: float) -> tuple[Array, Array]:
+    """x and y of an ellipse's front between two angles, and then of its centre."""
+    phi = np.radians(np.linspace(start, end, 181))
+    return np.append(a * np.sin(phi), 0), np.append(c * np.cos(phi), 0)
+
+
+def band(start: float, end: float, y: float = 0.0) -> tuple[Array, Array]:
+    """The corners of a straight crack."""
+    return np.array([start, start, end, end]), np.array([0.0, y, y, 0.0])
+
+
+class Family(ABC):
+    kind: ClassVar[type]
+    name: ClassVar[str]
+    methods: ClassVar[tuple[str, ...]]  # the most accurate first
+    # What tells the points of the front apart: phi_deg, y_over_t, or x for a plane crack.
+    parameter: ClassVar[str] = "phi_deg"
+    meets_surface: ClassVar[bool] = True  # at the ends of the front
+    axes: ClassVar[str]  # two lines for --help
+    example: ClassVar[str]  # options to paste
+
+    @abstractmethod
+    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+        """The ends of the front in its parameter, or the tips of a plane crack."""
+
+    @abstractmethod
+    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+        """x and y around each face of the crack."""
+
+    @abstractmethod
+    def sketch(self) -> Sketch: ...
+
+    def outline(self, crack: Any) -> tuple[Array, Array]:
+        """x and y of points whose hull holds the crack."""
+        x, y = np.hstack(self.faces(crack))
+        return x, y

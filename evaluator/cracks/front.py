@@ -1,0 +1,62 @@
+"""The points of a crack's front at which K is wanted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Array, finite_array
+from ..errors import FreeSurfaceWarning, InputError, warn
+from . import Crack, family_of
+
+# K has no limit where the front meets a free surface, so it is reported this far from one.
+SURFACE_MARGIN_DEG = 2.5
+# A straight front keeps the same share of its length clear as a half ellipse does.
+MARGINS = {"phi_deg": SURFACE_MARGIN_DEG, "y_over_t": SURFACE_MARGIN_DEG / 180}
+
+
+@dataclass(frozen=True, eq=False)
+class FrontPoints:
+    at: Array  # phi in degrees, y/thickness, or the x of a plane crack's tips
+    side: str = ""  # which of the cracks at a hole
+
+
+def _side(crack: Crack, side: str | None) -> str:
+    sides = list(getattr(crack, "sides", ()))
+    if side is None and len(sides) < 2:
+        return sides[0] if sides else ""
+    if not sides:
+        raise InputError(f"side = {side!r} applies to HoleCracks only")
+    if side is None or side not in sides:
+        raise InputError(f"side = {side!r} must name a cracked side of this hole: {' or '.join(sides)}")
+    return side
+
+
+def front_points(
+    crack: Crack, phi_deg: ArrayLike | None = None, y_over_t: ArrayLike | None = None, side: str | None = None
+) -> FrontPoints:
+    family, side = family_of(crack), _side(crack, side)
+    name, span, given = family.parameter, family.span(crack, side), {"phi_deg": phi_deg, "y_over_t": y_over_t}
+    for other, value in given.items():
+        if value is not None and other != name:
+            way = f"use {name}" if name in given else "it has one K per tip"
+            raise InputError(f"{other} does not apply to this {family.name} crack; {way}")
+    if name not in given:
+        return FrontPoints(np.array(span, float))
+    low, high = span
+    wanted = given[name]
+    if wanted is None:
+        raise InputError(
+            f"give {name}, the points of the front from {low:g} to {high:g} at which K is wanted"
+        )
+    at = finite_array(name, wanted)
+    outside = at[(at < low) | (at > high)]
+    if len(outside):
+        raise InputError(f"{name} = {outside[0]:g} is off the front, which spans {low:g} to {high:g}")
+    margin = MARGINS[name] * family.meets_surface
+    kept = np.clip(at, low + margin, high - margin)
+    moved = dict(zip(at[kept != at], kept[kept != at]))
+    if moved:
+        moves = ", ".join(f"{asked:g} at {used:.4g}" for asked, used in moved.items())
+        warn(f"K has no limit at a free surface, so {name} is reported for {moves}", FreeSurfaceWarning)
+    return FrontPoints(kept, side)

@@ -1,0 +1,106 @@
+"""Corner and surface cracks at a hole in a plate."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..arrays import Array
+from ..errors import InputError
+from .base import Crack, Rule, ligament, size
+from .family import Family, arc
+from .sketch import Sketch, rectangle, sector
+
+SIDE_SIGN = {"right": 1.0, "left": -1.0}
+
+
+@dataclass(frozen=True)
+class BoreCrack(Crack):
+    """One crack of `HoleCracks`: semi-axis a along the bore about x = centre, and c radially."""
+
+    a: float = size("semi-axis along the bore")
+    c: float = size("radial semi-axis")
+    centre: float = size("x of its centre; 0 or the thickness makes a corner crack", 0.0, signed=True)
+
+    def x_range(self, thickness: float) -> tuple[float, float]:
+        """The stretch of the bore that the crack cuts."""
+        return max(self.centre - self.a, 0.0), min(self.centre + self.a, thickness)
+
+
+@dataclass(frozen=True)
+class HoleCracks(Crack):
+    """A plate with an open hole, cracked on the right (y > 0), the left, or both."""
+
+    radius: float = size("of the hole")
+    thickness: float = size("of the plate")
+    right: BoreCrack | None = None
+    left: BoreCrack | None = None
+
+    def _rules(self) -> Iterator[Rule]:
+        if not self.sides:
+            raise InputError("HoleCracks needs a BoreCrack as right, as left, or both")
+        for side, crack in self.sides.items():
+            if not isinstance(crack, BoreCrack):
+                raise InputError(f"{side} = {crack!r} must be a BoreCrack or None")
+            yield from self._side_rules(side, crack)
+
+    def _side_rules(self, side: str, crack: BoreCrack) -> Iterator[Rule]:
+        a, centre, thickness = crack.a, crack.centre, self.thickness
+        at_a_corner = (centre == 0) | (centre == thickness)
+        yield (
+            at_a_corner | ((a < centre) & (centre < thickness - a)),
+            lambda: (
+                f"the {side} crack spans x = {centre - a:g} to {centre + a:g} "
+                f"and breaks through a face of the plate (0 and thickness = {thickness:g}); "
+                "a corner crack has its centre at exactly 0 or thickness"
+            ),
+        )
+        yield ligament(f"the {side} crack's a", a, "thickness", thickness)
+
+    @property
+    def sides(self) -> dict[str, BoreCrack]:
+        both = {"right": self.right, "left": self.left}
+        return {side: crack for side, crack in both.items() if crack is not None}
+
+
+def bore_span(hole: HoleCracks, crack: BoreCrack) -> tuple[float, float]:
+    return 0 if crack.centre == 0 else -90, 0 if crack.centre == hole.thickness else 90
+
+
+class Hole(Family):
+    kind, name, methods = HoleCracks, "hole", ("xu2023",)
+    axes = (
+        "x runs along the bore from one face, and y from the hole's axis, positive to the right.\n"
+        "On the front x = centre + a sin(phi), so phi is 0 at the radial tip and +-90 on the bore."
+    )
+    example = "--radius 3 --thickness 6 --a 2 --c 3 --kirsch 100 --phi 10 45 80"
+
+    def span(self, crack: HoleCracks, side: str) -> tuple[float, ...]:
+        return bore_span(crack, crack.sides[side])
+
+    def faces(self, crack: HoleCracks) -> list[tuple[Array, Array]]:
+        faces = []
+        for side, one in crack.sides.items():
+            x, y = arc(one.a, one.c, *bore_span(crack, one))
+            faces.append((one.centre + x, SIDE_SIGN[side] * (crack.radius + y)))
+        return faces
+
+    def sketch(self) -> Sketch:
+        return Sketch(
+            [rectangle(-4.4, -1.5), rectangle(1.5, 4.4)],
+            [sector(2.2, 2, 0, 90, (1.5, 0)), sector(1.1, 1.7, 90, 270, (-1.5, 2.2))],
+            {
+                "radius": ((0, 3.4), (1.5, 3.4)),
+                "width": ((-4.4, 4.6), (4.4, 4.6)),
+                "c": ((1.5, -0.6), (3.5, -0.6)),
+                "a": ((4.9, 0), (4.9, 2.2)),
+                "centre": ((-4.9, 0), (-4.9, 2.2)),
+            },
+            [
+                ("0°", (3.9, 0.35)),
+                ("90°", (2, 2.6)),
+                ("right", (3.5, 3.6)),
+                ("0°", (-3.6, 2.2)),
+                ("-90°", (-2, 0.75)),
+                ("90°", (-2, 3.65)),
+                ("left", (-3.7, 3.6)),
+            ],
+        )

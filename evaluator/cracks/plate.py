@@ -1,0 +1,84 @@
+"""Surface and corner cracks in a plate."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ..arrays import Array
+from .base import Crack, Rule, ligament, size
+from .family import Family, arc
+from .sketch import THICKNESS, WIDTH, Sketch, rectangle, sector
+
+
+@dataclass(frozen=True)
+class SurfaceCrack(Crack):
+    """A semi-ellipse of depth a and length 2c, centred in a plate. E = E0 modulus_ratio^(x/thickness)."""
+
+    a: float = size("depth of the crack")
+    c: float = size("half its length along the surface")
+    thickness: float = size("of the plate; may be inf", may_be_infinite=True)
+    width: float = size("full width of the plate", math.inf, may_be_infinite=True)
+    modulus_ratio: float = size("E at the back face over E at the cracked face", 1.0)
+
+    def _rules(self) -> Iterator[Rule]:
+        yield ligament("a", self.a, "thickness", self.thickness)
+        yield ligament("2c", 2 * self.c, "width", self.width)
+
+
+@dataclass(frozen=True)
+class CornerCrack(Crack):
+    """A quarter-ellipse at the corner of a bar: a along the thickness, c along the width."""
+
+    a: float = size("length of the crack along the thickness")
+    c: float = size("its length along the width")
+    thickness: float = size("of the bar; may be inf", may_be_infinite=True)
+    width: float = size("full width of the bar", math.inf, may_be_infinite=True)
+
+    def _rules(self) -> Iterator[Rule]:
+        yield ligament("a", self.a, "thickness", self.thickness)
+        yield ligament("c", self.c, "width", self.width)
+
+
+class Surface(Family):
+    kind, name, methods = SurfaceCrack, "surface", ("full", "kou2020")
+    axes = (
+        "x is depth from the cracked face, and y runs along that face from the crack's middle.\n"
+        "On the front x = a sin(phi) and y = c cos(phi), so 90 degrees is the deepest point."
+    )
+    example = '--a 2 --c 5 --thickness 10 --stress "200*(1 - x/5)" --phi 2.5 45 90'
+
+    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+        return 0, 180
+
+    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+        return [arc(crack.a, crack.c, *self.span(crack, ""))]
+
+    def sketch(self) -> Sketch:
+        return Sketch(
+            [rectangle(-4, 4)],
+            [sector(2, 3, 0, 180)],
+            WIDTH | THICKNESS | {"c": ((0, -0.6), (3, -0.6)), "a": ((-4.6, 0), (-4.6, 2))},
+            [("0°", (3.4, 0.35)), ("90°", (0, 2.4)), ("180°", (-3.45, 0.35))],
+        )
+
+
+class Corner(Surface):
+    kind, name, methods = CornerCrack, "corner", ("full", "li2022")  # type: ignore[assignment]
+    axes = (
+        "x runs along the thickness and y along the width, both from the cracked corner.\n"
+        "On the front x = a sin(phi) and y = c cos(phi), with phi from 0 to 90 degrees."
+    )
+    example = "--a 3 --c 3 --thickness 10 --width 20 --stress 100 --phi 2.5 45 87.5"
+
+    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+        return 0, 90
+
+    def sketch(self) -> Sketch:
+        return Sketch(
+            [rectangle(-4, 4)],
+            [sector(2.5, 4, 0, 90, (-4, 0))],
+            WIDTH | THICKNESS | {"c": ((-4, -0.6), (0, -0.6)), "a": ((-4.6, 0), (-4.6, 2.5))},
+            [("0°", (0.4, 0.35)), ("90°", (-3.5, 2.9))],
+            origin=(-4, 0),
+        )

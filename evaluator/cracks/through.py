@@ -1,0 +1,41 @@
+"""A straight crack through a block."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..arrays import Array
+from .base import Crack, Rule, ligament, size
+from .family import Family, band
+from .sketch import THICKNESS, WIDTH, Sketch, rectangle
+
+
+@dataclass(frozen=True)
+class ThroughCrack(Crack):
+    """A straight edge crack through a block: x in 0..width, y in 0..thickness, z in +-height/2."""
+
+    a: float = size("depth of the crack")
+    width: float = size("of the block, along the crack's depth")
+    thickness: float = size("of the block, along the front")
+    height: float = size("full height of the block, normal to the crack")
+
+    def _rules(self) -> Iterator[Rule]:
+        yield ligament("a", self.a, "width", self.width)
+
+
+class Through(Family):
+    kind, name, methods, parameter = ThroughCrack, "through", (), "y_over_t"
+    axes = (
+        "x runs from the cracked edge across the width, and y along the front from one face.\n"
+        "A point of the front is given as y over the thickness, from 0 to 1."
+    )
+    example = "--a 5 --width 10 --thickness 5 --height 10 --stress 100 --y-over-t 0.25 0.5"
+
+    def span(self, crack: ThroughCrack, side: str) -> tuple[float, ...]:
+        return 0, 1
+
+    def faces(self, crack: ThroughCrack) -> list[tuple[Array, Array]]:
+        return [band(0, crack.a, crack.thickness)]
+
+    def sketch(self) -> Sketch:
+        sizes = WIDTH | THICKNESS | {"a": ((-4, -0.7), (-0.5, -0.7))}
+        return Sketch([rectangle(-4, 4)], [rectangle(-4, -0.5)], sizes, origin=(-4, 0), axes=("x", "y"))

@@ -1,0 +1,1 @@
+"""Quadrature, bases, kernels and interpolation. Nothing here knows a crack family."""

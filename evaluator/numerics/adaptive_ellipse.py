@@ -1,0 +1,129 @@
+"""Integrating an elliptical crack's weight function against a table or a rough function."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..stresses.field import Field
+from .break_search import GIVE_A_TABLE, find_breaks, warn_if_unresolved
+from .quadrature import NO_BREAKS, LineRule, panel_rule
+from .smooth_points import QUARTER_SIGNS
+
+# With four and five Gauss points each, this many panels leave no gap wider than a/100 or c/100.
+FINE_PANELS = 48
+TABLE_PANELS = 12
+PROBE_LINES = 9
+# More breaks than this come from noise or a slanted jump, and closing in on them all would not help.
+MOST_FOUND_BREAKS = 300
+POINTS_AT_ONCE = 100_000
+_UNDER_FACE = (0.01, 0.03, 0.07)  # a corner crack's weight function has a thin skin along y = 0
+_AROUND_POLE = np.outer([-1, 1], 0.6 * 3.0 ** np.arange(9)).ravel()
+
+
+@dataclass(frozen=True)
+class PointWeight:
+    """The weight function of one front point, for K / sqrt(a)."""
+
+    phi: float  # radians, 0..pi
+    reduced: Callable[[Array, Array], Array]  # per d(xi) d(eta), over sqrt(1 - xi^2 - eta^2)
+    across: Callable[[Array], Array] | None = None  # its integral over a chord per d(theta), if known
+
+
+class RoughStress:
+    def __init__(self, field: Field, a: float, c: float, quarters: int) -> None:
+        self._field, self._a, self._c, self._signs = field, a, c, QUARTER_SIGNS[:quarters]
+        self._depth_only = field.depth_only or (
+            field.breaks is None and not varies_with_y(field, a, c, quarters)
+        )
+        x, self._y_breaks = field.breaks or self._search()
+        ends = np.abs(self._y_breaks[np.abs(self._y_breaks) < c]) if field.breaks else NO_BREAKS
+        # A row's integral also has a kink where the row becomes too short to reach a break in y.
+        self._theta_breaks = np.append(np.arcsin(x[(x > 0) & (x < a)] / a), np.arccos(ends / c))
+
+    def _search(self) -> tuple[Array, Array]:
+        a, c, lines = self._a, self._c, (np.arange(PROBE_LINES) + 0.5) / PROBE_LINES
+        if self._depth_only:
+            return find_breaks(lambda x: self._field(x, 0.0), 0, a), NO_BREAKS
+        across = np.outer(self._signs, lines).ravel()
+        found = (
+            find_breaks(lambda x: self._field(x[:, None], np.outer(c * _chord(x / a), across)), 0, a),
+            find_breaks(
+                lambda y: self._field(np.outer(a * _chord(y / c), lines), y[:, None]),
+                -c * (len(self._signs) - 1),
+                c,
+            ),
+        )
+        x, y = (breaks[:: 1 + len(breaks) // MOST_FOUND_BREAKS] for breaks in found)
+        return np.append(x, a * np.sin(np.linspace(0, np.pi / 2, FINE_PANELS))), y
+
+    def k(self, weights: list[PointWeight]) -> tuple[Array, Array]:
+        """K, and the K of |stress|."""
+        integrate = self._over_depth if self._depth_only else self._over_area
+        exact = self._field.breaks is not None
+        k, scale = np.sqrt(self._a) * np.array([integrate(weight, 4 if exact else 5) for weight in weights]).T
+        if not exact:
+            coarser = np.sqrt(self._a) * np.array([integrate(weight, 4)[0] for weight in weights])
+            warn_if_unresolved(coarser, k, scale, GIVE_A_TABLE)
+        return k, scale
+
+    @staticmethod
+    def _knots(weight: PointWeight) -> list[float]:
+        return [0, min(weight.phi, np.pi - weight.phi), np.pi / 2]
+
+    def _over_depth(self, weight: PointWeight, order: int) -> Array:
+        rule = LineRule(self._knots(weight), order + 2)
+        stress = rule.project(lambda theta: self._field(self._a * np.sin(theta), 0.0), self._theta_breaks)
+        if weight.across:
+            rows = weight.across(rule.points)
+        else:
+            rows = np.sum(
+                [self._chords(weight, rule.points, sign, 6)[2] for sign in self._signs], axis=(0, 2)
+            )
+        return np.array([stress, np.abs(stress)]) @ (rows * rule.weights)
+
+    def _over_area(self, weight: PointWeight, order: int) -> Array:
+        rule, total = LineRule(self._knots(weight), order, self._theta_breaks), np.zeros(2)
+        step = 1 + POINTS_AT_ONCE // (order * (2 * FINE_PANELS + len(self._y_breaks)))
+        for sign in self._signs:
+            for first in range(0, len(rule.points), step):
+                rows = slice(first, first + step)
+                xi, eta, weights = self._chords(weight, rule.points[rows], sign, order)
+                stress = self._field(self._a * xi, self._c * eta)
+                total += (np.array([stress, np.abs(stress)]) * weights).sum(axis=2) @ rule.weights[rows]
+        return total
+
+    def _chords(
+        self, weight: PointWeight, theta: Array, sign: float, order: int
+    ) -> tuple[Array, Array, Array]:
+        """xi, eta and weights per d(theta) along half chords, where eta = sign cos(theta) sin(tau)."""
+        xi, chord = np.sin(theta)[:, None], np.cos(theta)[:, None]
+        pole = np.arcsin(
+            (sign * np.cos(weight.phi) + 1j * np.abs(xi - np.sin(weight.phi)) * self._a / self._c) / chord
+        )
+        nearest = np.clip(pole.real, 0, np.pi / 2)
+        breaks = sign * self._y_breaks / self._c
+        even = np.append(
+            np.linspace(0, np.pi / 2, TABLE_PANELS if self._field.breaks else FINE_PANELS), _UNDER_FACE
+        )
+        edges = [
+            nearest + np.abs(pole - nearest) * _AROUND_POLE,
+            np.broadcast_to(even, (len(theta), len(even))),
+            np.arcsin(np.minimum(breaks[(breaks > 0) & (breaks < chord.max())] / chord, 1)),
+        ]
+        tau, dtau = panel_rule(np.sort(np.clip(np.hstack(edges), 0, np.pi / 2)), order)
+        eta = sign * chord * np.sin(tau)
+        with np.errstate(divide="ignore", invalid="ignore"):  # an empty panel may sit on the front
+            weights = weight.reduced(xi, eta) * chord**3 * np.cos(tau) ** 2 * dtau
+        return xi, eta, np.where(np.isfinite(weights), weights, 0.0)
+
+
+def _chord(along: Array) -> Array:
+    return np.sqrt(np.maximum(1 - along**2, 0))
+
+
+def varies_with_y(field: Field, a: float, c: float, quarters: int) -> bool:
+    xi, t = np.linspace(0, 1, 121)[:, None], np.linspace(1 - quarters, 1, 120 * quarters + 1)
+    values = field(a * xi, c * _chord(xi) * t * (1 - 1e-12))
+    return bool(np.ptp(values, axis=1).max() > 1e-9 * np.abs(values).max())

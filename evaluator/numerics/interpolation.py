@@ -1,0 +1,122 @@
+"""Smooth interpolation of tables over geometry and along the front."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import OutOfRangeError
+
+# A ratio such as 0.8 may come out an ulp or two beyond the limit that it is meant to equal.
+RANGE_SLACK = 1e-9
+
+
+def _ligament(ratio: Array) -> Array:
+    """K of a straight front grows like a power of the ligament."""
+    return -np.log(1.1 - ratio)
+
+
+def _local_ligament(ratio: Array) -> Array:
+    """A curved front thins the ligament at one point only, so K changes far less steeply."""
+    return -np.log(1.6 - ratio)
+
+
+# The coordinate in which the results are smoothest, by the name of the axis.
+COORDINATES: dict[str, Callable[[Array], Array]] = {
+    "a/c": np.log,
+    "a/t": _local_ligament,
+    "c/width": _local_ligament,
+    "2c/width": _local_ligament,
+    "a/width": _ligament,
+    "2a/width": _ligament,
+    "a/edge": _ligament,
+    "modulus_ratio": np.log,
+    "thickness/width": np.log,
+    "height/width": np.log,
+    "edge/width": np.asarray,
+    "y/t": np.asarray,
+    "c/radius": lambda ratio: np.sqrt(ratio + 0.05) / (1 + np.sqrt(ratio + 0.05)),
+    "other/radius": lambda ratio: np.sqrt(ratio + 0.05) / (1 + np.sqrt(ratio + 0.05)),
+    "phi": lambda phi: phi + 30 * np.log(phi + 2),
+    "corner phi": lambda phi: phi + 30 * np.log((phi + 2) / (92 - phi)),
+}
+
+
+def spaced(axis: str, start: float, end: float, shares: Array) -> Array:
+    """The values that lie `shares` of the way from start to end, in the coordinate of `axis`."""
+    dense = np.linspace(start, end, 20001)
+    coordinate = COORDINATES.get(axis, np.asarray)(dense)
+    return np.interp(coordinate[0] + shares * (coordinate[-1] - coordinate[0]), coordinate, dense)
+
+
+def front_splines(cell_ends: Array) -> Callable[[Array], Array]:
+    """The quadratic B-splines of an FE front. The solver smooths K with them, and the fit the kernel."""
+    from scipy.interpolate import BSpline
+
+    return BSpline(np.pad(cell_ends, 2, mode="edge"), np.eye(len(cell_ends) + 1), 2)
+
+
+def require_within(name: str, values: Array | float, low: float, high: float, owner: str) -> None:
+    slack = RANGE_SLACK * max(abs(low), abs(high))
+    values = np.asarray(values)
+    if not (values.min() >= low - slack and values.max() <= high + slack):
+        culprit = values.max() if values.max() > high + slack else values.min()
+        raise OutOfRangeError(
+            f"{name} = {culprit:.7g} is outside {low:g}..{high:g} of {owner}; "
+            "use `weightfn solve` (weightfn.pipeline.solve) for this crack"
+        )
+
+
+class Axis:
+    """Barycentric rational interpolation (Floater and Hormann, 2007). It has no kinks and no real poles.
+
+    With `order` at least one less than the number of nodes, it is the polynomial through them all.
+    """
+
+    def __init__(self, name: str, nodes: Sequence[float] | Array, order: int = 99) -> None:
+        self.name, self.nodes = name, np.asarray(nodes, float)
+        self._coordinate = COORDINATES[name]
+        self._knots = self._coordinate(self.nodes)
+        self._weights = barycentric_weights(self._knots, order)
+
+    def shares(self, values: Array) -> Array:
+        """(values, nodes): each node's share in the interpolant."""
+        return barycentric_shares(self._knots, self._weights, self._coordinate(values))
+
+
+def barycentric_weights(knots: Array, order: int = 999) -> Array:
+    order, weights = min(order, len(knots) - 1), np.zeros(len(knots))
+    for first in range(len(knots) - order):
+        window = knots[first : first + order + 1]
+        gaps = window[:, None] - window + np.eye(order + 1)
+        weights[first : first + order + 1] += (-1) ** first / gaps.prod(axis=1)
+    return weights / np.abs(weights).max()
+
+
+def barycentric_shares(knots: Array, weights: Array, at: Array) -> Array:
+    gaps = at[:, None] - knots
+    gaps[gaps == 0] = 1e-200  # on a node, that node takes all
+    terms = weights / gaps
+    return terms / terms.sum(axis=1, keepdims=True)
+
+
+def lagrange(knots: Array, at: Array) -> Array:
+    """(at, knots): the polynomial through values at `knots`, as a matrix."""
+    return barycentric_shares(knots, barycentric_weights(knots), at)
+
+
+class Grid:
+    """A tensor grid of geometries. Tables on it have one row per point, the last axis running fastest."""
+
+    def __init__(self, axes: Sequence[Axis], owner: str) -> None:
+        self.axes, self._owner = axes, owner
+        self.size = math.prod(len(axis.nodes) for axis in axes)
+
+    def shares(self, ratios: Array) -> Array:
+        """(geometries, grid points) for ratios (geometries, axes). Refuses to extrapolate."""
+        shares = np.ones((len(ratios), 1))
+        for axis, values in zip(self.axes, ratios.T, strict=True):
+            require_within(axis.name, values, axis.nodes[0], axis.nodes[-1], self._owner)
+            shares = (shares[:, :, None] * axis.shares(values)[:, None]).reshape(len(ratios), -1)
+        return shares

@@ -1,0 +1,73 @@
+"""Points for a smooth stress on an elliptical crack of one quarter (corner) or two (surface).
+
+With xi = x/a and eta = y/c, a quarter is covered by xi = sin(theta), eta = +-t cos(theta). The same
+points serve every angle on the front, so K is a matrix product.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from ..arrays import Array
+from .interpolation import lagrange
+from .quadrature import gauss, legendre_values
+
+ROWS, COLUMNS = 32, 16
+# Lookouts carry no weight. They stand closer than a/100 and c/100, so a thin band cannot slip between rows.
+DEPTH_LOOKOUTS, SURFACE_LOOKOUTS = 129, 104
+# A stress is smooth if its highest terms, and what the lookouts see of it besides, stay below this share.
+SMOOTHNESS = 1e-3
+QUARTER_SIGNS = np.array([1.0, -1.0])
+
+
+def _half_chord_rule(columns: int) -> tuple[Array, Array]:
+    """The Gauss rule on 0..1 for the weight sqrt(1 - t^2)."""
+    s, ds = gauss(4 * columns)
+    t, weights = np.sin(np.pi / 2 * s), np.pi / 2 * ds * np.cos(np.pi / 2 * s) ** 2
+    polynomials = np.linalg.qr(legendre_values(t, columns) * np.sqrt(weights)[:, None])[0]
+    nodes, vectors = np.linalg.eigh(polynomials.T @ (t[:, None] * polynomials))
+    return nodes, vectors[0] ** 2 * weights.sum()
+
+
+class SmoothPoints:
+    """`xi` and `eta` list (quarters, rows, columns) weighted points, and then the lookouts."""
+
+    def __init__(self, quarters: int, rows: int = ROWS, columns: int = COLUMNS) -> None:
+        s, ds = gauss(rows)
+        self.quarters, self.theta = quarters, np.pi / 2 * s
+        self.t, self.t_weights = _half_chord_rule(columns)
+        self.weighted = quarters * rows * columns
+        signs, chord = QUARTER_SIGNS[:quarters, None], np.cos(self.theta)
+        # Integrates sqrt(1 - xi^2 - eta^2) times a smooth function.
+        self.dome = np.tile(np.outer(np.pi / 2 * ds * chord**3, self.t_weights).ravel(), quarters)
+
+        down, along = (
+            np.linspace(0, 1, DEPTH_LOOKOUTS),
+            (np.arange(SURFACE_LOOKOUTS) + 0.5) / SURFACE_LOOKOUTS,
+        )
+        depths = np.tile(np.repeat(np.sin(self.theta), columns), quarters)
+        self.xi = np.concatenate([depths, down, np.full(quarters * len(along), depths[0])])
+        chords = signs * np.outer(chord, self.t).ravel()
+        self.eta = np.concatenate([*chords, self.t[0] * np.sqrt(1 - down**2), *(signs * chord[0] * along)])
+        # The lookouts stand on the first column, and on each quarter's first row.
+        numbers = np.arange(self.weighted).reshape(quarters, rows, columns)
+        self._watched = np.append(numbers[0, :, 0], numbers[:, 0])
+        self._to_lookouts = np.zeros((len(self._watched), len(self.xi) - self.weighted))
+        self._to_lookouts[:rows, : len(down)] = lagrange(self.theta, np.arcsin(down)).T
+        self._to_lookouts[rows:, len(down) :] = np.kron(np.eye(quarters), lagrange(self.t, along).T)
+        self._last_rows = np.linalg.inv(legendre_values(s, rows))[-4:]
+        self._last_columns = np.linalg.inv(legendre_values(self.t, columns))[-2:].T.copy()
+
+    def is_smooth(self, values: Array) -> Array:
+        """(...) for values (..., points)."""
+        lead = values.shape[:-1]
+        grid = values[..., : self.weighted].reshape(-1, len(self.theta), len(self.t))
+        unexplained = (
+            (self._last_rows @ grid).reshape(*lead, -1),
+            (grid @ self._last_columns).reshape(*lead, -1),
+            values.take(self._watched, -1) @ self._to_lookouts - values[..., self.weighted : len(self.xi)],
+        )
+        return np.abs(np.concatenate(unexplained, -1)).max(-1) <= SMOOTHNESS * np.abs(values).max(-1)
+
+
+smooth_points = cache(SmoothPoints)

@@ -1,0 +1,1 @@
+"""The stresses that users give: tables, files, expressions and nominal loads."""

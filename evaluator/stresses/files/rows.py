@@ -1,0 +1,119 @@
+"""From a text file or a workbook to rows of cells."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...errors import InputError, MissingExtraError
+from .numbers import is_number
+from .text import decode, read_bytes
+
+MAX_BYTES = 500_000_000
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 1000
+MAX_LINE = 100_000
+SEPARATORS = ("\t", ";", ",", "|", " ")
+SAMPLED_LINES = 400
+# A spreadsheet's error values start with # too, and are data that are missing.
+COMMENT = re.compile(r"(?!#(?:N/A|NV|VALUE!|DIV/0!|REF!|NUM!|NAME\?|NULL!))(?:[#%!*]+|//)\s*")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    separator: str
+    rows: Iterable[tuple[int, list[str]]]  # line number, and cells with no empty ones at the end
+    lines: list[str]  # as written; empty for a workbook
+
+
+def _trimmed(cells: Iterable[str]) -> list[str]:
+    row = [cell.strip() for cell in cells]
+    while row and not row[-1]:
+        row.pop()
+    if len(row) > MAX_COLUMNS:
+        raise InputError(f"a row has {len(row)} columns; the limit is {MAX_COLUMNS}")
+    if row and "#" in row[-1] and is_number(value := row[-1].partition(" #")[0].strip()):
+        row[-1] = value  # a comment after the last number
+    return row
+
+
+def split(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    if separator == " ":
+        for number, line in enumerate(lines, 1):
+            text = line.partition(" #")[0] if line.lstrip()[:1] != "#" else line
+            yield number, _trimmed(cell.strip('"') for cell in text.split())
+        return
+    reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
+    try:
+        for cells in reader:
+            yield reader.line_num, _trimmed(cells)
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: {error}; is a quotation mark left open?") from None
+
+
+def _tabular(lines: list[str], separator: str) -> float:
+    """How many rows of one length this separator gives, each counted by its share of numbers."""
+    scores: dict[int, float] = Counter()  # type: ignore[assignment]
+    for line in lines:
+        for _, cells in split([line], separator):
+            numbers = sum(is_number(cell) is not None for cell in cells)
+            if numbers >= 2:
+                scores[len(cells)] += numbers / sum(map(bool, cells))
+    return max(scores.values(), default=0)
+
+
+def _text_sheet(text: str) -> Sheet:
+    if text.count("\n") > MAX_ROWS:
+        raise InputError(f"it has more than {MAX_ROWS:,} rows, which is the limit")
+    lines = text.split("\n")
+    if max(map(len, lines)) > MAX_LINE:
+        raise InputError(f"a line is longer than {MAX_LINE:,} characters, which is the limit")
+    filled = [line for line in lines if line.strip() and not COMMENT.match(line.lstrip())]
+    sampled = filled[:: 1 + len(filled) // SAMPLED_LINES]
+    separator = max(SEPARATORS, key=lambda candidate: _tabular(sampled, candidate))
+    return Sheet("", separator, split(lines, separator), lines)
+
+
+def _cell(value: object) -> str:
+    """A true number is written so that it cannot be taken for grouped thousands."""
+    return f"{value:.17e}" if type(value) is float else "" if value is None else str(value)
+
+
+def _workbook_sheets(content: bytes) -> list[Sheet]:
+    try:
+        import openpyxl
+    except ImportError as error:
+        raise MissingExtraError("excel", error.name) from error
+    try:
+        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MAX_BYTES:
+            raise InputError(f"it unpacks to more than {MAX_BYTES / 1e6:g} MB, which is the limit")
+        sheets = []
+        with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which are not read
+            for sheet in openpyxl.load_workbook(
+                io.BytesIO(content), read_only=True, data_only=True
+            ).worksheets:
+                sheet.reset_dimensions()  # some programs state them wrongly
+                rows = []
+                for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+                    if number > MAX_ROWS:
+                        raise InputError(f"it has more than {MAX_ROWS:,} rows, which is the limit")
+                    rows.append((number, _trimmed(map(_cell, row))))
+                sheets.append(Sheet(sheet.title, "\t", rows, []))
+        return sheets
+    except InputError:
+        raise
+    except Exception as error:  # whatever a damaged archive raises inside openpyxl
+        raise InputError(
+            f"it is not a readable xlsx workbook ({type(error).__name__}); save it as xlsx or CSV"
+        ) from error
+
+
+def read_sheets(path: Path) -> list[Sheet]:
+    content = read_bytes(path, MAX_BYTES)
+    return _workbook_sheets(content) if content.startswith(b"PK\x03\x04") else [_text_sheet(decode(content))]

@@ -1,0 +1,1 @@
+"""Writing datasets, and verifying them."""

@@ -1,0 +1,133 @@
+"""Does a dataset still follow from its raw results, and those from this code?"""
+
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from weightfn.arrays import Array
+from weightfn.catalogue import RAW, Dataset, Folder, dataset_folders, dataset_of_kind, open_dataset
+from weightfn.errors import InputError, OutOfRangeError
+
+from ..recipes import RECIPES
+from ..studies.parsing import study_of
+from ..sweep.tasks import keep_freed_memory
+from .writing import fit_dataset
+
+# Another machine's round-off stays well below these; a changed mesh or fit does not.
+REFIT_TOLERANCE, SOLVE_TOLERANCE = 1e-4, 2e-4
+STATED_ERROR_TOLERANCE = 0.02  # in percent of K
+
+
+@dataclass(frozen=True)
+class Check:
+    dataset: str
+    passed: bool
+    finding: str
+
+
+def _difference(old: Array, new: Array) -> float:
+    """Over the largest magnitude."""
+    if old.shape != new.shape:
+        return np.inf
+    if old.dtype.kind != "f":
+        return 0.0 if (old == new).all() else np.inf
+    return float(np.abs(old - new).max() / (np.abs(old).max() or 1))
+
+
+def _contents(dataset: Dataset) -> dict[str, Array]:
+    found: dict[str, Array] = {}
+    for name, content in dataset._files.items():
+        if name.endswith(".csv"):
+            table = pd.read_csv(io.BytesIO(content)).select_dtypes("number").fillna(0)
+            found |= {f"{name}, {column}": table[column].to_numpy(float) for column in table}
+        elif name != RAW:
+            found |= dataset._arrays(name)
+    return found
+
+
+def _refit(dataset: Dataset) -> Iterator[tuple[bool, str]]:
+    fresh = fit_dataset(study_of(dataset.manifest), dataset._arrays(RAW))
+    old, new = _contents(dataset), _contents(fresh)
+    worst, name = max((_difference(old[key], new[key]) if key in old else np.inf, key) for key in new)
+    yield (
+        worst <= REFIT_TOLERANCE,
+        f"a refit from the raw results differs by {worst:.1e}" + (f", most in {name}" if worst else ""),
+    )
+    stated = [
+        dataset.errors.get(group, {}).get(key, np.inf) - value
+        for group, e in fresh.errors.items()
+        for key, value in e.items()
+    ]
+    same = all(dataset.manifest[key] == fresh.manifest[key] for key in ("ranges", "poisson"))
+    same = same and bool(np.abs(stated).max() <= STATED_ERROR_TOLERANCE)
+    yield same, f"the stated ranges and errors {'are' if same else 'are not'} those of the refit"
+
+
+def _resolve(dataset: Dataset, samples: int, seed: int) -> Iterator[tuple[bool, str]]:
+    study, raw = study_of(dataset.manifest), dataset._arrays(RAW)
+    places = [
+        (group, row, task)
+        for group, tasks in RECIPES[study.kind].solves(study).items()
+        for row, task in enumerate(tasks)
+    ]
+    for index in np.random.default_rng(seed).permutation(len(places))[:samples]:
+        group, row, task = places[index]
+        worst = max(_difference(raw[f"{group}.{field}"][row], values) for field, values in task.run().items())
+        yield worst <= SOLVE_TOLERANCE, f"a fresh solve differs by {worst:.1e} for {task}"
+
+
+def _compare(dataset: Dataset, other: Dataset, tolerance: float) -> tuple[bool, str]:
+    """At the validation cracks of both, so that each one's ranges are sampled."""
+    recipe, differences = RECIPES[dataset.kind], []
+    for owner in (dataset, other):
+        raw = owner._arrays(RAW)
+        for group, tasks in recipe.checks(study_of(owner.manifest)).items():
+            for task, scale in zip(tasks, raw[f"{group}.scale"]):
+                try:
+                    change = (recipe.predict(task, dataset) - recipe.predict(task, other)) / scale
+                except OutOfRangeError:
+                    continue
+                differences.append((np.abs(change).max(), str(task.arguments["crack"])))
+    if not differences:
+        return False, f"no sampled crack lies within the ranges of both it and {other.folder}"
+    (worst, crack), median = max(differences), np.median([size for size, _ in differences])
+    ranges = "" if dataset.ranges == other.ranges else "; their ranges differ too"
+    return worst <= tolerance, (
+        f"K differs from {other.name} {other.version} in {other.folder} by a median of {100 * median:.3f}% "
+        f"over {len(differences)} cracks, and at worst {100 * worst:.3f}% for {crack}{ranges}"
+    )
+
+
+def _findings(
+    folder: Path, samples: int, seed: int, against: Folder, tolerance: float
+) -> Iterator[tuple[bool, str]]:
+    dataset = open_dataset(folder)
+    yield True, f"the hashes of {len(dataset._files)} files match"
+    yield from _refit(dataset)
+    yield from _resolve(dataset, samples, seed)
+    if against is not None:
+        namesake = Path(against, folder.name)
+        yield _compare(
+            dataset, dataset_of_kind(dataset.kind, namesake if namesake.is_dir() else against), tolerance
+        )
+
+
+def checks(
+    data: Folder, names: list[str], samples: int, seed: int, against: Folder, tolerance: float
+) -> Iterator[Check]:
+    folders = {folder.absolute().name: folder for folder in dataset_folders(data)}
+    for name in set(names) - set(folders):
+        raise InputError(f"there is no dataset '{name}'; there are {', '.join(folders)}")
+    keep_freed_memory()
+    for name in names or folders:
+        try:
+            for passed, finding in _findings(folders[name], samples, seed, against, tolerance):
+                yield Check(name, bool(passed), finding)
+        except InputError as error:
+            yield Check(name, False, str(error))
+        except (ValueError, LookupError, ArithmeticError) as error:
+            yield Check(name, False, f"its files do not fit the study in its manifest ({error!r})")

@@ -1,0 +1,85 @@
+"""From raw results to a dataset, which appears on disk whole or not at all."""
+
+import json
+import shutil
+from importlib import metadata
+from pathlib import Path
+
+from filelock import FileLock
+
+from weightfn.catalogue import FORMAT_VERSION, MANIFEST, RAW, Dataset, sha256
+from weightfn.errors import InputError
+from weightfn.meshing.gmsh_model import gmsh
+from weightfn.version import __version__
+
+from ..recipes import RECIPES
+from ..recipes.base import Study
+from ..storage import npz_bytes, write_whole
+from ..sweep.tasks import Result
+
+CONVENTIONS = {
+    "axes": "x is depth along a, y runs along c, z is normal to the crack",
+    "angle": "parametric, in degrees: x = a sin(phi), y = c cos(phi); never within 2.5 of a free surface",
+    "K": "signed, mode I, plane strain",
+    "errors": "percent of the largest K that |stress| gives on that front, at cracks outside the fit",
+}
+PACKAGES = ("numpy", "scipy", "scikit-fem", "cvxopt", "pymetis", "scikit-learn", "pandas")
+
+
+def fit_dataset(study: Study, raw: Result) -> Dataset:
+    recipe = RECIPES[study.kind]
+    files = {RAW: npz_bytes(raw), **recipe.fit(study, raw)}
+    manifest = {
+        "format_version": FORMAT_VERSION,
+        "name": study.name,
+        "kind": study.kind,
+        "version": study.version,
+        "quick": study.quick,
+        "poisson": study.poisson,
+        "ranges": recipe.ranges(study),
+        "errors": {},
+        "findings": {},
+        "conventions": CONVENTIONS,
+        "study": study.as_table(),
+        "packages": {"weightfn": __version__, "gmsh": gmsh.__version__}
+        | {name: metadata.version(name) for name in PACKAGES},
+        "files": {name: sha256(content) for name, content in files.items()},
+    }
+    dataset = Dataset(manifest, files)
+    manifest.update(errors=recipe.errors(study, raw, dataset), findings=recipe.findings(study, raw, dataset))
+    return dataset
+
+
+def require_replaceable(folder: Path) -> None:
+    is_dataset = any((folder / name).exists() for name in (MANIFEST, RAW))
+    if folder.exists() and not is_dataset and (not folder.is_dir() or any(folder.iterdir())):
+        raise InputError(f"{folder} exists and is not a dataset, so it is not replaced; choose another --out")
+
+
+def publish(dataset: Dataset, out: Path) -> Path:
+    """Files that a user put in the old dataset's folder are carried over."""
+    folder, new, old = (out / name.format(dataset.name) for name in ("{}", ".{}.new", ".{}.old"))
+    with FileLock(out / ".lock"):
+        if old.exists() and not folder.exists():  # a run died between the two renames
+            old.rename(folder)
+        require_replaceable(folder)
+        try:
+            for leftover in (new, old):
+                shutil.rmtree(leftover, ignore_errors=True)
+            if folder.exists():
+                shutil.copytree(folder, new, symlinks=True, ignore=shutil.ignore_patterns(*dataset._files))
+            new.mkdir(exist_ok=True)
+            for name, content in dataset._files.items():
+                write_whole(new / name, content)
+            write_whole(
+                new / MANIFEST, json.dumps(dataset.manifest, indent=1, allow_nan=False).encode() + b"\n"
+            )
+            if folder.exists():
+                folder.rename(old)
+            new.rename(folder)
+        finally:
+            if old.exists() and not folder.exists():
+                old.rename(folder)
+            for leftover in (new, old):
+                shutil.rmtree(leftover, ignore_errors=True)
+    return folder

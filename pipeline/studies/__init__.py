@@ -1,0 +1,1 @@
+"""Study files: the built-in ones, and reading any."""

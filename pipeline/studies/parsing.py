@@ -1,0 +1,138 @@
+"""Reading and checking study files. docs/regenerating.md lists the keys."""
+
+import difflib
+import math
+import re
+import tomllib
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from weightfn.errors import InputError
+from weightfn.numerics.interpolation import spaced
+from weightfn.stresses.files.text import decode, read_bytes
+
+from ..recipes import RECIPES
+from ..recipes.base import STUDY_FORMAT, Setting, Study, grid_key
+from .builtin import study_path
+
+MAX_BYTES = 1_000_000
+MAX_AXIS_POINTS, MAX_GRID_POINTS = 100, 100_000
+QUICK_POINTS, QUICK_CRACKS = 3, 3
+_TOP = {
+    "format_version": Setting(STUDY_FORMAT, 1, STUDY_FORMAT),
+    "version": Setting("1.0.0"),
+    "poisson": Setting(0.3, 0.0, 0.49),
+    "mesh": Setting("standard", is_mesh=True),
+}
+
+
+def _table(parent: dict[str, Any], key: str, known: Collection[str], path: str) -> dict[str, Any]:
+    table = parent.get(key, {}) if key else parent
+    if not isinstance(table, dict):
+        raise InputError(f"'{path.rstrip('.')}' must be a table")
+    for name in table:
+        if name not in known:
+            near = difflib.get_close_matches(name.lower(), known, 1)
+            advice = (
+                f"did you mean '{near[0]}'?" if near else f"the keys here are: {', '.join(known) or 'none'}"
+            )
+            raise InputError(f"unknown key '{path}{name}'; {advice}")
+    return table
+
+
+def _chebyshev_points(axis: str, start: float, end: float, count: int) -> list[float]:
+    """Chebyshev points of the coordinate in which the axis is interpolated."""
+    inner = spaced(axis, start, end, (1 - np.cos(np.linspace(0, np.pi, count)[1:-1])) / 2)
+    return [start, *(float(f"{value:.5g}") for value in inner), end]
+
+
+def _axis(grid: dict[str, Any], axis: str, low: float, high: float) -> tuple[float, ...]:
+    key, bounds = f"grid.{grid_key(axis)}", Setting(0.0, low, high)
+    given = grid.get(grid_key(axis))
+    if isinstance(given, dict):
+        span = _table(given, "", ("from", "to", "points"), f"{key}.")
+        start, end = (bounds.checked(f"{key}.{name}", span.get(name)) for name in ("from", "to"))
+        given = _chebyshev_points(
+            axis, start, end, Setting(2, 2, MAX_AXIS_POINTS).checked(f"{key}.points", span.get("points"))
+        )
+    if not isinstance(given, list) or not 0 < len(given) <= MAX_AXIS_POINTS:
+        raise InputError(f"'{key}' must be a list of 1 to {MAX_AXIS_POINTS} numbers, or {{from, to, points}}")
+    nodes = tuple(bounds.checked(key, value) for value in given)
+    if (np.diff(nodes) <= 0).any():
+        raise InputError(f"'{key}' must increase, with no value twice")
+    return nodes
+
+
+def _settings(table: dict[str, Any], known: dict[str, Setting], path: str) -> dict[str, Any]:
+    return {
+        key: setting.checked(path + key, table.get(key, setting.default)) for key, setting in known.items()
+    }
+
+
+def _quick(study: Study, table: dict[str, Any]) -> Study:
+    """The same ranges on fewer points, with the coarse mesh."""
+    grid = {}
+    for axis, nodes in study.grid.items():
+        count = min(len(nodes), table[grid_key(axis)])
+        grid[axis] = tuple(
+            nodes[index] for index in np.linspace(0, len(nodes) - 1, count).round().astype(int)
+        )
+    sections = {name: dict(section) for name, section in study.sections.items()}
+    for name, section in sections.items():
+        if "cracks" in section:
+            section.update(cracks=min(section["cracks"], table[f"{name}_cracks"]), mesh="coarse")
+    return replace(study, grid=grid, sections=sections, mesh="coarse", quick=True)
+
+
+def parse_study(table: dict[str, Any], quick: bool = False) -> Study:
+    kind = table.get("kind")
+    if not isinstance(kind, str) or kind not in RECIPES:
+        raise InputError(f"'kind' = {kind!r} must be one of {', '.join(RECIPES)}")
+    recipe = RECIPES[kind]
+    _table(table, "", ["name", "kind", *_TOP, "grid", *recipe.sections, "quick"], "")
+    name = table.get("name", kind)
+    if not isinstance(name, str) or not re.fullmatch(r"\w[\w.-]{0,63}", name):
+        raise InputError(
+            f"'name' = {name!r} names a folder, so it takes letters, digits, '_', '-' and '.' only"
+        )
+    top, given = (
+        _settings(table, _TOP, ""),
+        _table(table, "grid", [grid_key(axis) for axis in recipe.axes], "grid."),
+    )
+    grid = {axis: _axis(given, axis, *limits) for axis, limits in recipe.axes.items()}
+    if math.prod(map(len, grid.values())) > MAX_GRID_POINTS:
+        raise InputError(f"'grid' has more than {MAX_GRID_POINTS} points")
+    sections = {
+        key: _settings(_table(table, key, known, f"{key}."), known, f"{key}.")
+        for key, known in recipe.sections.items()
+    }
+    study = Study(name, kind, top["version"], top["poisson"], top["mesh"], grid, sections)
+
+    known = {grid_key(axis): Setting(QUICK_POINTS, 2, MAX_AXIS_POINTS) for axis in grid}
+    known |= {
+        f"{key}_cracks": replace(section["cracks"], default=max(QUICK_CRACKS, section["cracks"].low))
+        for key, section in recipe.sections.items()
+        if "cracks" in section
+    }
+    fewer = _settings(_table(table, "quick", known, "quick."), known, "quick.")
+    study = _quick(study, fewer) if quick else study
+    recipe.require_sound(study)
+    return study
+
+
+def load_study(name: str | Path, quick: bool = False) -> Study:
+    """`name` is that of a built-in study, or the path of a file."""
+    path = study_path(str(name))
+    try:
+        return parse_study(tomllib.loads(decode(read_bytes(path, MAX_BYTES))), quick)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"study {path.name}: {error}") from None
+
+
+def study_of(manifest: dict[str, Any]) -> Study:
+    """The study that made a dataset."""
+    return replace(parse_study(manifest["study"]), quick=manifest["quick"])

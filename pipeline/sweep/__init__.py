@@ -1,0 +1,1 @@
+"""Running many solves: tasks, workers, the cache and the cost."""

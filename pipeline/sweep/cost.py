@@ -1,0 +1,75 @@
+"""What a sweep will cost, and how many workers this machine can hold."""
+
+import os
+import time
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import psutil
+from threadpoolctl import threadpool_limits
+
+from weightfn.meshing.bodies import mesh_of
+from weightfn.meshing.mesh import MeshError
+from weightfn.meshing.presets import preset_named
+
+from .tasks import Task
+
+GIGABYTE = 1e9
+# A worker's peak on the largest meshes of one block. A hole has two blocks.
+WORKER_BYTES = {"coarse": 0.6 * GIGABYTE, "standard": 2 * GIGABYTE, "fine": 4 * GIGABYTE}
+PLANE_SECONDS = {"coarse": 0.04, "standard": 0.12, "fine": 0.6}
+# One symmetry class of a 3D model with this many unknowns takes this long at this dense product rate.
+UNKNOWNS, SECONDS, FLOP_RATE, GROWTH = 32_000, 2.4, 30e9, 1.45
+MESHES_SAMPLED = 12
+
+
+@cache
+def dense_flop_rate() -> float:
+    """Of one core."""
+    matrix, best = np.ones((1000, 1000)), np.inf
+    with threadpool_limits(1):
+        for _ in range(3):
+            start = time.perf_counter()
+            matrix @ matrix
+            best = min(best, time.perf_counter() - start)
+    return 2 * len(matrix) ** 3 / best
+
+
+def _seconds(task: Task) -> float:
+    crack = task.arguments.get("crack")
+    if crack is None or not hasattr(crack, "thickness"):
+        return PLANE_SECONDS[task.mesh]
+    try:
+        mesh = mesh_of(crack, preset_named(task.mesh))
+    except MeshError:  # the sweep reports it, and loses no time on it
+        return 0.0
+    odd = task.experiment == "basis_moments" or any("y" in load for load in task.arguments.get("loads", ()))
+    return (2 if odd and mesh.mirrors else 1) * SECONDS * (mesh.nodes.size / UNKNOWNS) ** GROWTH
+
+
+def core_seconds(tasks: list[Task]) -> float:
+    total = 0.0
+    for kind in {(task.experiment, task.mesh) for task in tasks}:
+        alike = [task for task in tasks if (task.experiment, task.mesh) == kind]
+        sampled = np.random.default_rng(0).permutation(len(alike))[:MESHES_SAMPLED]
+        total += len(alike) * float(np.mean([_seconds(alike[index]) for index in sampled]))
+    return total * FLOP_RATE / dense_flop_rate()
+
+
+def worker_bytes(tasks: list[Task]) -> float:
+    sizes = [WORKER_BYTES[task.mesh] * (2 if task.arguments.get("side") else 1) for task in tasks]
+    return max(sizes, default=WORKER_BYTES["coarse"])
+
+
+def default_jobs(tasks: list[Task]) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    memory = psutil.virtual_memory().available
+    # A container's limits are lower than what the machine reports.
+    with suppress(OSError, ValueError):
+        memory = min(memory, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    with suppress(OSError, ValueError):
+        quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
+        cores = min(cores, -(-quota // period))
+    return max(1, min(cores, int(memory // worker_bytes(tasks))))

@@ -1,0 +1,67 @@
+"""Solving whatever the cache lacks, and gathering a study's raw results."""
+
+from collections.abc import Iterable, Iterator
+from typing import Protocol, TypeAlias
+
+import numpy as np
+from tqdm import tqdm
+
+from .cache import Cache
+from .pool import Outcome
+from .tasks import Result, Task
+
+Plan: TypeAlias = dict[str, list[Task]]
+
+
+class SweepError(RuntimeError):
+    """Some geometries could not be solved, so their dataset is not published."""
+
+
+class Runner(Protocol):
+    def run(self, tasks: Iterable[Task]) -> Iterator[Outcome]: ...
+
+    def close(self) -> None: ...
+
+
+def distinct(plan: Plan) -> dict[str, Task]:
+    return {task.key: task for tasks in plan.values() for task in tasks}
+
+
+def unsolved(plan: Plan, cache: Cache) -> list[Task]:
+    return [task for task in distinct(plan).values() if cache.result_of(task) is None]
+
+
+def sweep(name: str, plan: Plan, cache: Cache, runner: Runner) -> int:
+    """Returns the number of new solves. Each is saved as it arrives."""
+    missing, total, failures = unsolved(plan, cache), len(distinct(plan)), []
+    with tqdm(total=total, initial=total - len(missing), desc=name, unit="solve", mininterval=1.0) as bar:
+        for task, outcome in runner.run(missing):
+            if isinstance(outcome, str):
+                failures.append(f"  {task}: {outcome}")
+                bar.write(f"failed: {failures[-1].strip()}", file=bar.fp)
+            else:
+                cache.store(task.key, outcome)
+            bar.update()
+    if failures:
+        raise SweepError(
+            f"{len(failures)} of {total} solves of study '{name}' failed, so it is not published; "
+            "the others are cached:\n" + "\n".join(failures)
+        )
+    return len(missing)
+
+
+def gather(plan: Plan, cache: Cache) -> Result:
+    """Arrays named group.field, with one row per task."""
+    raw: Result = {}
+    for group, tasks in plan.items():
+        for row, task in enumerate(tasks):
+            result = cache.result_of(task)
+            if result is None:
+                raise SweepError(
+                    f"the cached result of {task} was damaged during this run; run the command again"
+                )
+            for field, values in {**result, "geometry": np.array(task.geometry)}.items():
+                if not row:
+                    raw[f"{group}.{field}"] = np.empty((len(tasks), *values.shape), values.dtype)
+                raw[f"{group}.{field}"][row] = values
+    return raw

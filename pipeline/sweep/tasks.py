@@ -1,0 +1,102 @@
+"""One FE solve of a sweep, and the key under which its result is cached."""
+
+import csv
+import ctypes
+import sys
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from weightfn.arrays import Array
+from weightfn.catalogue import sha256
+from weightfn.cracks import family_of
+from weightfn.meshing.bodies import MESHERS
+from weightfn.meshing.gmsh_model import gmsh
+from weightfn.meshing.presets import preset_named
+
+from .. import experiments
+
+Result: TypeAlias = dict[str, Array]
+_M_TRIM_THRESHOLD, _M_MMAP_MAX = -1, -4
+
+
+@cache
+def library_versions() -> tuple[str, str]:
+    """Of the two libraries that can change a mesh or a result."""
+    return gmsh.__version__, metadata.version("scikit-fem")
+
+
+@cache
+def _release_fingerprint(versions: tuple[str, str]) -> str | None:
+    """Version 1 of the cache keyed on a hash of these versions and of that release's source."""
+    rows = Path(__file__).with_name("release_fingerprints.csv").read_text("utf-8").splitlines()
+    return next((row[2] for row in csv.reader(rows) if tuple(row[:2]) == versions), None)
+
+
+def keep_freed_memory() -> None:
+    """Have glibc reuse freed memory. Paging each factor in afresh costs a quarter of a solve."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            libc = ctypes.CDLL(None)
+            libc.mallopt(_M_MMAP_MAX, 0)
+            libc.mallopt(_M_TRIM_THRESHOLD, 2**31 - 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    experiment: str
+    arguments: dict[str, Any]
+    mesh: str
+    poisson: float
+    geometry: tuple[float, ...]  # its place in the study, which the result does not depend on
+
+    @property
+    def body(self) -> str:
+        crack = self.arguments.get("crack")
+        return experiments.PLANE_BODIES[self.experiment] if crack is None else family_of(crack).name
+
+    @property
+    def solver(self) -> tuple[Any, ...]:
+        """All but the inputs that the result depends on."""
+        return self.body, MESHERS[self.body].revision, *library_versions()
+
+    @property
+    def _inputs(self) -> str:
+        return repr((self.experiment, sorted(self.arguments.items()), preset_named(self.mesh), self.poisson))
+
+    @property
+    def key(self) -> str:
+        return sha256(f"{self.solver}{self._inputs}".encode())
+
+    @property
+    def release_key(self) -> str | None:
+        """Its key in version 1 of the cache, whose results are those of each body's first revision."""
+        fingerprint = _release_fingerprint(library_versions())
+        if fingerprint is None or MESHERS[self.body].revision != 1:
+            return None
+        # That release knew only wide plates at a hole.
+        return sha256((fingerprint + self._inputs.replace(", width=inf, offset=0.0", "")).encode())
+
+    def __str__(self) -> str:
+        shown = [
+            str(v) if k == "crack" else f"{k} = {v}"
+            for k, v in self.arguments.items()
+            if k not in ("loads", "at")
+        ]
+        return f"{', '.join(shown)} ({self.experiment}, {self.mesh} mesh, poisson = {self.poisson:g})"
+
+    def run(self) -> Result:
+        # Workers already fill the cores, and one thread also makes the result repeatable.
+        with threadpool_limits(1):
+            result = experiments.EXPERIMENTS[self.experiment](
+                preset_named(self.mesh), self.poisson, **self.arguments
+            )
+        if not all(np.isfinite(values).all() for values in result.values()):
+            raise FloatingPointError("the solve gave a value that is not finite")
+        return result

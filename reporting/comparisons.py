@@ -1,0 +1,121 @@
+"""Published values beside a dataset's, as rows of a table. Cracks outside its ranges are left out."""
+
+import math
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from weightfn.api import sif
+from weightfn.catalogue import Dataset
+from weightfn.cracks import BoreCrack, HoleCracks, SurfaceCrack
+from weightfn.errors import InputError, OutOfRangeError
+from weightfn.fitting.statistics import percent, rounded
+from weightfn.methods.kou2020 import shape_factor
+from weightfn.methods.xu2023 import read_slices
+from weightfn.numerics.quadrature import LineRule
+from weightfn.pipeline.studies.builtin import published
+from weightfn.stresses.expression import parse_stress
+from weightfn.stresses.kirsch import kirsch
+
+Rows = list[dict[str, Any]]
+
+
+def _factor(k: Any, a_over_c: float) -> float:
+    """F, for a = 1."""
+    return float(k[0] * math.sqrt(shape_factor(a_over_c) / math.pi))
+
+
+def shiratori(dataset: Dataset) -> Rows:
+    """Differences are over our F under uniform stress at the same point."""
+    rows = []
+    for row in published("shiratori_surface"):
+        aspect, depth, power, phi = (
+            float(row["a/c"]),
+            float(row["a/t"]),
+            int(row["n"]),
+            90 if row["point"] == "deepest" else 2.5,
+        )
+        with suppress(OutOfRangeError):
+            crack = SurfaceCrack(1, 1 / aspect, 1 / depth)
+            uniform, ours = (
+                _factor(sif(crack, parse_stress(f"(1 - x)**{n}", {}), phi, data=dataset), aspect)
+                for n in (0, power)
+            )
+            rows.append(
+                {"a/c": aspect, "a/t": depth, "point": row["point"], "n": power, "Shiratori": float(row["F"])}
+                | {"ours": rounded(ours), "difference, %": percent((ours - float(row["F"])) / uniform)}
+            )
+    return rows
+
+
+def newman_raju(dataset: Dataset) -> Rows:
+    """Two equal cracks under Kirsch's stress. At a free surface, ours is taken 2.5 degrees from it."""
+    rows = []
+    for row in published("newman_raju_hole"):
+        aspect, depth, radius, phi = (float(row[key]) for key in ("a/c", "a/t", "radius/t", "phi_deg"))
+        corner, t = row["kind"] == "corner", 1 / depth
+        with suppress(InputError):
+            crack = BoreCrack(1, 1 / aspect, 0 if corner else t)
+            hole, at = (
+                HoleCracks(radius * t, t if corner else 2 * t, crack, crack),
+                np.clip(phi, 2.5 * corner, 87.5),
+            )
+            ours, theirs = (
+                _factor(sif(hole, kirsch(hole.radius, 1), at, side="right", data=dataset), aspect),
+                float(row["F two cracks"]),
+            )
+            rows.append(
+                {"kind": row["kind"], "a/c": aspect, "a/t": depth, "radius/t": radius, "phi_deg": phi}
+                | {
+                    "Newman and Raju": theirs,
+                    "ours": rounded(ours),
+                    "difference, %": percent(ours / theirs - 1),
+                }
+            )
+    return rows
+
+
+def through_cracks(dataset: Dataset) -> Rows:
+    """The radial slices' weight functions under Kirsch's stress."""
+    slices, rule, stress, rows = dataset._read(read_slices)[0], LineRule([0, 1]), kirsch(1, 1), []
+    for row in published("hole_through_cracks"):
+        own, other, theirs = map(float, row.values())
+        with suppress(OutOfRangeError):
+            weights = slices.radial(np.array([own]), np.array([other]), rule.points)
+            k = sum(
+                w[0] * rule.weights @ stress(0, 1 + length * rule.points)
+                for w, length in zip(weights, (own, other))
+            )
+            ours = k / math.sqrt(math.pi)
+            rows.append(
+                {
+                    "own/radius": own,
+                    "other/radius": other,
+                    "curve fit": theirs,
+                    "ours": rounded(ours),
+                    "difference, %": percent(ours / theirs - 1),
+                }
+            )
+    return rows
+
+
+def li_table_2(dataset: Dataset) -> Rows:
+    """Each cell holds ours, with the paper's in brackets."""
+    return [
+        {
+            key: value if key == "stress" else f"{value:.3g} ({float(paper[key]):.3g})"
+            for key, value in ours.items()
+        }
+        for ours, paper in zip(
+            dataset.manifest["findings"]["table 2"], published("li2022_table2"), strict=True
+        )
+    ]
+
+
+def li_shares(dataset: Dataset) -> Rows:
+    ours = dataset.manifest["findings"]["shares of cases"]
+    return [
+        {"quantity": row["quantity"], "paper": float(row["value"]), "ours": ours[row["quantity"]]}
+        for row in published("li2022_claims")
+    ]

@@ -1,0 +1,73 @@
+"""A cached solve is trusted for as long as its body's revision stays, so the results must stay too.
+
+After raising a revision in meshing/bodies.py, run this file to record the new results.
+"""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import weightfn as wf
+from weightfn.meshing.bodies import MESHERS
+from weightfn.pipeline.experiments import EXPERIMENTS
+from weightfn.pipeline.sweep.tasks import Task
+
+RECORD = Path(__file__).with_name("coarse_results.json")
+# Above another machine's round-off. Gmsh's version moves its triangles, and has its own place in the key.
+SAME_BRICKS, SAME_TRIANGLES = 2e-5, 2e-3
+KEPT = 12
+
+
+def task(experiment, **arguments):
+    return Task(experiment, arguments, "coarse", 0.3, ())
+
+
+def k_of(crack, at, **more):
+    return task("front_k", crack=crack, loads=("1", "cos(3*x) + y"), at=at, **more)
+
+
+PROBES = {
+    "surface": task("basis_moments", crack=wf.SurfaceCrack(1, 2, 2, 9, 2), at=(5, 60)),
+    "corner": k_of(wf.CornerCrack(1, 1, 2, 3), (5, 60)),
+    "through": task("boundary_moments", crack=wf.ThroughCrack(0.4, 1, 0.5, 1), at=(0.3,)),
+    "wide hole": k_of(wf.HoleCracks(1, 2, wf.BoreCrack(1, 1)), (5, 60), side="right"),
+    "plane hole": task("hole_moments", own=0.5, other=0.2),
+    "edge": task("edge_moments", a_over_width=0.4),
+    "centre": task("inner_moments", a_over_edge=0.4, edge_over_width=0.3),
+}
+
+
+def label(name):
+    return f"{name}, revision {MESHERS[PROBES[name].body].revision}"
+
+
+def digest(name):
+    """A few fixed mixtures of each array, over its size."""
+    mixed = {}
+    for field, values in PROBES[name].run().items():
+        mixer = np.cos(np.outer(np.arange(KEPT), np.arange(values.size) + 0.5))
+        mixed[field] = [float(f"{value:.8g}") for value in mixer @ values.ravel()]
+    return mixed
+
+
+def test_every_body_and_experiment_is_watched():
+    assert {probe.body for probe in PROBES.values()} == set(MESHERS)
+    assert {probe.experiment for probe in PROBES.values()} == set(EXPERIMENTS)
+
+
+@pytest.mark.parametrize("name", PROBES)
+def test_results_move_only_with_the_revision(name):
+    recorded = json.loads(RECORD.read_text("utf-8"))[label(name)]
+    share = SAME_BRICKS if "crack" in PROBES[name].arguments else SAME_TRIANGLES
+    for field, values in digest(name).items():
+        moved = np.abs(np.subtract(values, recorded[field])).max() / np.abs(recorded[field]).max()
+        assert moved < share, f"{field} moved by {moved:.1e}; raise the revision of {PROBES[name].body}"
+
+
+if __name__ == "__main__":
+    known = json.loads(RECORD.read_text("utf-8")) if RECORD.exists() else {}
+    rows = {label(name): known.get(label(name)) or digest(name) for name in PROBES}
+    lines = ",\n".join(f" {json.dumps(name)}: {json.dumps(row)}" for name, row in rows.items())
+    RECORD.write_text(f"{{\n{lines}\n}}\n", "utf-8")
