@@ -1,7 +1,8 @@
 """`solve` and `sif` against another FE code's results: python benchmarks/reference_rows.py FILE [sif|solve]
 
 The CSV file has the columns family, dimensions (JSON), stress, point, K and scale. At a hole, its stresses
-take x from the right crack's centre and y from the nearer bore.
+then take x from the right crack's centre and y from the nearer bore. Or it has the columns family, crack (JSON),
+load, stress, phi_deg, K and scale, in weightfn's own axes; an empty stress is then a unit nominal load.
 """
 
 import csv
@@ -12,18 +13,16 @@ from collections import defaultdict
 import numpy as np
 
 import weightfn as wf
+from weightfn.cracks import FAMILIES, family_of
 from weightfn.cracks.front import FrontPoints
 from weightfn.meshing.presets import PRESETS
 from weightfn.solving.bodies import body_of
 from weightfn.stresses.expression import crack_symbols, parse_stress
 
-PLAIN = {"surface": wf.SurfaceCrack, "corner": wf.CornerCrack, "through": wf.ThroughCrack}
+PLAIN = {family.name: kind for kind, family in FAMILIES.items()}
 
 
-def crack_and_stresses(family, size, texts):
-    if family in PLAIN:
-        crack = PLAIN[family](**size)
-        return crack, [parse_stress(text, crack_symbols(crack)) for text in texts]
+def in_local_axes(family, size, texts):
     right = wf.BoreCrack(size["a"], size["c"], size["thickness"] / 2 if "surface" in family else 0)
     left = right if family.endswith("2") else None
     if "left_a" in size:
@@ -33,33 +32,53 @@ def crack_and_stresses(family, size, texts):
     return hole, [lambda x, y, f=f: f(x - right.centre, np.abs(y) - hole.radius) for f in local]
 
 
-def main(path, routes):
-    cases, worst = defaultdict(list), defaultdict(float)
-    with open(path) as file:
+def crack_and_stresses(family, size, texts):
+    if family not in PLAIN:
+        return in_local_axes(family, size, texts)
+    given = {
+        name: wf.BoreCrack(*v) if isinstance(v, list) else v for name, v in size.items() if v is not None
+    }
+    crack, nominal = (
+        PLAIN[family](**given),
+        {"tension": "membrane", "bending": "bending", "bearing": "bearing"},
+    )
+    return crack, [
+        wf.nominal_stress(crack, **{nominal[text]: 1})
+        if text in nominal
+        else parse_stress(text, crack_symbols(crack))
+        for text in texts
+    ]
+
+
+def read_cases(path):
+    cases = defaultdict(list)
+    with open(path, encoding="utf-8") as file:
         for row in csv.DictReader(file):
-            cases[row["family"], row["dimensions"]].append(row)
-    for (family, dimensions), rows in cases.items():
-        texts, at = sorted({row["stress"] for row in rows}), sorted({float(row["point"]) for row in rows})
+            point, load = float(row.get("point") or row["phi_deg"]), row["stress"] or row["load"]
+            key = row["family"], row.get("dimensions") or row["crack"]
+            cases[key].append((load, point, float(row["K"]), float(row["scale"])))
+    return cases
+
+
+def main(path, routes):
+    worst = defaultdict(float)
+    for (family, dimensions), rows in read_cases(path).items():
+        texts, at = (sorted({row[column] for row in rows}) for column in (0, 1))
         crack, stresses = crack_and_stresses(family, json.loads(dimensions), texts)
-        side, k = None if family in PLAIN else "right", {}
+        side, k = "right" if family.startswith("hole") else None, {}
         if "solve" in routes:  # what the default `solve` does, with one factorisation for all the loads
-            k["solve"] = body_of(crack, PRESETS["standard"], 0.3).k(
-                stresses, FrontPoints(np.array(at), side or "")
-            )
+            front = FrontPoints(np.array(at), side or "")
+            k["solve"] = body_of(crack, PRESETS["standard"], 0.3).k(stresses, front)
         if "sif" in routes and family != "through":
             k["sif"] = np.array([wf.sif(crack, stress, at, side=side) for stress in stresses]).T
+        ends = np.array(family_of(crack).span(crack, side or ""))
         for route, values in k.items():
-            for row in rows:
-                point = float(row["point"])
-                error = abs(values[at.index(point), texts.index(row["stress"])] - float(row["K"])) / float(
-                    row["scale"]
+            for load, point, reference, scale in rows:
+                at_end = family not in ("through", "embedded") and np.abs(ends - point).min() <= 2.5
+                key = route, family.partition("-")[0], "at a free surface" if at_end else "inside"
+                worst[key] = max(
+                    worst[key], abs(values[at.index(point), texts.index(load)] - reference) / scale
                 )
-                key = (
-                    route,
-                    family.partition("-")[0],
-                    "at a free surface" if point in (2.5, 87.5) else "inside",
-                )
-                worst[key] = max(worst[key], error)
     for key, error in sorted(worst.items()):
         print(f"{', '.join(key)}: {error:.2%}")
 

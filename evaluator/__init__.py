@@ -3,7 +3,17 @@
 from . import exact
 from .api import sif, sif_many, weight_function
 from .catalogue import Dataset, datasets
-from .cracks import BoreCrack, CentreCrack, CornerCrack, EdgeCrack, HoleCracks, SurfaceCrack, ThroughCrack
+from .cracks import (
+    BoreCrack,
+    CentreCrack,
+    CornerCrack,
+    CylinderCrack,
+    EdgeCrack,
+    EmbeddedCrack,
+    HoleCracks,
+    SurfaceCrack,
+    ThroughCrack,
+)
 from .errors import AccuracyWarning, DatasetError, FreeSurfaceWarning, InputError, OutOfRangeError
 from .methods.base import WeightFunction
 from .methods.ma1999 import boundary_sif
@@ -17,9 +27,11 @@ __all__ = [
     "BoreCrack",
     "CentreCrack",
     "CornerCrack",
+    "CylinderCrack",
     "Dataset",
     "DatasetError",
     "EdgeCrack",
+    "EmbeddedCrack",
     "FreeSurfaceWarning",
     "HoleCracks",
     "InputError",

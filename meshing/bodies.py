@@ -1,11 +1,16 @@
 """Each body's mesher, and the revision of its results."""
 
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from weightfn.cracks import Crack, family_of
+from weightfn.cracks import Crack, HoleCracks, family_of
 
+from .cylinder import cylinder_mesh
+from .embedded import buried_mesh
 from .hole import hole_mesh
+from .hole_plate import hole_plate_mesh
+from .mesh import Mesh
 from .plates import corner_mesh, surface_mesh
 from .presets import Preset
 from .strips import edge_mesh, inner_mesh
@@ -22,11 +27,17 @@ class Mesher(NamedTuple):
     revision: int
 
 
+def _hole_mesh(hole: HoleCracks, preset: Preset) -> Mesh:
+    return (hole_mesh if hole.width == math.inf else hole_plate_mesh)(hole, preset)
+
+
 MESHERS = {
     "surface": Mesher(surface_mesh, 1),
     "corner": Mesher(corner_mesh, 1),
     "through": Mesher(through_mesh, 1),
-    "hole": Mesher(hole_mesh, 1),
+    "hole": Mesher(_hole_mesh, 1),
+    "cylinder": Mesher(cylinder_mesh, 1),
+    "embedded": Mesher(buried_mesh, 1),
     "edge": Mesher(lambda crack, preset: edge_mesh(crack.a, crack.width, preset), 1),
     "centre": Mesher(lambda crack, preset: inner_mesh(crack.a, crack.width / 2, crack.width / 2, preset), 1),
 }

@@ -10,6 +10,8 @@ from .mesh import Mesh, MeshError
 # A box is meshed exactly. An ellipse is not: the coarse front misses its area by a few parts in 1e5.
 BOX_TOLERANCE = 1e-8
 CRACK_AREA_TOLERANCE = 1e-3
+# Quadratic arcs miss the volume of a ring by less than this.
+ARC_TOLERANCE = 1e-3
 
 
 def checked_volume(nodes: Array, cells: Array, element: Element = BRICK) -> float:

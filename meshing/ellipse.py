@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 from weightfn.arrays import Array
 
 from .crack_plane import Outline, Patch, rectangle
-from .presets import Preset, growing, steps_between
+from .presets import Preset, growing, steps_between, subdivided
 
 # The tube's radius, over the sharpest radius of curvature or over the thinnest ligament.
 TUBE_OVER_CURVATURE = 0.22
@@ -104,8 +104,12 @@ def quarter_ellipse(
     radius: float,
     free_ends: tuple[bool, bool],
     preset: Preset,
+    widest: float = np.inf,
 ) -> Outline:
-    """`free_ends` says whether the front meets a free surface at phi = 0 and at phi = 90."""
+    """`free_ends` says whether the front meets a free surface at phi = 0 and at phi = 90.
+
+    `widest` limits the cells along y beyond the crack, for a plane that will be bent.
+    """
     phi, split = _front_angles(a, c, free_ends, preset)
     front, normal = _front(a, c, phi)
     margin = min(a, c)
@@ -115,7 +119,7 @@ def quarter_ellipse(
             return np.array([edge])
         return size + growing(margin, max(a, c), edge - size, preset)
 
-    far_x, far_y = beyond(a, extent[0]), beyond(c, extent[1])
+    far_x, far_y = beyond(a, extent[0]), subdivided(beyond(c, extent[1]), widest)
     box, turn = _box_edge(a, c, phi, np.array([far_x[0], far_y[0]]))
     core = _core_edge(a, c, phi)
     strip = front[:, None] + np.linspace(-radius, radius, 2 * preset.box_cells + 1)[:, None] * normal[:, None]

@@ -1,7 +1,8 @@
 """What a 3D mesh holds. It models z >= 0, and the crack lies in z = 0."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
 from scipy import sparse
 
 from weightfn.arrays import Array
@@ -22,6 +23,17 @@ class Front:
     faces: Array  # (n_faces, 8) the crack face
     behind: Array  # (2n + 1, 2 rings + 1) crack-face nodes on the normal behind each station
 
+    def renumbered(self, before: int, after: int) -> "Front":
+        """In a mesh that has more nodes, before and after its own."""
+        return replace(
+            self,
+            nodes=self.nodes + before,
+            faces=self.faces + before,
+            behind=self.behind + before,
+            station=np.pad(self.station, (before, after), constant_values=-1),
+            advance=np.pad(self.advance, ((before, after), (0, 0))),
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Tie:
@@ -40,3 +52,4 @@ class Mesh:
     ligament: Array  # the nodes of z = 0 that stay in it
     mirrors: tuple[int, ...] = ()  # axes whose zero plane is a plane of symmetry of the body
     tie: Tie | None = None
+    chart: Array | None = None  # (n_nodes, 2) the x and y of the stress, where these are not the nodes' own

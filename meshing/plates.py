@@ -20,7 +20,9 @@ LEAST_REACH = 8.0
 LENGTH_OVER_SECTION = 2.5
 
 
-def _modelled_size(a: float, c: float, thickness: float, width: float, reach: float) -> tuple[float, ...]:
+def modelled_size(
+    a: float, c: float, thickness: float, width: float, reach: float = 1.0
+) -> tuple[float, ...]:
     solid = SOLID_REACH * max(a, c) ** (2 / 3) * min(a, c) ** (1 / 3)
     plate = solid * math.sqrt(max(1, solid / min(thickness, width)))
     far = reach * max(min(plate, PLATE_REACH * max(a, c)), LEAST_REACH * max(a, c))
@@ -39,7 +41,7 @@ def elliptical_block(
     length: float | None = None,
 ) -> Mesh:
     """`width` and `length` are those of the block. `reach` scales the distance that stands for infinity."""
-    x, y, z = _modelled_size(a, c, thickness, width, reach)
+    x, y, z = modelled_size(a, c, thickness, width, reach)
     z = length or z
     radius = tube_radius(a, c, min(x - a, y - c))
     outline = quarter_ellipse(a, c, (x, y), radius, (0 not in mirrors, 1 not in mirrors), preset)

@@ -1,5 +1,6 @@
 """How fine a mesh is."""
 
+import itertools
 import math
 from dataclasses import dataclass
 
@@ -49,3 +50,12 @@ def growing(start: float, near: float, end: float, preset: Preset) -> Array:
     distances = np.exp(np.interp(np.linspace(0, steps[-1], count + 1), steps, knots))
     distances[[0, -1]] = start, end
     return distances
+
+
+def subdivided(distances: Array, widest: float) -> Array:
+    """The same distances, with any step that is wider than `widest` split evenly."""
+    parts = [
+        np.linspace(start, end, 1 + max(1, math.ceil((end - start) / widest - 0.123)))[:-1]
+        for start, end in itertools.pairwise(distances)
+    ]
+    return np.concatenate([*parts, distances[-1:]])

@@ -7,7 +7,7 @@ from scipy.special import roots_legendre
 from weightfn.arrays import Array
 from weightfn.meshing.elements import BRICK, QUAD
 from weightfn.meshing.mesh import Front, Mesh
-from weightfn.numerics.interpolation import front_splines
+from weightfn.numerics.interpolation import front_splines, odd_splines
 
 from .elasticity import Material
 from .extension import FaceRule, extension_forces
@@ -95,8 +95,7 @@ class FrontExtension:
 
     def readout(self, at: Array, parity: int) -> Array:
         """(points, splines): K at front parameters `at` from the energies of the extensions."""
-        # An odd load has K = 0 on y = 0, where the last spline alone is not zero.
-        active = slice(None, -1 if parity == ODD else None)
+        active = odd_splines(self._front.parameter) if parity == ODD else slice(None)
         weights = np.zeros((len(at), len(self._mass)))
         weights[:, active] = np.linalg.solve(self._mass[active, active], self._splines(at)[:, active].T).T
         return weights * (self._modulus(at) / self.reference_k(at))[:, None]

@@ -7,13 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from weightfn.arrays import Array
-from weightfn.meshing.elements import BRICK
+from weightfn.meshing.elements import BRICK, QUAD
 from weightfn.meshing.mesh import Mesh, Tie
 
 from .cholesky import Factorisation, dissection_order
 from .elasticity import Material, stiffness
 from .extension import FaceRule
-from .front import FrontExtension, crack_face_rule
+from .front import FACE_POINTS, FrontExtension, crack_face_rule
 from .supports import EVEN, held_unknowns
 
 
@@ -31,9 +31,10 @@ class Model:
     def __init__(self, mesh: Mesh, material: Material) -> None:
         self.mesh, self.material = mesh, material
         self.faces = [crack_face_rule(mesh, front) for front in mesh.fronts]
-        self.points = np.vstack([face.points.reshape(-1, 3) for face in self.faces])[:, :2]
-        self.face_cells = np.vstack([mesh.nodes[face.faces, :2] for face in self.faces])
-        self._areas = np.concatenate([face.areas.ravel() for face in self.faces])
+        chart = mesh.nodes[:, :2] if mesh.chart is None else mesh.chart
+        self.face_cells = np.vstack([np.empty((0, 8, 2)), *(chart[face.faces] for face in self.faces)])
+        self.points = (QUAD.shape(QUAD.gauss(FACE_POINTS)[0])[0] @ self.face_cells).reshape(-1, 2)
+        self._areas = np.concatenate([[], *(face.areas.ravel() for face in self.faces)])
         ends = np.cumsum([0, *(face.areas.size for face in self.faces)])
         self._spans = [slice(start, end) for start, end in itertools.pairwise(ends)]
         self._tie = _tie_matrix(mesh.tie, len(mesh.nodes)) if mesh.tie else None

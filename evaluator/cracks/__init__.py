@@ -4,6 +4,8 @@ from typing import Any
 
 from ..errors import InputError
 from .base import Crack
+from .cylinder import Cylinder, CylinderCrack
+from .embedded import Embedded, EmbeddedCrack
 from .family import Family
 from .hole import SIDE_SIGN, BoreCrack, Hole, HoleCracks, bore_span
 from .plate import Corner, CornerCrack, Surface, SurfaceCrack
@@ -17,7 +19,9 @@ __all__ = [
     "CentreCrack",
     "CornerCrack",
     "Crack",
+    "CylinderCrack",
     "EdgeCrack",
+    "EmbeddedCrack",
     "HoleCracks",
     "SurfaceCrack",
     "ThroughCrack",
@@ -26,7 +30,8 @@ __all__ = [
 ]
 
 FAMILIES: dict[type, Family] = {
-    family.kind: family for family in (Surface(), Corner(), Hole(), Through(), Edge(), Centre())
+    family.kind: family
+    for family in (Surface(), Corner(), Hole(), Cylinder(), Embedded(), Through(), Edge(), Centre())
 }
 
 

@@ -1,5 +1,6 @@
 """Corner and surface cracks at a hole in a plate."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -33,10 +34,19 @@ class HoleCracks(Crack):
     thickness: float = size("of the plate")
     right: BoreCrack | None = None
     left: BoreCrack | None = None
+    width: float = size("full width of the plate", math.inf, may_be_infinite=True)
+    offset: float = size("of the hole's axis from the plate's middle, toward +y", 0.0, signed=True)
 
     def _rules(self) -> Iterator[Rule]:
         if not self.sides:
             raise InputError("HoleCracks needs a BoreCrack as right, as left, or both")
+        yield (
+            self.radius + abs(self.offset) < self.width / 2,
+            lambda: (
+                f"a hole of radius = {self.radius:g} at offset = {self.offset:g} breaks the edge of a plate "
+                f"of width = {self.width:g}; the offset is measured from the plate's middle"
+            ),
+        )
         for side, crack in self.sides.items():
             if not isinstance(crack, BoreCrack):
                 raise InputError(f"{side} = {crack!r} must be a BoreCrack or None")
@@ -54,11 +64,19 @@ class HoleCracks(Crack):
             ),
         )
         yield ligament(f"the {side} crack's a", a, "thickness", thickness)
+        yield ligament(
+            f"the {side} crack's c", crack.c, "its ligament", edge_distance(self, side) - self.radius
+        )
 
     @property
     def sides(self) -> dict[str, BoreCrack]:
         both = {"right": self.right, "left": self.left}
         return {side: crack for side, crack in both.items() if crack is not None}
+
+
+def edge_distance(hole: HoleCracks, side: str) -> float:
+    """From the hole's axis to the plate's edge."""
+    return hole.width / 2 - SIDE_SIGN[side] * hole.offset
 
 
 def bore_span(hole: HoleCracks, crack: BoreCrack) -> tuple[float, float]:

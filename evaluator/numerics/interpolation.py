@@ -57,6 +57,11 @@ def front_splines(cell_ends: Array) -> Callable[[Array], Array]:
     return BSpline(np.pad(cell_ends, 2, mode="edge"), np.eye(len(cell_ends) + 1), 2)
 
 
+def odd_splines(cell_ends: Array) -> slice:
+    """Those that serve a load odd in y. Its K is 0 at +-90 degrees, where an end spline alone is not."""
+    return slice(int(cell_ends[0] < -45), -1)
+
+
 def require_within(name: str, values: Array | float, low: float, high: float, owner: str) -> None:
     slack = RANGE_SLACK * max(abs(low), abs(high))
     values = np.asarray(values)

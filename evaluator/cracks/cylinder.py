@@ -1,0 +1,69 @@
+"""Surface cracks in the wall of a long cylinder."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from .base import Crack, Rule, choice, ligament, size
+from .plate import Surface
+from .sketch import Sketch, sector
+
+
+@dataclass(frozen=True)
+class CylinderCrack(Crack):
+    """A semi-ellipse in a pipe or vessel. y runs along the axis, or is arc length on the cracked surface."""
+
+    a: float = size("depth of the crack")
+    c: float = size("half its length, along the cracked surface")
+    thickness: float = size("of the wall")
+    inner_radius: float = size("of the cylinder", may_be_infinite=True)
+    direction: str = choice("along which the crack runs", "axial", "circumferential")
+    surface: str = choice("which one is cracked", "inner", "outer")
+
+    def _rules(self) -> Iterator[Rule]:
+        yield ligament("a", self.a, "thickness", self.thickness)
+        if self.direction == "circumferential":
+            yield ligament("c", self.c, "half the circumference", math.pi * radius_at(self, 0))
+
+
+def outward(crack: CylinderCrack) -> float:
+    """The change of the radius with depth."""
+    return 1.0 if crack.surface == "inner" else -1.0
+
+
+def radius_at(crack: CylinderCrack, depth: Any) -> Any:
+    return crack.inner_radius + (depth if crack.surface == "inner" else crack.thickness - depth)
+
+
+def _bent(points: Array) -> Array:
+    """From (y, x) to the section of a pipe whose outer surface is on top."""
+    angle, radius = points[:, 0] / 6, 6 - points[:, 1]
+    return np.column_stack([radius * np.sin(angle), 6 - radius * np.cos(angle)])
+
+
+class Cylinder(Surface):
+    kind, name, methods = CylinderCrack, "cylinder", ("full",)  # type: ignore[assignment]
+    axes = (
+        "x is depth from the cracked surface; y runs along the axis, or is arc length on that surface.\n"
+        "On the front x = a sin(phi) and y = c cos(phi), so 90 degrees is the deepest point."
+    )
+    example = "--a 2 --c 5 --thickness 10 --inner-radius 100 --direction axial --surface inner --pressure 12"
+
+    def sketch(self) -> Sketch:
+        y = np.linspace(-5, 5, 41)
+        wall = np.column_stack([np.append(y, y[::-1]), np.repeat([0, 2.8], len(y))])
+        return Sketch(
+            [_bent(wall)],
+            [_bent(np.vstack([sector(1.7, 3, 0, 180)[:-1], wall[8:33]]))],
+            {
+                "a": ((-4.9, 0), (-4.9, 1.7)),
+                "c": ((0, -0.6), (3.1, 0.1)),
+                "thickness": ((4.8, 2.4), (2.7, 4.25)),
+                "inner_radius": ((0, 2.8), (0, 5.1)),
+            },
+            [("0°", (3.1, 1.25)), ("90°", (0, 2.1)), ("180°", (-3.2, 1.3))],
+        )
