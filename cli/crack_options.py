@@ -23,7 +23,11 @@ def _plain_fields(kind: type) -> list[Any]:
 def add_crack_options(parser: argparse.ArgumentParser, kind: type) -> None:
     for field in _plain_fields(kind):
         required, meaning = field.default is MISSING, field.metadata["help"]
-        if field.name == "c":
+        if "choices" in field.metadata:
+            parser.add_argument(
+                flag(field.name), choices=field.metadata["choices"] or None, required=True, help=meaning
+            )
+        elif field.name == "c":
             either = parser.add_mutually_exclusive_group(required=True)
             either.add_argument("--c", type=numbers, help=meaning)
             either.add_argument(
@@ -63,6 +67,7 @@ def cracks_from(options: argparse.Namespace, kind: type) -> list[Any]:
     names = [field.name for field in _plain_fields(kind)]
     extra = ["a_over_c", *(f"{side}_{name}" for side in SIDE_SIGN for name in ("a", "c", "centre"))]
     given = {name: getattr(options, name) for name in names + extra if getattr(options, name, None)}
+    given = {name: [value] if isinstance(value, str) else value for name, value in given.items()}
     count, cracks = max(map(len, given.values())), []
     if any(len(values) not in (1, count) for values in given.values()):
         raise InputError("ranges advance together, so they must have the same COUNT")

@@ -137,9 +137,8 @@ def _sif(options: argparse.Namespace) -> None:
     def answer(crack: Any, stress: Any, front: FrontPoints, results: Results) -> Array:
         results.method = method_name(crack, options.method)
         prepared = METHODS[results.method](crack, front, options.data)
-        if prepared.dataset:
-            results.datasets[prepared.dataset.name] = prepared.dataset
-        else:
+        results.datasets |= {dataset.name: dataset for dataset in prepared._datasets.values()}
+        if not prepared.dataset:
             results.accuracy = "none, as this weight function is exact"
         return prepared.sif(stress, options.resolution)
 

@@ -1,22 +1,26 @@
 """Studies in, datasets out."""
 
 import time
+from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
+from weightfn.catalogue import Dataset
 from weightfn.errors import InputError
 
 from .extras import require
 from .publishing.writing import fit_dataset, publish, require_replaceable
 from .recipes import RECIPES
 from .recipes.base import Study
+from .recipes.designed import DesignedRecipe
 from .sweep import cost
 from .sweep.cache import Cache
+from .sweep.design import Stage, stages
 from .sweep.plan import Plan, Runner, SweepError, distinct, gather, sweep, unsolved
 from .sweep.pool import LocalPool
 
 
-def _plans(studies: list[Study], out: Path) -> list[Plan]:
+def _require_room(studies: list[Study], out: Path) -> None:
     names = [study.name for study in studies]
     for name in names:
         if names.count(name) > 1:
@@ -24,15 +28,34 @@ def _plans(studies: list[Study], out: Path) -> list[Plan]:
                 f"two studies are named '{name}' and would write one folder; change the key 'name'"
             )
         require_replaceable(out / name)
-    return [RECIPES[study.kind].plan(study) for study in studies]
+
+
+def _rounds(study: Study, cache: Cache) -> Iterator[tuple[Stage, Plan]]:
+    """What to solve, in turn. The last plan is the whole study's, with its checks."""
+    recipe = RECIPES[study.kind]
+    if not (study.designed and isinstance(recipe, DesignedRecipe)):
+        yield Stage(study), recipe.plan(study)
+        return
+    for stage in stages(recipe, study, lambda grown: gather(recipe.solves(grown), cache)):
+        yield stage, (recipe.solves if stage.estimate is None else recipe.plan)(stage.study)
 
 
 def _duration(seconds: float) -> str:
     return f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
 
 
+def _next_plan(study: Study, cache: Cache) -> tuple[Stage, Plan]:
+    """As far as the cache can take a study."""
+    for stage, plan in _rounds(study, cache):
+        if unsolved(plan, cache):
+            return stage, plan | RECIPES[study.kind].checks(study)
+    return stage, plan
+
+
 def dry_run(studies: list[Study], out: Path, jobs: int | None) -> None:
-    for study, plan in zip(studies, _plans(studies, out)):
+    _require_room(studies, out)
+    for study in studies:
+        stage, plan = _next_plan(study, Cache(out))
         missing, total = unsolved(plan, Cache(out)), len(distinct(plan))
         workers = jobs or cost.default_jobs(missing)
         memory = cost.worker_bytes(missing) / cost.GIGABYTE
@@ -41,29 +64,61 @@ def dry_run(studies: list[Study], out: Path, jobs: int | None) -> None:
             f"{_duration(cost.core_seconds(missing) / workers)} on {workers} workers; "
             f"memory up to {memory:g} GB each, {workers * memory:g} GB in all"
         )
+        if study.designed and stage.estimate is None:
+            more = study.sections["design"]["max_solves"] - len(stage.study.chosen)
+            each = cost.core_seconds(plan["design"]) / len(plan["design"])
+            print(
+                f"  the design may then add up to {more} solves, in about {_duration(more * each / workers)}"
+            )
+
+
+def _verdict(dataset: Dataset) -> str:
+    design, solves = dataset.manifest["design"], dataset.manifest["solves"]
+    figures = (
+        f"the worst error is {design['estimated_worst']:.2g}% by cross-validation "
+        f"and {design['measured_worst']:.2g}% on fresh geometries"
+    )
+    if design["met"]:
+        return f"  tolerance of {design['tolerance']:g}% met with {solves} solves: {figures}"
+    spent = design["estimated_worst"] > design["tolerance"]
+    advice = "raise design.max_solves" if spent else "lower design.tolerance, or use a finer mesh"
+    if dataset.manifest["quick"]:
+        advice = "that is usual under --quick"
+    return f"  tolerance of {design['tolerance']:g}% MISSED with {solves} solves: {figures}; {advice}"
+
+
+def _run(study: Study, out: Path, runner: Runner) -> None:
+    start, solved, cache = time.perf_counter(), 0, Cache(out)
+    for stage, plan in _rounds(study, cache):  # noqa: B007 (the last stage is published)
+        solved += sweep(study.name, plan, cache, runner)
+    dataset = fit_dataset(stage.study, gather(plan, cache), stage.estimate)
+    folder, took = publish(dataset, out), _duration(time.perf_counter() - start)
+    print(
+        f"{study.name}: {solved} solved, {len(distinct(plan)) - solved} cached, in {took}; wrote {folder}",
+        flush=True,
+    )
+    if study.designed:
+        print(_verdict(dataset), flush=True)
 
 
 def generate(studies: list[Study], out: Path, jobs: int | None = None, scheduler: str | None = None) -> None:
     """A study with a failed solve is not published, but the others are."""
-    plans, cache, failures = _plans(studies, out), Cache(out), []
+    _require_room(studies, out)
+    # These are built first, so that a study that cannot be planned stops the run before any solve.
+    planned, failures = [RECIPES[study.kind].plan(study) for study in studies], []
     runner: Runner
     if scheduler:
         runner = require("weightfn.pipeline.sweep.cluster", "cluster").Cluster(scheduler)
     else:
         runner = LocalPool(
-            jobs or cost.default_jobs([task for plan in plans for task in distinct(plan).values()])
+            jobs or cost.default_jobs([t for plan in planned for t in distinct(plan).values()])
         )
     with closing(runner):
         out.mkdir(parents=True, exist_ok=True)
-        for study, plan in zip(studies, plans):
-            start = time.perf_counter()
+        for study in studies:
             try:
-                solved = sweep(study.name, plan, cache, runner)
+                _run(study, out, runner)
             except SweepError as error:
                 failures.append(str(error))
-                continue
-            folder = publish(fit_dataset(study, gather(plan, cache)), out)
-            cached, took = len(distinct(plan)) - solved, _duration(time.perf_counter() - start)
-            print(f"{study.name}: {solved} solved, {cached} cached, in {took}; wrote {folder}", flush=True)
     if failures:
         raise SweepError("\n".join(failures))

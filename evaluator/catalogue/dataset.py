@@ -16,7 +16,8 @@ from .. import data as shipped
 from ..arrays import Array
 from ..errors import DatasetError
 
-FORMAT_VERSION = 1
+# Version 2 adds tables of scattered geometries. A dataset on a grid is still written as version 1.
+FORMAT_VERSION = 2
 MANIFEST, COEFFICIENTS, RAW = "manifest.json", "coefficients.npz", "raw.npz"
 SHIPPED = Path(shipped.__file__).parent
 _MANIFEST_TYPES = {

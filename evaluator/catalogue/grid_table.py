@@ -16,28 +16,41 @@ def irwin_trend(phi: Array | float, c: Array | float) -> Array:
     return np.sqrt(c / (1 + c**2)) * (np.cos(phi) ** 2 + (c * np.sin(phi)) ** 2) ** 0.25
 
 
+def own_arrays(arrays: dict[str, Array], name: str) -> dict[str, Array]:
+    return {
+        key.removeprefix(f"{name}."): value for key, value in arrays.items() if key.startswith(f"{name}.")
+    }
+
+
+def front_axis(own: dict[str, Array]) -> Axis | None:
+    return Axis(str(own["front_axis"]), own["front"], FRONT_ORDER) if "front" in own else None
+
+
+def front_shares(front: Axis | None, at: float, owner: str) -> Array:
+    """Each front node's share in the value at one point. A table with no front has one node."""
+    if front is None:
+        return np.ones(1)
+    require_within(front.name, at, front.nodes[0], front.nodes[-1], owner)
+    return front.shares(np.array([at]))[0]
+
+
 class Table:
     """Values = amplitude * shape. The amplitude spans decades and is interpolated by its logarithm."""
 
     def __init__(self, arrays: dict[str, Array], name: str, owner: str) -> None:
-        own = {
-            key.removeprefix(f"{name}."): value for key, value in arrays.items() if key.startswith(f"{name}.")
-        }
+        own = own_arrays(arrays, name)
         axes = [Axis(str(axis), own[f"nodes{i}"], int(own["order"])) for i, axis in enumerate(own["axes"])]
-        self.grid, self._owner = Grid(axes, owner), owner
-        self.front = Axis(str(own["front_axis"]), own["front"], FRONT_ORDER) if "front" in own else None
+        self.grid, self.front, self._owner = Grid(axes, owner), front_axis(own), owner
         values = np.concatenate([own["log_amplitude"][..., None], own["shape"]], axis=-1)
         # (front nodes, grid points, 1 + terms)
         self._values = values.reshape(self.grid.size, -1, values.shape[-1]).swapaxes(0, 1)
         self._at = lru_cache(maxsize=256)(self._at_front_point)
 
     def _at_front_point(self, at: float) -> Array:
-        if self.front is None:
-            return self._values[0].astype(float)
-        require_within(self.front.name, at, self.front.nodes[0], self.front.nodes[-1], self._owner)
-        return np.einsum("f,fgt->gt", self.front.shares(np.array([at]))[0], self._values)
+        return np.einsum("f,fgt->gt", front_shares(self.front, at, self._owner), self._values)
 
-    def values(self, shares: Array, at: float = 0.0) -> Array:
-        """(geometries, terms), for `shares` from `grid.shares`."""
-        both = shares @ self._at(at)
+    def values(self, shares: Array, at: float = 0.0, onto: Array | None = None) -> Array:
+        """(geometries, terms) for `shares` from `grid.shares`, or their product with `onto`."""
+        table = self._at(at)
+        both = shares @ (table if onto is None else np.hstack([table[:, :1], table[:, 1:] @ onto]))
         return np.exp(both[:, :1]) * both[:, 1:]

@@ -84,7 +84,7 @@ def bore_span(hole: HoleCracks, crack: BoreCrack) -> tuple[float, float]:
 
 
 class Hole(Family):
-    kind, name, methods = HoleCracks, "hole", ("xu2023",)
+    kind, name, methods = HoleCracks, "hole", ("full", "xu2023")
     axes = (
         "x runs along the bore from one face, and y from the hole's axis, positive to the right.\n"
         "On the front x = centre + a sin(phi), so phi is 0 at the radial tip and +-90 on the bore."

@@ -21,12 +21,13 @@ class Prepared(ABC):
 
     def __init__(self, crack: Any, front: FrontPoints, data: Folder | Dataset) -> None:
         self.crack, self._front = crack, front
-        self.dataset = dataset_of_kind(self._kind(crack), data) if self._kind(crack) else None
+        self._datasets = {kind: dataset_of_kind(kind, data) for kind in self._kinds(crack, front.side)}
+        self.dataset = next(iter(self._datasets.values()), None)
 
     @staticmethod
     @abstractmethod
-    def _kind(crack: Any) -> str:
-        """Of the dataset that serves this crack; empty if the weight function is exact."""
+    def _kinds(crack: Any, side: str) -> list[str]:
+        """Of the datasets that serve this crack; none if the weight function is exact."""
 
     def _read(self, reader: Any) -> Any:
         assert self.dataset is not None

@@ -1,44 +1,61 @@
-"""What the weight functions over an elliptical crack's face share."""
+"""What the weight functions over elliptical faces share."""
 
-from abc import abstractmethod
+import itertools
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
 from ..arrays import Array
-from ..numerics.adaptive_ellipse import PointWeight, RoughStress
+from ..numerics.adaptive_ellipse import PointWeight, rough_k
 from ..numerics.break_search import warn_if_unresolved
-from ..numerics.smooth_points import SmoothPoints
+from ..numerics.frame import Frame
+from ..numerics.smooth_points import smooth_points
 from ..stresses.field import Field
 from .base import WeightFunction
 
 
+class WeightedFace(Protocol):
+    frame: Frame
+    quarters: int
+
+    def point_weights(self) -> list[PointWeight]: ...
+
+
 class EllipseWeightFunction(WeightFunction):
-    """`x` and `y` begin with `_points`, scaled to the crack."""
+    """`x` and `y` begin with the smooth points of each face in turn."""
 
-    _points: SmoothPoints
+    _faces: Sequence[WeightedFace]
 
-    @abstractmethod
-    def _point_weights(self) -> list[PointWeight]: ...
+    @cached_property
+    def _spans(self) -> list[slice]:
+        ends = itertools.accumulate((len(smooth_points(face.quarters).xi) for face in self._faces), initial=0)
+        return [slice(*pair) for pair in itertools.pairwise(ends)]
 
-    def _refined(self, field: Field) -> tuple[Array, Array]:
-        return RoughStress(field, self.crack.a, self.crack.c, self._points.quarters).k(self._point_weights())
+    def _refined(self, field: Field) -> Array:
+        """K, and the K of |stress|."""
+        return np.sum([rough_k(field, f.frame, f.quarters, f.point_weights()) for f in self._faces], axis=0)
 
     def _k(self, field: Field, fine: bool) -> Array:
         if fine or field.table:
             return self._refined(field)[0]
         stress = field(self.x, self.y)
         k = self.matrix @ stress
-        if self._points.is_smooth(stress):
+        if all(
+            smooth_points(f.quarters).is_smooth(stress[span]) for f, span in zip(self._faces, self._spans)
+        ):
             return k
         refined, scale = self._refined(field)
         warn_if_unresolved(k, refined, scale, 'resolution="fine" (--resolution fine) goes straight to it')
         return refined
 
     def _values(self, x: Array, y: Array) -> Array:
-        a, c = self.crack.a, self.crack.c
-        on_crack = (x >= 0) & ((y >= 0) | (self._points.quarters == 2))
-        dome = np.where(on_crack, np.sqrt(1 - (x / a) ** 2 - (y / c) ** 2), np.nan)
-        xi, eta = np.clip(x / a, 0, 1), np.clip(y / c, 1 - self._points.quarters, 1)
-        return np.array([dome * weight.reduced(xi, eta) for weight in self._point_weights()]) / (
-            np.sqrt(a) * c
-        )
+        values = np.full((len(self._front.at), *x.shape), np.nan)
+        for face in self._faces:
+            a, c, (u, v) = face.frame.a, face.frame.c, face.frame.lengths(x, y)
+            dome = np.sqrt(1 - (u / a) ** 2 - (v / c) ** 2) / (np.sqrt(a) * c)
+            on = (dome >= 0) & ((u >= 0) | (face.quarters > 2)) & ((v >= 0) | (face.quarters > 1))
+            for row, weight in enumerate(face.point_weights()):
+                values[row, ...][on] = dome[on] * weight.reduced(u[on] / a, v[on] / c)
+        return values

@@ -16,7 +16,7 @@ from ..cracks.front import SURFACE_MARGIN_DEG, FrontPoints
 from ..errors import InputError
 from ..numerics.adaptive_ellipse import varies_with_y
 from ..stresses.field import Field
-from .full import ratios
+from .full.plate import GradedForm
 from .line import LineWeight, LineWeightFunction
 
 # Nearer the deepest point than this, the general form has no digits left for the sliver beyond the point.
@@ -99,12 +99,16 @@ def read_table(dataset: Dataset) -> Table:
 
 class KouWeightFunction(LineWeightFunction):
     @staticmethod
-    def _kind(crack: SurfaceCrack) -> str:
-        return "kou2020"
+    def _kinds(crack: SurfaceCrack, side: str) -> list[str]:
+        return ["kou2020"]
 
     def __init__(self, crack: SurfaceCrack, front: FrontPoints, data: Folder | Dataset) -> None:
         super().__init__(crack, front, data)
-        table, geometry, self._weights = self._read(read_table), ratios(crack, "graded"), []
+        table, geometry, self._weights = (
+            self._read(read_table),
+            tuple(GradedForm().ratios(crack, "").values()),
+            [],
+        )
         for degrees in np.minimum(front.at, 180 - front.at).tolist():
             z0, z1 = reference_factors(table, geometry, degrees)
             d = d_coefficients(degrees, float(shape_factor(geometry[0])), z0, z1)

@@ -4,6 +4,7 @@ The paper's x is our y. Tip A is at phi = 2.5, tip B at 87.5; psi = a/thickness 
 """
 
 import csv
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..cracks import CornerCrack
 from ..cracks.front import FrontPoints
 from ..errors import OutOfRangeError
 from ..numerics.adaptive_ellipse import PointWeight
+from ..numerics.frame import Frame
 from ..numerics.interpolation import RANGE_SLACK, require_within
 from ..numerics.quadrature import gauss
 from ..numerics.smooth_points import smooth_points
@@ -68,6 +70,16 @@ def _point_weight(degrees: float, pi: Array) -> PointWeight:
     return PointWeight(theta, reduced)
 
 
+@dataclass
+class _Quarter:
+    frame: Frame
+    tips: list[tuple[float, Array]]  # each one's angle and Pi
+    quarters: int = 1
+
+    def point_weights(self) -> list[PointWeight]:
+        return [_point_weight(*tip) for tip in self.tips]
+
+
 class ResponseSurfaces:
     """Pi as polynomials in psi and omega, read from the layout of the paper's Table 3."""
 
@@ -86,8 +98,8 @@ class ResponseSurfaces:
 
 class LiWeightFunction(EllipseWeightFunction):
     @staticmethod
-    def _kind(crack: CornerCrack) -> str:
-        return "li2022"
+    def _kinds(crack: CornerCrack, side: str) -> list[str]:
+        return ["li2022"]
 
     def __init__(self, crack: CornerCrack, front: FrontPoints, data: Folder | Dataset) -> None:
         super().__init__(crack, front, data)
@@ -102,16 +114,14 @@ class LiWeightFunction(EllipseWeightFunction):
                 "2.5 and 87.5; use the default method"
             )
         pi = dict(zip(TIPS, self._read(ResponseSurfaces)(a / crack.thickness, a / crack.width)))
-        self._pi, self._points = [pi[degrees] for degrees in at], smooth_points(1)
+        points, tips = smooth_points(1), [(degrees, pi[degrees]) for degrees in at]
+        self._faces = [_Quarter(Frame(a, a), tips)]
         xi, eta, basic = zip(*map(polar_rule, at))
         self.x, self.y = (
-            a * np.concatenate([self._points.xi, *xi]),
-            a * np.concatenate([self._points.eta, *eta]),
+            a * np.concatenate([points.xi, *xi]),
+            a * np.concatenate([points.eta, *eta]),
         )
         rows = block_diagonal(
-            [np.sqrt(a) * np.array([1, *pi]) @ weights for pi, weights in zip(self._pi, basic)]
+            [np.sqrt(a) * np.array([1, *pi]) @ weights for (_, pi), weights in zip(tips, basic)]
         )
-        self.matrix = np.pad(rows, ((0, 0), (len(self._points.xi), 0)))
-
-    def _point_weights(self) -> list[PointWeight]:
-        return [_point_weight(degrees, pi) for degrees, pi in zip(self._front.at, self._pi)]
+        self.matrix = np.pad(rows, ((0, 0), (len(points.xi), 0)))

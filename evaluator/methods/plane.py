@@ -19,8 +19,8 @@ def read_tables(dataset: Dataset) -> dict[str, Table]:
 
 class PlaneWeightFunction(LineWeightFunction):
     @staticmethod
-    def _kind(crack: EdgeCrack | CentreCrack) -> str:
-        return "" if isinstance(crack, CentreCrack) and crack.width == math.inf else "plane"
+    def _kinds(crack: EdgeCrack | CentreCrack, side: str) -> list[str]:
+        return [] if isinstance(crack, CentreCrack) and crack.width == math.inf else ["plane"]
 
     def __init__(self, crack: EdgeCrack | CentreCrack, front: FrontPoints, data: Folder | Dataset) -> None:
         super().__init__(crack, front, data)

@@ -1,6 +1,7 @@
 """Cracks at a hole by slice synthesis, with the slices' weight functions and restraint from a dataset."""
 
 import csv
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cache, partial
@@ -12,6 +13,7 @@ from ..catalogue import Dataset, Folder
 from ..catalogue.grid_table import Table
 from ..cracks import SIDE_SIGN, BoreCrack, HoleCracks
 from ..cracks.front import FrontPoints
+from ..errors import OutOfRangeError
 from ..numerics.break_search import DISAGREEMENT, find_breaks, warn_if_unresolved
 from ..numerics.interpolation import require_within
 from ..stresses.field import Field
@@ -138,12 +140,16 @@ class SliceSynthesis(Prepared):
     """K is not linear in the stress here, so this is no `WeightFunction`."""
 
     @staticmethod
-    def _kind(crack: HoleCracks) -> str:
-        return "xu2023"
+    def _kinds(crack: HoleCracks, side: str) -> list[str]:
+        return ["xu2023"]
 
     def __init__(self, crack: HoleCracks, front: FrontPoints, data: Folder | Dataset) -> None:
         super().__init__(crack, front, data)
         assert self.dataset is not None
+        if crack.width != math.inf:
+            raise OutOfRangeError(
+                f"width = {crack.width:g}, but method xu2023 needs a wide plate; use method full"
+            )
         for side, one in crack.sides.items():
             for name, value in hole_ratios(crack, one).items():
                 low, high = self.dataset.ranges[name]

@@ -1,15 +1,15 @@
 """Integrating an elliptical crack's weight function against a table or a rough function."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Array
 from ..stresses.field import Field
 from .break_search import GIVE_A_TABLE, find_breaks, warn_if_unresolved
+from .frame import QUARTER_SIGNS, Frame
 from .quadrature import NO_BREAKS, LineRule, panel_rule
-from .smooth_points import QUARTER_SIGNS
 
 # With four and five Gauss points each, this many panels leave no gap wider than a/100 or c/100.
 FINE_PANELS = 48
@@ -31,9 +31,37 @@ class PointWeight:
     across: Callable[[Array], Array] | None = None  # its integral over a chord per d(theta), if known
 
 
+class _InFrame:
+    """A field by lengths along xi and eta."""
+
+    def __init__(self, field: Field, frame: Frame) -> None:
+        self._field, self._frame = field, frame
+        self.depth_only = field.depth_only and not frame.turned
+        self.breaks = field.breaks and tuple(np.sort(lines) for lines in frame.lengths(*field.breaks))
+
+    def __call__(self, u: Array, v: Array | float) -> Array:
+        return self._field(*self._frame.moved(u, v))
+
+
+def _seen_from(weight: PointWeight, sign: float) -> PointWeight:
+    """On the half of a whole ellipse where xi has this sign."""
+    return PointWeight(abs(weight.phi), lambda xi, eta: weight.reduced(sign * xi, eta))
+
+
+def rough_k(field: Field, frame: Frame, quarters: int, weights: list[PointWeight]) -> Array:
+    """(2, front points): K, and the K of |stress|."""
+    if quarters < 4:
+        return np.array(RoughStress(_InFrame(field, frame), frame.a, frame.c, quarters).k(weights))
+    near, far = (
+        rough_k(field, replace(frame, x_sign=sign * frame.x_sign), 2, [_seen_from(w, sign) for w in weights])
+        for sign in (1, -1)
+    )
+    return near + far
+
+
 class RoughStress:
-    def __init__(self, field: Field, a: float, c: float, quarters: int) -> None:
-        self._field, self._a, self._c, self._signs = field, a, c, QUARTER_SIGNS[:quarters]
+    def __init__(self, field: _InFrame, a: float, c: float, quarters: int) -> None:
+        self._field, self._a, self._c, self._signs = field, a, c, QUARTER_SIGNS[:quarters, 1]
         self._depth_only = field.depth_only or (
             field.breaks is None and not varies_with_y(field, a, c, quarters)
         )
@@ -123,7 +151,7 @@ def _chord(along: Array) -> Array:
     return np.sqrt(np.maximum(1 - along**2, 0))
 
 
-def varies_with_y(field: Field, a: float, c: float, quarters: int) -> bool:
+def varies_with_y(field: Callable[[Array, Array], Array], a: float, c: float, quarters: int) -> bool:
     xi, t = np.linspace(0, 1, 121)[:, None], np.linspace(1 - quarters, 1, 120 * quarters + 1)
     values = field(a * xi, c * _chord(xi) * t * (1 - 1e-12))
     return bool(np.ptp(values, axis=1).max() > 1e-9 * np.abs(values).max())

@@ -3,13 +3,13 @@
 They are also the loads that a study solves for, and so part of the dataset format.
 """
 
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
 from ..arrays import Array
+from .frame import QUARTER_SIGNS
 from .quadrature import gauss, legendre_values
-from .smooth_points import QUARTER_SIGNS
 
 TOTAL_DEGREE = 10
 # Most stresses vary with distance from a face alone, so those terms go further.
@@ -17,6 +17,10 @@ FACE_DEGREE = 12
 # Decay lengths of the skins under a free face, and the degree along that face that goes with them.
 SKINS = (0.015,)
 SKIN_DEGREE = 3
+# A whole ellipse has no skins, and this total degree.
+WHOLE_DEGREE = 12
+# Far from a crack only the smooth part of its load is felt, up to this total degree.
+FAR_DEGREE = 5
 # Per direction; these integrate the product of two terms to round-off.
 GAUSS_POINTS = 44
 
@@ -27,33 +31,51 @@ def _from_face(distance: Array) -> Array:
     return np.concatenate([legendre_values(distance, FACE_DEGREE + 1), skins], axis=-1)
 
 
+def _positive_triangle(columns: Array) -> Array:
+    triangle = np.linalg.qr(columns, mode="r")
+    return triangle * np.sign(np.diag(triangle))[:, None]
+
+
 class Basis:
     """Products of a function of xi and one of eta, orthonormal under the weight sqrt(1 - xi^2 - eta^2)."""
 
     def __init__(self, quarters: int) -> None:
         self.quarters = quarters
-        p, q = np.indices((FACE_DEGREE + 1 + len(SKINS), self._of_eta(np.zeros(1)).shape[1]))
-        used = (p + q <= TOTAL_DEGREE) | (q == 0) | ((p > FACE_DEGREE) & (q <= SKIN_DEGREE))
-        self._used = used | used.T if quarters == 1 else used
-        self.size = int(self._used.sum())
-        # A surface crack's terms are even or odd in y.
-        self.odd = (q[self._used] % 2 == 1) & (quarters == 2)
+        self._shape = self._of_xi(np.zeros(1)).shape[1], self._of_eta(np.zeros(1)).shape[1]
+        p, q = self._p, self._q = self._orders()
+        self.size, self.degrees = len(p), p + q
+        self.odd, odd_in_xi = (q % 2 == 1) & (quarters > 1), (p % 2 == 1) & (quarters > 2)
+        # (quarters, size): how each term changes when the first quarter is mirrored into another.
+        self.signs = np.prod(QUARTER_SIGNS[:quarters, :, None] ** np.array([odd_in_xi, self.odd]), axis=1)
 
         s, ds = gauss(GAUSS_POINTS)
         sine, cosine = np.sin(np.pi / 2 * s), np.cos(np.pi / 2 * s)
-        eta = QUARTER_SIGNS[:quarters, None, None] * np.outer(cosine, sine)
-        self._xi, self._eta = np.broadcast_to(sine[:, None], eta.shape).ravel(), eta.ravel()
+        first = np.array([np.repeat(sine, len(s)), np.outer(cosine, sine).ravel()])
+        self.xi, self.eta = np.hstack(list(QUARTER_SIGNS[:quarters, :, None] * first))
         self._dome = np.tile((np.pi**2 / 4 * np.outer(ds * cosine**3, ds * cosine**2)).ravel(), quarters)
-        triangle = np.linalg.qr(self._products(self._xi, self._eta) * np.sqrt(self._dome)[:, None], mode="r")
-        self._orthonormal = np.linalg.inv(triangle * np.sign(np.diag(triangle))[:, None])
-        self._orthonormal[self.odd[:, None] != self.odd] = 0
+        self._triangle = _positive_triangle(self._products(self.xi, self.eta) * np.sqrt(self._dome)[:, None])
+        self._orthonormal = np.linalg.inv(self._triangle)
+        self._orthonormal[(self.signs[:, :, None] != self.signs[:, None]).any(axis=0)] = 0
+
+    def _orders(self) -> tuple[Array, Array]:
+        p, q = np.indices(self._shape)
+        if self.quarters == 4:
+            order = np.argsort((p + q).ravel(), kind="stable")[: np.sum(p + q <= WHOLE_DEGREE)]
+            return p.ravel()[order], q.ravel()[order]
+        used = (p + q <= TOTAL_DEGREE) | (q == 0) | ((p > FACE_DEGREE) & (q <= SKIN_DEGREE))
+        used = used | used.T if self.quarters == 1 else used
+        return p[used], q[used]
+
+    def _of_xi(self, xi: Array) -> Array:
+        return legendre_values((xi + 1) / 2, WHOLE_DEGREE + 1) if self.quarters == 4 else _from_face(xi)
 
     def _of_eta(self, eta: Array) -> Array:
-        return _from_face(eta) if self.quarters == 1 else legendre_values((eta + 1) / 2, TOTAL_DEGREE + 1)
+        if self.quarters == 2:
+            return legendre_values((eta + 1) / 2, TOTAL_DEGREE + 1)
+        return self._of_xi(eta)
 
     def _products(self, xi: Array, eta: Array) -> Array:
-        p, q = np.nonzero(self._used)
-        return _from_face(xi)[..., p] * self._of_eta(eta)[..., q]
+        return self._of_xi(xi)[..., self._p] * self._of_eta(eta)[..., self._q]
 
     def values(self, xi: Array, eta: Array) -> Array:
         """(..., size)"""
@@ -61,13 +83,24 @@ class Basis:
 
     def sum(self, coefficients: Array, xi: Array, eta: Array) -> Array:
         """One combination of the terms. Quick where `xi` is a column that broadcasts against `eta`."""
-        table = np.zeros(self._used.shape)
-        table[self._used] = self._orthonormal @ coefficients
-        return np.einsum("...q,...q->...", _from_face(xi) @ table, self._of_eta(eta))
+        table = np.zeros(self._shape)
+        table[self._p, self._q] = self._orthonormal @ coefficients
+        return np.einsum("...q,...q->...", self._of_xi(xi) @ table, self._of_eta(eta))
+
+    def moments(self, loads: Array) -> Array:
+        """(size, loads): the coefficients of loads (points, loads) that are given at `xi` and `eta`."""
+        return (self.values(self.xi, self.eta).T * self._dome) @ loads
 
     def swapped(self) -> Array:
         """(size, size): moments @ swapped are a corner crack's moments with xi and eta exchanged."""
-        return (self.values(self._xi, self._eta).T * self._dome) @ self.values(self._eta, self._xi)
+        return self.moments(self.values(self.eta, self.xi))
+
+    @cached_property
+    def far(self) -> Array:
+        """(size, far loads): the coefficients of orthonormal polynomials up to FAR_DEGREE."""
+        chosen = np.flatnonzero(self.degrees <= FAR_DEGREE)
+        columns = self._triangle[:, chosen[np.argsort(self.degrees[chosen], kind="stable")]]
+        return columns @ np.linalg.inv(_positive_triangle(columns))
 
 
 basis = cache(Basis)

@@ -38,6 +38,11 @@ COORDINATES: dict[str, Callable[[Array], Array]] = {
     "y/t": np.asarray,
     "c/radius": lambda ratio: np.sqrt(ratio + 0.05) / (1 + np.sqrt(ratio + 0.05)),
     "other/radius": lambda ratio: np.sqrt(ratio + 0.05) / (1 + np.sqrt(ratio + 0.05)),
+    "a/depth": _ligament,
+    "radius/t": np.log,
+    "t/inner_radius": lambda ratio: np.log(ratio + 0.01),
+    "bore phi": lambda phi: phi + 30 * np.log((phi + 2) / (182 - phi)),
+    "embedded phi": lambda phi: phi + 20 * np.arcsinh(phi / 6),
     "phi": lambda phi: phi + 30 * np.log(phi + 2),
     "corner phi": lambda phi: phi + 30 * np.log((phi + 2) / (92 - phi)),
 }
@@ -64,6 +69,8 @@ def odd_splines(cell_ends: Array) -> slice:
 
 def require_within(name: str, values: Array | float, low: float, high: float, owner: str) -> None:
     slack = RANGE_SLACK * max(abs(low), abs(high))
+    if isinstance(values, float) and low - slack <= values <= high + slack:
+        return
     values = np.asarray(values)
     if not (values.min() >= low - slack and values.max() <= high + slack):
         culprit = values.max() if values.max() > high + slack else values.min()

@@ -8,10 +8,12 @@ or from its image in a free face, to the front point at phi:
 It need only be right near the front; the stored correction takes the rest.
 """
 
+from functools import cache
+
 import numpy as np
 
 from ..arrays import Array
-from .interpolation import barycentric_weights, lagrange
+from .interpolation import barycentric_shares, barycentric_weights, lagrange
 from .quadrature import gauss
 from .smooth_points import SmoothPoints
 
@@ -22,12 +24,32 @@ IMAGE_STRENGTH = 1.15
 CROWDING = 0.05
 # Far from the chord the Gauss rule alone is exact, and its correction would be round-off over round-off.
 NEGLIGIBLE = 1e-14
+# Every c that a study may hold lies within these, so one table over c serves all datasets.
+ASPECTS = (0.08, 45.0)
 
 
 def _strengths(quarters: int) -> Array:
     """(quarter, x image, y image). A surface crack's other quarter lies where a corner's y image would."""
+    if quarters == 4:
+        return np.eye(4).reshape(4, 2, 2)
     across = np.array([[1.0, IMAGE_STRENGTH]]) if quarters == 1 else np.eye(2)
     return np.array([1.0, IMAGE_STRENGTH])[:, None] * across[:, None]
+
+
+@cache
+def _aspect_rule(count: int) -> tuple[Array, Array]:
+    low, high = np.log(ASPECTS)
+    nodes = low + (high - low) * gauss(count)[0]
+    return nodes, barycentric_weights(nodes)
+
+
+def aspect_nodes(count: int) -> Array:
+    return np.exp(_aspect_rule(count)[0])
+
+
+def aspect_shares(count: int, c: Array) -> Array:
+    """(cracks, count): interpolates a table at `aspect_nodes`."""
+    return barycentric_shares(*_aspect_rule(count), np.log(c))
 
 
 def _prefactor(phi: float, c: Array | float) -> Array:

@@ -1,6 +1,6 @@
-"""Points for a smooth stress on an elliptical crack of one quarter (corner) or two (surface).
+"""Points for a smooth stress on an elliptical crack of one quarter (corner), two (surface) or four.
 
-With xi = x/a and eta = y/c, a quarter is covered by xi = sin(theta), eta = +-t cos(theta). The same
+With xi = x/a and eta = y/c, a quarter is covered by xi = +-sin(theta), eta = +-t cos(theta). The same
 points serve every angle on the front, so K is a matrix product.
 """
 
@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 
 from ..arrays import Array
+from .frame import QUARTER_SIGNS
 from .interpolation import lagrange
 from .quadrature import gauss, legendre_values
 
@@ -17,7 +18,6 @@ ROWS, COLUMNS = 32, 16
 DEPTH_LOOKOUTS, SURFACE_LOOKOUTS = 129, 104
 # A stress is smooth if its highest terms, and what the lookouts see of it besides, stay below this share.
 SMOOTHNESS = 1e-3
-QUARTER_SIGNS = np.array([1.0, -1.0])
 
 
 def _half_chord_rule(columns: int) -> tuple[Array, Array]:
@@ -37,24 +37,26 @@ class SmoothPoints:
         self.quarters, self.theta = quarters, np.pi / 2 * s
         self.t, self.t_weights = _half_chord_rule(columns)
         self.weighted = quarters * rows * columns
-        signs, chord = QUARTER_SIGNS[:quarters, None], np.cos(self.theta)
+        signs, chord = QUARTER_SIGNS[:quarters, :, None], np.cos(self.theta)
         # Integrates sqrt(1 - xi^2 - eta^2) times a smooth function.
         self.dome = np.tile(np.outer(np.pi / 2 * ds * chord**3, self.t_weights).ravel(), quarters)
 
-        down, along = (
-            np.linspace(0, 1, DEPTH_LOOKOUTS),
-            (np.arange(SURFACE_LOOKOUTS) + 0.5) / SURFACE_LOOKOUTS,
+        # The lookouts stand on the first column of each half, and on the first row of each quarter.
+        down = np.linspace(0, 1, DEPTH_LOOKOUTS)
+        along = (np.arange(SURFACE_LOOKOUTS) + 0.5) / SURFACE_LOOKOUTS
+        self.xi, self.eta = np.hstack(
+            [
+                *signs * [np.repeat(np.sin(self.theta), columns), np.outer(chord, self.t).ravel()],
+                *signs[::2] * [down, self.t[0] * np.sqrt(1 - down**2)],
+                *signs * [np.full(len(along), np.sin(self.theta[0])), chord[0] * along],
+            ]
         )
-        depths = np.tile(np.repeat(np.sin(self.theta), columns), quarters)
-        self.xi = np.concatenate([depths, down, np.full(quarters * len(along), depths[0])])
-        chords = signs * np.outer(chord, self.t).ravel()
-        self.eta = np.concatenate([*chords, self.t[0] * np.sqrt(1 - down**2), *(signs * chord[0] * along)])
-        # The lookouts stand on the first column, and on each quarter's first row.
-        numbers = np.arange(self.weighted).reshape(quarters, rows, columns)
-        self._watched = np.append(numbers[0, :, 0], numbers[:, 0])
+        numbers, halves = np.arange(self.weighted).reshape(quarters, rows, columns), len(signs[::2])
+        self._watched = np.append(numbers[::2, :, 0], numbers[:, 0])
         self._to_lookouts = np.zeros((len(self._watched), len(self.xi) - self.weighted))
-        self._to_lookouts[:rows, : len(down)] = lagrange(self.theta, np.arcsin(down)).T
-        self._to_lookouts[rows:, len(down) :] = np.kron(np.eye(quarters), lagrange(self.t, along).T)
+        first, second = halves * rows, halves * len(down)
+        self._to_lookouts[:first, :second] = np.kron(np.eye(halves), lagrange(self.theta, np.arcsin(down)).T)
+        self._to_lookouts[first:, second:] = np.kron(np.eye(quarters), lagrange(self.t, along).T)
         self._last_rows = np.linalg.inv(legendre_values(s, rows))[-4:]
         self._last_columns = np.linalg.inv(legendre_values(self.t, columns))[-2:].T.copy()
 

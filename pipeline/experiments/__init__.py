@@ -5,12 +5,29 @@ from collections.abc import Callable
 from weightfn.arrays import Array
 
 from .boundary import boundary_moments
+from .faces import face_moments
 from .front import basis_moments, front_k
+from .holes import bore_moments, open_hole_stress
 from .lines import edge_moments, hole_moments, inner_moments
 
 EXPERIMENTS: dict[str, Callable[..., dict[str, Array]]] = {
     experiment.__name__: experiment
-    for experiment in (basis_moments, boundary_moments, edge_moments, front_k, hole_moments, inner_moments)
+    for experiment in (
+        basis_moments,
+        boundary_moments,
+        edge_moments,
+        front_k,
+        hole_moments,
+        inner_moments,
+        face_moments,
+        bore_moments,
+        open_hole_stress,
+    )
 }
 # The body whose revision counts for each experiment that takes no crack.
-PLANE_BODIES = {"edge_moments": "edge", "inner_moments": "centre", "hole_moments": "hole"}
+OTHER_BODIES = {
+    "open_hole_stress": "hole",
+    "edge_moments": "edge",
+    "inner_moments": "centre",
+    "hole_moments": "hole",
+}

@@ -4,17 +4,20 @@ import json
 import shutil
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from filelock import FileLock
 
 from weightfn.catalogue import FORMAT_VERSION, MANIFEST, RAW, Dataset, sha256
 from weightfn.errors import InputError
+from weightfn.fitting.statistics import percent
 from weightfn.meshing.gmsh_model import gmsh
 from weightfn.version import __version__
 
 from ..recipes import RECIPES
 from ..recipes.base import Study
 from ..storage import npz_bytes, write_whole
+from ..sweep.plan import distinct
 from ..sweep.tasks import Result
 
 CONVENTIONS = {
@@ -26,17 +29,19 @@ CONVENTIONS = {
 PACKAGES = ("numpy", "scipy", "scikit-fem", "cvxopt", "pymetis", "scikit-learn", "pandas")
 
 
-def fit_dataset(study: Study, raw: Result) -> Dataset:
+def fit_dataset(study: Study, raw: Result, estimate: float | None = None) -> Dataset:
+    """`estimate` is a design's own, of its worst error."""
     recipe = RECIPES[study.kind]
-    files = {RAW: npz_bytes(raw), **recipe.fit(study, raw)}
+    files = {RAW: npz_bytes(raw, compressed=study.designed), **recipe.fit(study, raw)}
     manifest = {
-        "format_version": FORMAT_VERSION,
+        "format_version": FORMAT_VERSION if study.designed else 1,
         "name": study.name,
         "kind": study.kind,
         "version": study.version,
         "quick": study.quick,
         "poisson": study.poisson,
         "ranges": recipe.ranges(study),
+        "solves": len(distinct(recipe.solves(study))),
         "errors": {},
         "findings": {},
         "conventions": CONVENTIONS,
@@ -47,7 +52,24 @@ def fit_dataset(study: Study, raw: Result) -> Dataset:
     }
     dataset = Dataset(manifest, files)
     manifest.update(errors=recipe.errors(study, raw, dataset), findings=recipe.findings(study, raw, dataset))
+    if estimate is not None:
+        manifest["design"] = _design(
+            study, percent(estimate), max(e["worst"] for e in dataset.errors.values())
+        )
     return dataset
+
+
+def _design(study: Study, estimated: float, measured: float) -> dict[str, Any]:
+    tolerance = study.sections["design"]["tolerance"]
+    return {
+        "tolerance": tolerance,
+        "met": max(estimated, measured) <= tolerance,
+        "estimated_worst": estimated,
+        "measured_worst": measured,
+        "coarse_solves": sum(
+            task.mesh == "coarse" for task in distinct(RECIPES[study.kind].solves(study)).values()
+        ),
+    }
 
 
 def require_replaceable(folder: Path) -> None:

@@ -1,11 +1,17 @@
 """Each kind of study: what it solves, how it is fitted and how it is checked."""
 
+from weightfn.methods.full.cylinder import CYLINDER_FORMS
+
 from .base import Recipe
-from .full import CornerRecipe, GradedRecipe, SurfaceRecipe
+from .cylinder import AxialRecipe, CircumferentialRecipe
+from .embedded import EmbeddedRecipe
+from .hole import HoleCornerRecipe, HoleSurfaceRecipe
+from .hole_loads import HoleLoadsRecipe
 from .kou2020 import KouRecipe
 from .li2022 import LiRecipe
 from .ma1999 import MaRecipe
 from .plane import PlaneRecipe
+from .plate import CornerRecipe, GradedRecipe, SurfaceRecipe
 from .xu2023 import XuRecipe
 
 RECIPES: dict[str, Recipe] = {
@@ -17,4 +23,12 @@ RECIPES: dict[str, Recipe] = {
     "corner": CornerRecipe(),
     "plane": PlaneRecipe(),
     "xu2023": XuRecipe(),
+    "hole_corner": HoleCornerRecipe(),
+    "hole_surface": HoleSurfaceRecipe(),
+    "hole_loads": HoleLoadsRecipe(),
+    **{
+        form.kind: (AxialRecipe if form.direction == "axial" else CircumferentialRecipe)(form)
+        for form in CYLINDER_FORMS.values()
+    },
+    "embedded": EmbeddedRecipe(),
 }

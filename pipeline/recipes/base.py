@@ -3,8 +3,8 @@
 import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
@@ -21,7 +21,9 @@ from weightfn.stresses.expression import crack_symbols, parse_stress
 from ..sweep.plan import Plan
 from ..sweep.tasks import Result, Task
 
-STUDY_FORMAT = 1
+# Version 2 adds [ranges] and [design]. A study on a grid is still written as version 1.
+STUDY_FORMAT = 2
+Geometry: TypeAlias = tuple[float, ...]
 # Random cracks are drawn evenly in the logarithm of these.
 LOGARITHMIC = ("a/c", "modulus_ratio", "radius/thickness")
 
@@ -70,14 +72,22 @@ class Study:
     version: str
     poisson: float
     mesh: str
-    grid: dict[str, tuple[float, ...]]  # nodes, by the axis's name
+    grid: dict[str, tuple[float, ...]]  # by the axis's name: its nodes, or the two ends of a designed range
     sections: dict[str, dict[str, Any]]
     quick: bool = False
+    # What a design has found: geometries, each followed by 1 if its mesh is coarse; and the fits' settings.
+    chosen: tuple[Geometry, ...] = field(default=(), compare=False)
+    tunings: dict[str, Any] = field(default_factory=dict, compare=False)
+
+    @property
+    def designed(self) -> bool:
+        return "design" in self.sections
 
     def as_table(self) -> dict[str, Any]:
         top = {key: getattr(self, key) for key in ("name", "kind", "version", "poisson", "mesh")}
         grid = {grid_key(axis): list(nodes) for axis, nodes in self.grid.items()}
-        return {"format_version": STUDY_FORMAT, **top, "grid": grid, **self.sections}
+        version, key = (STUDY_FORMAT, "ranges") if self.designed else (1, "grid")
+        return {"format_version": version, **top, key: grid, **self.sections}
 
     def points(self, *axes: str) -> list[tuple[float, ...]]:
         return list(itertools.product(*(self.grid[axis] for axis in axes or self.grid)))
@@ -112,6 +122,7 @@ class Recipe(ABC):
         "validation": sample_settings(1),
     }
     method: ClassVar[str | None] = None
+    takes_grid: ClassVar[bool] = True
 
     @abstractmethod
     def solves(self, study: Study) -> Plan:
@@ -142,6 +153,14 @@ class Recipe(ABC):
     def ranges(self, study: Study) -> dict[str, list[float]]:
         return {axis: [nodes[0], nodes[-1]] for axis, nodes in study.grid.items()}
 
+    def restored(self, study: Study, dataset: Dataset) -> Study:
+        """With whatever was found while this dataset was made."""
+        return study
+
+    def reference(self, raw: Result, group: str) -> tuple[Array, Array]:
+        """What FE gave for a group of checks (checks, points, loads), and each load's scale."""
+        return raw[f"{group}.k"], raw[f"{group}.scale"]
+
     def predict(self, task: Task, dataset: Dataset) -> Array:
         """What the evaluator gives for a check, (points, loads)."""
         crack, front = (
@@ -153,14 +172,18 @@ class Recipe(ABC):
             [prepared.sif(parse_stress(load, crack_symbols(crack))) for load in task.arguments["loads"]]
         ).T
 
+    def check_errors(self, study: Study, raw: Result, dataset: Dataset) -> list[tuple[Task, Array]]:
+        return [
+            (task, (self.predict(task, dataset) - k) / scale)
+            for name, tasks in self.checks(study).items()
+            for task, k, scale in zip(tasks, *self.reference(raw, name), strict=True)
+        ]
+
     def signed_errors(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Array]:
         groups: dict[str, list[Array]] = {}
-        for name, tasks in self.checks(study).items():
-            for task, k, scale in zip(tasks, raw[f"{name}.k"], raw[f"{name}.scale"], strict=True):
-                for group, errors in self.error_groups(
-                    task, (self.predict(task, dataset) - k) / scale
-                ).items():
-                    groups.setdefault(group, []).append(errors.ravel())
+        for task, errors in self.check_errors(study, raw, dataset):
+            for group, part in self.error_groups(task, errors).items():
+                groups.setdefault(group, []).append(part.ravel())
         return {group: np.concatenate(parts) for group, parts in groups.items()}
 
     def errors(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, dict[str, float]]:

@@ -23,7 +23,8 @@ from ..studies.builtin import published
 from ..sweep.plan import Plan
 from ..sweep.tasks import Result, Task
 from .base import Recipe, Setting, Study, sample_settings
-from .full import CHECK_ANGLES, GradedRecipe, graded_crack
+from .ellipse import CHECK_ANGLES
+from .plate import GradedRecipe, graded_crack
 
 LOADS = {"constant": "1", "linear": "1 - x/a", "parabolic": "(1 - x/a)**2", "cubic": "(1 - x/a)**3"}
 POINTS = {"surface point": slice(1), "deepest point": slice(-1, None), "general points": slice(1, -1)}

@@ -17,7 +17,7 @@ from ..studies.builtin import published
 from ..sweep.plan import Plan
 from ..sweep.tasks import Result, Task
 from .base import Recipe, Setting, Study, sample_settings
-from .full import corner_crack, li_stresses
+from .plate import corner_crack, li_stresses
 
 PAPER_GRID = (0.06, 0.12, 0.3, 0.6, 0.75, 0.85, 0.91)
 

@@ -75,6 +75,7 @@ class XuRecipe(Recipe):
         "a/edge": (0.0, 0.95),
         "edge/width": (0.0, 0.5),
     }
+    method = "xu2023"
     sections: ClassVar = {
         "fit": {"order": Setting(4, 1, 12)},
         "calibration": sample_settings(2, least=len(PAIRS)),

@@ -11,22 +11,37 @@ from typing import Any
 
 import numpy as np
 
+from weightfn.catalogue import Dataset
 from weightfn.errors import InputError
 from weightfn.numerics.interpolation import spaced
 from weightfn.stresses.files.text import decode, read_bytes
 
 from ..recipes import RECIPES
-from ..recipes.base import STUDY_FORMAT, Setting, Study, grid_key
+from ..recipes.base import STUDY_FORMAT, Setting, Study, grid_key, sample_settings
+from ..recipes.designed import DesignedRecipe
 from .builtin import study_path
 
 MAX_BYTES = 1_000_000
 MAX_AXIS_POINTS, MAX_GRID_POINTS = 100, 100_000
-QUICK_POINTS, QUICK_CRACKS = 3, 3
+QUICK_POINTS, QUICK_CRACKS, QUICK_SOLVES = 3, 3, 14
+MAX_SOLVES = 5000
 _TOP = {
     "format_version": Setting(STUDY_FORMAT, 1, STUDY_FORMAT),
     "version": Setting("1.0.0"),
     "poisson": Setting(0.3, 0.0, 0.49),
     "mesh": Setting("standard", is_mesh=True),
+}
+
+
+_DESIGNED = {
+    "design": {
+        "tolerance": Setting(1.0, 0.01, 100.0),
+        "max_solves": Setting(200, 3, MAX_SOLVES),
+        "first_solves": Setting(0, 0, MAX_SOLVES),
+        "coarse_share": Setting(0.0, 0.0, 0.95),
+        "seed": Setting(0, 0, 2**32),
+    },
+    "validation": sample_settings(1),
 }
 
 
@@ -67,6 +82,29 @@ def _axis(grid: dict[str, Any], axis: str, low: float, high: float) -> tuple[flo
     return nodes
 
 
+def _range(ranges: dict[str, Any], axis: str, low: float, high: float) -> tuple[float, ...]:
+    key, given = f"ranges.{grid_key(axis)}", ranges.get(grid_key(axis))
+    if not isinstance(given, list) or len(given) != 2:
+        raise InputError(f"'{key}' must be [lowest, highest]; equal ends fix the axis")
+    start, end = (Setting(0.0, low, high).checked(key, value) for value in given)
+    if start > end:
+        raise InputError(f"'{key}' must give its lower end first")
+    return start, end
+
+
+def _is_designed(table: dict[str, Any], kind: str) -> bool:
+    recipe, designed = RECIPES[kind], "ranges" in table or "design" in table
+    if designed and "grid" in table:
+        raise InputError("give either [grid], or [ranges] with [design], but not both")
+    if designed and not isinstance(recipe, DesignedRecipe):
+        raise InputError(f"kind '{kind}' follows a fixed layout, so it takes [grid] and not [ranges]")
+    if "grid" in table and not recipe.takes_grid:
+        raise InputError(
+            f"kind '{kind}' takes [ranges] and [design], not [grid]; see `weightfn study {kind}`"
+        )
+    return designed or not recipe.takes_grid
+
+
 def _settings(table: dict[str, Any], known: dict[str, Setting], path: str) -> dict[str, Any]:
     return {
         key: setting.checked(path + key, table.get(key, setting.default)) for key, setting in known.items()
@@ -77,7 +115,7 @@ def _quick(study: Study, table: dict[str, Any]) -> Study:
     """The same ranges on fewer points, with the coarse mesh."""
     grid = {}
     for axis, nodes in study.grid.items():
-        count = min(len(nodes), table[grid_key(axis)])
+        count = min(len(nodes), table.get(grid_key(axis), len(nodes)))
         grid[axis] = tuple(
             nodes[index] for index in np.linspace(0, len(nodes) - 1, count).round().astype(int)
         )
@@ -85,6 +123,8 @@ def _quick(study: Study, table: dict[str, Any]) -> Study:
     for name, section in sections.items():
         if "cracks" in section:
             section.update(cracks=min(section["cracks"], table[f"{name}_cracks"]), mesh="coarse")
+        if "max_solves" in section:
+            section["max_solves"] = min(section["max_solves"], table["max_solves"])
     return replace(study, grid=grid, sections=sections, mesh="coarse", quick=True)
 
 
@@ -92,8 +132,11 @@ def parse_study(table: dict[str, Any], quick: bool = False) -> Study:
     kind = table.get("kind")
     if not isinstance(kind, str) or kind not in RECIPES:
         raise InputError(f"'kind' = {kind!r} must be one of {', '.join(RECIPES)}")
-    recipe = RECIPES[kind]
-    _table(table, "", ["name", "kind", *_TOP, "grid", *recipe.sections, "quick"], "")
+    recipe, designed = RECIPES[kind], _is_designed(table, kind)
+    layout, read_axis, known_sections = (
+        ("ranges", _range, _DESIGNED) if designed else ("grid", _axis, recipe.sections)
+    )
+    _table(table, "", ["name", "kind", *_TOP, layout, *known_sections, "quick"], "")
     name = table.get("name", kind)
     if not isinstance(name, str) or not re.fullmatch(r"\w[\w.-]{0,63}", name):
         raise InputError(
@@ -101,21 +144,23 @@ def parse_study(table: dict[str, Any], quick: bool = False) -> Study:
         )
     top, given = (
         _settings(table, _TOP, ""),
-        _table(table, "grid", [grid_key(axis) for axis in recipe.axes], "grid."),
+        _table(table, layout, [grid_key(axis) for axis in recipe.axes], f"{layout}."),
     )
-    grid = {axis: _axis(given, axis, *limits) for axis, limits in recipe.axes.items()}
+    grid = {axis: read_axis(given, axis, *limits) for axis, limits in recipe.axes.items()}
     if math.prod(map(len, grid.values())) > MAX_GRID_POINTS:
         raise InputError(f"'grid' has more than {MAX_GRID_POINTS} points")
     sections = {
         key: _settings(_table(table, key, known, f"{key}."), known, f"{key}.")
-        for key, known in recipe.sections.items()
+        for key, known in known_sections.items()
     }
     study = Study(name, kind, top["version"], top["poisson"], top["mesh"], grid, sections)
 
     known = {grid_key(axis): Setting(QUICK_POINTS, 2, MAX_AXIS_POINTS) for axis in grid}
+    if designed:
+        known = {"max_solves": Setting(QUICK_SOLVES, 3, MAX_SOLVES)}
     known |= {
         f"{key}_cracks": replace(section["cracks"], default=max(QUICK_CRACKS, section["cracks"].low))
-        for key, section in recipe.sections.items()
+        for key, section in known_sections.items()
         if "cracks" in section
     }
     fewer = _settings(_table(table, "quick", known, "quick."), known, "quick.")
@@ -136,3 +181,9 @@ def load_study(name: str | Path, quick: bool = False) -> Study:
 def study_of(manifest: dict[str, Any]) -> Study:
     """The study that made a dataset."""
     return replace(parse_study(manifest["study"]), quick=manifest["quick"])
+
+
+def restored_study(dataset: Dataset) -> Study:
+    """With the geometries that its design chose."""
+    study = study_of(dataset.manifest)
+    return RECIPES[study.kind].restored(study, dataset)

@@ -20,6 +20,7 @@ GIGABYTE = 1e9
 # A worker's peak on the largest meshes of one block. A hole has two blocks.
 WORKER_BYTES = {"coarse": 0.6 * GIGABYTE, "standard": 2 * GIGABYTE, "fine": 4 * GIGABYTE}
 PLANE_SECONDS = {"coarse": 0.04, "standard": 0.12, "fine": 0.6}
+OPEN_HOLE_SECONDS = {"coarse": 1.0, "standard": 3.0, "fine": 8.0}
 # One symmetry class of a 3D model with this many unknowns takes this long at this dense product rate.
 UNKNOWNS, SECONDS, FLOP_RATE, GROWTH = 32_000, 2.4, 30e9, 1.45
 MESHES_SAMPLED = 12
@@ -39,13 +40,15 @@ def dense_flop_rate() -> float:
 
 def _seconds(task: Task) -> float:
     crack = task.arguments.get("crack")
+    if task.experiment == "open_hole_stress":
+        return OPEN_HOLE_SECONDS[task.mesh]
     if crack is None or not hasattr(crack, "thickness"):
         return PLANE_SECONDS[task.mesh]
     try:
         mesh = mesh_of(crack, preset_named(task.mesh))
     except MeshError:  # the sweep reports it, and loses no time on it
         return 0.0
-    odd = task.experiment == "basis_moments" or any("y" in load for load in task.arguments.get("loads", ()))
+    odd = "loads" not in task.arguments or any("y" in load for load in task.arguments.get("loads", ()))
     return (2 if odd and mesh.mirrors else 1) * SECONDS * (mesh.nodes.size / UNKNOWNS) ** GROWTH
 
 
@@ -59,7 +62,10 @@ def core_seconds(tasks: list[Task]) -> float:
 
 
 def worker_bytes(tasks: list[Task]) -> float:
-    sizes = [WORKER_BYTES[task.mesh] * (2 if task.arguments.get("side") else 1) for task in tasks]
+    sizes = [
+        WORKER_BYTES[task.mesh] * (2 if task.body == "hole" and "crack" in task.arguments else 1)
+        for task in tasks
+    ]
     return max(sizes, default=WORKER_BYTES["coarse"])
 
 

@@ -19,7 +19,7 @@ from weightfn.methods.li2022 import ResponseSurfaces
 from weightfn.methods.ma1999 import boundary_sif
 from weightfn.pipeline.experiments.lines import reciprocal
 from weightfn.pipeline.recipes import RECIPES
-from weightfn.pipeline.recipes.full import graded_crack
+from weightfn.pipeline.recipes.plate import graded_crack
 from weightfn.stresses.kirsch import kirsch
 
 from ..plots import new_axes

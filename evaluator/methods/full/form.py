@@ -1,0 +1,126 @@
+"""What a body must say for `full` to serve it. Fitting and the sweeps use the same answers."""
+
+from abc import ABC, abstractmethod
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ...arrays import Array
+from ...catalogue import Dataset
+from ...catalogue.grid_table import Table, irwin_trend
+from ...catalogue.scattered_table import ScatteredTable
+from ...cracks.front import FrontPoints
+from ...numerics.basis import basis
+from ...numerics.frame import Frame, folded
+from ...numerics.interpolation import require_within
+from .face import Face
+
+# By name: a number for one crack, or an array for many.
+Ratios: TypeAlias = dict[str, Any]
+
+
+def first(value: Any) -> Any:
+    """Cracks that are evaluated together share their form, so the first speaks for all."""
+    return value[0] if isinstance(value, np.ndarray) else value
+
+
+def nearness(ratio: Any, reach: float = 1.15) -> Any:
+    """A smooth coordinate for a crack that has come `ratio` of the way to a free surface."""
+    return -np.log1p(-ratio / reach)
+
+
+def read_tables(dataset: Dataset) -> dict[str, Any]:
+    arrays = dataset._arrays()
+    return {
+        name: (ScatteredTable if f"{name}.centres" in arrays else Table)(arrays, name, str(dataset))
+        for name in {key.partition(".")[0] for key in arrays}
+    }
+
+
+class Space(ABC):
+    """The geometries that one kind of dataset covers."""
+
+    kind: str
+
+    def derived(self, ratios: Ratios) -> Ratios:
+        """Further ratios that have limits of their own, so that the range need not be a box."""
+        return {}
+
+    @abstractmethod
+    def features(self, ratios: Ratios) -> list[Any]:
+        """The coordinates of a scattered fit. They are part of the dataset format."""
+
+    def locate(self, dataset: Dataset, name: str, ratios: Ratios, owner: str = "") -> tuple[Any, Array]:
+        """A table, and the cracks' place in it. Refuses to extrapolate."""
+        table = dataset._read(read_tables)[name]
+        if isinstance(table, Table):
+            columns = np.array(np.broadcast_arrays(*(ratios[axis.name] for axis in table.grid.axes)))
+            return table, table.grid.shares(columns.reshape(len(columns), -1).T)
+        for axis, value in (ratios | self.derived(ratios)).items():
+            low, high = dataset.ranges[axis]
+            require_within(axis, value, low, high, f"{dataset}{owner}")
+        return table, table.locate(self.features(ratios))
+
+
+class Form(Space):
+    """One kind of dataset's weight function."""
+
+    quarters = 2
+    symmetric = True  # about eta = 0, so that half of the front is stored
+
+    @abstractmethod
+    def ratios(self, crack: Any, side: str) -> Ratios:
+        """The crack's place on the axes of a study."""
+
+    def frame(self, crack: Any, side: str) -> Frame:
+        return Frame(crack.a, crack.c)
+
+    def stretch(self, ratios: Ratios, psi: Any) -> Any:
+        """True length over length along eta, at a point of the front."""
+        return 1.0
+
+    def stored(self, located: tuple[Any, Array], psi: float, onto: Array | None) -> Array:
+        """(cracks, terms): a table's values at any angle of the front."""
+        table, place = located
+        if not self.symmetric or abs(psi) <= 90:
+            return table.values(place, psi, onto)
+        signs, image = basis(self.quarters).signs[1], float(np.copysign(folded(psi)[0], psi))
+        return (
+            table.values(place, image) * signs
+            if onto is None
+            else table.values(place, image, signs[:, None] * onto)
+        )
+
+    def shapes(
+        self, dataset: Dataset, ratios: Ratios, psi: list[float], onto: Array | None, owner: str
+    ) -> Array:
+        """(front points, cracks, terms): the correction, over Irwin's trend and sqrt(a)."""
+        located = self.locate(dataset, "correction", ratios, owner)
+        return np.array([self.stored(located, angle, onto) for angle in psi])
+
+    def face(self, crack: Any, front: FrontPoints, dataset: Dataset, onto: Array | None = None) -> Face:
+        """With `onto` (terms, loads), the correction is that of those loads."""
+        frame, ratios = self.frame(crack, front.side), self.ratios(crack, front.side)
+        psi, aspect = frame.psi(front.at)[:, None], np.reshape(frame.c / frame.a, -1)
+        owner = f" (the {front.side} crack)" if front.side else ""
+        shapes = self.shapes(dataset, ratios, psi[:, 0].tolist(), onto, owner)
+        trend = irwin_trend(np.radians(psi), aspect) * np.sqrt(frame.a)
+        aspects = np.broadcast_to(aspect * self.stretch(ratios, psi), trend.shape)
+        return Face(frame, self.quarters, shapes * trend[..., None], psi[:, 0].tolist(), aspects)
+
+
+class Body(ABC):
+    """A crack class's forms. Where `crack` holds arrays, its cracks are all of one variant."""
+
+    forms: tuple[Form, ...]
+
+    def form(self, crack: Any, side: str) -> Form:
+        return self.forms[0]
+
+    def variant(self, cracks: Any) -> Any:
+        """A number per crack. Those with the same one share their form and their frame's signs."""
+        return 0
+
+    def faces(self, crack: Any, front: FrontPoints, datasets: dict[str, Dataset]) -> list[Face]:
+        form = self.form(crack, front.side)
+        return [form.face(crack, front, datasets[form.kind])]

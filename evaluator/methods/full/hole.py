@@ -1,0 +1,143 @@
+"""Cracks at a hole. Two cracks follow from the data of each alone, through the stress across the hole."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Array
+from ...catalogue import Dataset
+from ...cracks.front import FrontPoints
+from ...cracks.hole import SIDE_SIGN, edge_distance
+from ...numerics.basis import basis
+from ...numerics.frame import Frame
+from ...numerics.ligament import CRACK_TERMS, ligament_terms
+from ...numerics.smooth_points import smooth_points
+from .embedded import between_faces
+from .face import Face, basis_weights
+from .form import Body, Form, Ratios, first, nearness
+
+OPPOSITE = {"right": "left", "left": "right"}
+
+
+def plate_ratios(hole: Any, side: str) -> Ratios:
+    """An edge is measured from the hole's axis. `edge` is the one on this side."""
+    return {
+        "radius/t": hole.radius / hole.thickness,
+        "radius/edge": hole.radius / edge_distance(hole, side),
+        "radius/other_edge": hole.radius / edge_distance(hole, OPPOSITE[side]),
+    }
+
+
+def _beyond_middle(hole: Any, crack: Any) -> Any:
+    return 2 * crack.centre > hole.thickness
+
+
+def _at_corner(hole: Any, crack: Any) -> Any:
+    return (crack.centre == 0) | (crack.centre == hole.thickness)
+
+
+class BoreForm(Form):
+    """The frame's x runs away from the nearer face of the plate."""
+
+    turned: bool
+
+    def size(self, ratios: Ratios) -> Any:
+        """a / t"""
+        return ratios["a/t"]
+
+    def derived(self, ratios: Ratios) -> Ratios:
+        length, edge = self.size(ratios) / ratios["a/c"] / ratios["radius/t"], ratios["radius/edge"]
+        return {"c/radius": length, "c/ligament": length * edge / (1 - edge)}
+
+    def _radial_features(self, ratios: Ratios) -> list[Any]:
+        derived, own, other = self.derived(ratios), ratios["radius/edge"], ratios["radius/other_edge"]
+        length = derived["c/radius"]
+        # A small crack feels neither edge, so these two fade with its length.
+        felt = length / (length + 0.3)
+        return [np.log1p(2 * length), nearness(derived["c/ligament"], 1.0), felt * own, felt * other]
+
+    def frame(self, crack: Any, side: str) -> Frame:
+        one, sign = crack.sides[side], SIDE_SIGN[side]
+        a, c = (one.c, one.a) if self.turned else (one.a, one.c)
+        flip = -1.0 if first(_beyond_middle(crack, one)) else 1.0
+        return Frame(a, c, one.centre, sign * crack.radius, flip, sign, self.turned)
+
+
+class HoleCornerForm(BoreForm):
+    kind, quarters, turned = "hole_corner", 1, False
+
+    def ratios(self, crack: Any, side: str) -> Ratios:
+        one = crack.sides[side]
+        return {"a/c": one.a / one.c, "a/t": one.a / crack.thickness, **plate_ratios(crack, side)}
+
+    def features(self, ratios: Ratios) -> list[Any]:
+        return [np.log(ratios["a/c"]), nearness(ratios["a/t"]), *self._radial_features(ratios)]
+
+
+class HoleSurfaceForm(BoreForm):
+    """`depth` is that of the crack's centre below the nearer face."""
+
+    kind, quarters, turned, symmetric = "hole_surface", 2, True, False
+    mirrored_feature = 2
+
+    def ratios(self, crack: Any, side: str) -> Ratios:
+        one = crack.sides[side]
+        depth = np.minimum(one.centre, crack.thickness - one.centre)
+        own = {"a/c": one.a / one.c, "a/depth": one.a / depth, "depth/t": depth / crack.thickness}
+        return own | plate_ratios(crack, side)
+
+    def size(self, ratios: Ratios) -> Any:
+        return ratios["a/depth"] * ratios["depth/t"]
+
+    def features(self, ratios: Ratios) -> list[Any]:
+        faces = between_faces(ratios["a/depth"], ratios["depth/t"])
+        return [np.log(ratios["a/c"]), *faces, *self._radial_features(ratios)]
+
+
+@cache
+def _far_weights(quarters: int) -> Array:
+    """(far loads, weighted points): gives a smooth stress's share of each far load."""
+    return basis(quarters).far.T @ basis_weights(quarters)
+
+
+class Bore(Body):
+    forms = (HoleSurfaceForm(), HoleCornerForm())
+
+    def form(self, crack: Any, side: str) -> Form:
+        return self.forms[int(first(_at_corner(crack, crack.sides[side])))]
+
+    def variant(self, cracks: Any) -> Any:
+        kinds = [2 * _at_corner(cracks, one) + _beyond_middle(cracks, one) for one in cracks.sides.values()]
+        return kinds[0] + 4 * kinds[-1]
+
+    def _stress_across(self, hole: Any, side: str, datasets: dict[str, Dataset]) -> Array:
+        """(cracks, weighted points, far loads): the stress on this side's face from loads on the other crack."""
+        own, other = self.form(hole, side), self.form(hole, OPPOSITE[side])
+        points, ratios = smooth_points(own.quarters), other.ratios(hole, OPPOSITE[side])
+        table, place = other.locate(
+            datasets[other.kind], "ligament", ratios, f" (the {OPPOSITE[side]} crack)"
+        )
+        x, y = own.frame(hole, side).place(points.xi[: points.weighted], points.eta[: points.weighted])
+        thickness, radius, edge = (
+            np.reshape(value, (-1, 1)) for value in (hole.thickness, hole.radius, ratios["radius/other_edge"])
+        )
+        along = x / thickness if other.frame(hole, OPPOSITE[side]).x_sign > 0 else 1 - x / thickness
+        terms = ligament_terms(along, radius / y, edge, CRACK_TERMS)
+        return terms @ table.values(place).reshape(len(place), -1, terms.shape[-1]).swapaxes(1, 2)
+
+    def faces(self, crack: Any, front: FrontPoints, datasets: dict[str, Dataset]) -> list[Face]:
+        """Each crack carries the given stress, plus what the other leaves on it. That is a linear system."""
+        (own,), side = super().faces(crack, front, datasets), OPPOSITE[front.side]
+        if side not in crack.sides:
+            return [own]
+        other = self.form(crack, side)
+        on_own, on_other = (self._stress_across(crack, each, datasets) for each in (front.side, side))
+        to_own, to_other = _far_weights(own.quarters) @ on_own, _far_weights(other.quarters) @ on_other
+        echoes = np.linalg.inv(np.eye(to_own.shape[-1]) - to_other @ to_own)
+        per_other_load = own.weights().swapaxes(0, 1) @ on_own @ echoes  # (cracks, front points, far loads)
+        own.correction = own.correction + (per_other_load @ to_other @ basis(own.quarters).far.T).swapaxes(
+            0, 1
+        )
+        correction = (per_other_load @ basis(other.quarters).far.T).swapaxes(0, 1)
+        return [own, Face(other.frame(crack, side), other.quarters, correction)]
