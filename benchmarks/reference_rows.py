@@ -1,8 +1,9 @@
 """`solve` and `sif` against another FE code's results: python benchmarks/reference_rows.py FILE [sif|solve]
 
 The CSV file has the columns family, dimensions (JSON), stress, point, K and scale. At a hole, its stresses
-then take x from the right crack's centre and y from the nearer bore. Or it has the columns family, crack (JSON),
-load, stress, phi_deg, K and scale, in weightfn's own axes; an empty stress is then a unit nominal load.
+then take x from the right crack's centre and y from the nearer bore. Or it has the columns family, crack
+(JSON), load, stress, phi_deg, K and scale, in weightfn's own axes; an empty stress is then a unit nominal
+load.
 """
 
 import csv

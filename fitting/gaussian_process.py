@@ -99,7 +99,7 @@ class Process:
 
 
 def most_telling(process: Process, candidates: Array, allowed: list[Array], worth: Array) -> list[int]:
-    """One candidate for each mask in `allowed`: where worth * the fit's doubt is largest, given those before."""
+    """One candidate per mask in `allowed`: where worth * the fit's doubt is largest, given those before."""
     rows = np.vstack([process.explained(candidates), np.zeros((len(allowed), len(candidates)))])
     variance, picks = 1 - np.einsum("pc,pc->c", rows, rows), []
     for row, mask in enumerate(allowed, len(process.points)):

@@ -93,7 +93,13 @@ def _side_by_side(first: Mesh, second: Mesh) -> Mesh:
     return Mesh(np.vstack([first.nodes, second.nodes]), cells, tuple(fronts), ligament)
 
 
-def tied(sides: dict[str, Mesh], meeting: Array, places: Array, hole: HoleCracks | None) -> Mesh:
+def tied(
+    sides: dict[str, Mesh],
+    meeting: Array,
+    places: Array,
+    hole: HoleCracks | None,
+    uncracked_leads: bool = False,
+) -> Mesh:
     """`meeting` marks the nodes of both sides that lie in y = 0, and `places` says where in that plane."""
     mesh, cracks = _side_by_side(sides["right"], sides["left"]), hole.sides if hole else {}
     faces = boundary_faces(mesh.cells)
@@ -101,7 +107,14 @@ def tied(sides: dict[str, Mesh], meeting: Array, places: Array, hole: HoleCracks
     on_right = faces[:, 0] < len(sides["right"].nodes)
     top = {"right": faces[on_right], "left": faces[~on_right]}
     # The coarser face leads, so no gap opens. Ties go by the crack's size, so that mirroring is exact.
-    leader, follower = sorted(top, key=lambda s: (len(top[s]), astuple(cracks[s]) if s in cracks else ()))
+    leader, follower = sorted(
+        top,
+        key=lambda s: (
+            uncracked_leads and s in cracks,
+            len(top[s]),
+            astuple(cracks[s]) if s in cracks else (),
+        ),
+    )
     followers = np.unique(top[follower])
     weights: sparse.csr_array = face_interpolation(places, top[leader], places[followers])
     return replace(mesh, tie=Tie(followers, np.unique(top[leader]), weights))

@@ -14,7 +14,7 @@ from weightfn.cracks import SIDE_SIGN, HoleCracks
 from weightfn.cracks.hole import edge_distance
 
 from .block import extrude
-from .checks import boundary_faces, checked_volume, require_close
+from .checks import ARC_TOLERANCE, boundary_faces, checked_volume, require_close
 from .crack_plane import Plane
 from .elements import BRICK_MIRROR
 from .hole import PLATE_REACH, bend, flat_cracked, flat_uncracked, tied, widest_turn
@@ -23,7 +23,10 @@ from .presets import Preset, growing, steps_between, subdivided
 
 # End effects die out within this many widths of the hole.
 LENGTH_OVER_WIDTH = 1.5
-VOLUME_TOLERANCE = 1e-3
+# Each way across an uncracked ligament. With fewer, its stress could not be told from its reactions.
+LEAST_CELLS = 5
+# With no crack to mesh, the cells can be this many times finer.
+OPEN_DENSITY = 2.3
 
 
 def _turns(start: float, preset: Preset) -> Array:
@@ -33,17 +36,21 @@ def _turns(start: float, preset: Preset) -> Array:
     return subdivided(np.append(near, 2 * corner), widest_turn(preset))
 
 
-def _uncracked(radius: float, thickness: float, edge: float, preset: Preset, density: float) -> Mesh:
-    """Its ligament's stress is read as a polynomial in radius / y, so the cells are even in that too."""
-    first, cells = min(radius, thickness) / (3 * density**2), density * preset.front_cells
+def _outward(radius: float, thickness: float, edge: float, preset: Preset, density: float) -> Array:
+    """Distances from the bore. They are partly even in 1 / y, in which a ligament's stress is read."""
+    first = min(radius, thickness) / (3 * density**2)
     outward = first * np.expm1(np.linspace(0, math.log1p((edge - radius) / first), 400))
-    count = 0.3 * cells * outward / (radius + outward) * edge / (edge - radius)
+    count = LEAST_CELLS * density * outward / (radius + outward) * edge / (edge - radius)
     count += np.log1p(outward / first) / math.log(preset.far_growth)
-    ys = np.interp(np.linspace(0, count[-1], 1 + max(round(count[-1]), round(4 * density))), count, outward)
-    even = np.linspace(0, 1, 1 + round(1 + cells / 2))
+    ys = np.interp(np.linspace(0, count[-1], 1 + round(count[-1])), count, outward)
+    return np.append(ys[:-1], edge - radius)
+
+
+def _uncracked(radius: float, thickness: float, edge: float, preset: Preset, density: float) -> Mesh:
+    even = np.linspace(0, 1, 1 + max(LEAST_CELLS, round(1 + density * preset.front_cells / 2)))
     xs = thickness * (even + (1 - np.cos(np.pi * even)) / 2) / 2
-    turns = _turns(math.pi / (8 * density**2), preset)
-    return flat_uncracked(xs, np.append(ys[:-1], edge - radius), turns)
+    turns = _turns(math.pi / (20 * density), preset)
+    return flat_uncracked(xs, _outward(radius, thickness, edge, preset, density), turns)
 
 
 def _squared(flat: Mesh, radius: float, edge: float, sign: float) -> Mesh:
@@ -53,61 +60,70 @@ def _squared(flat: Mesh, radius: float, edge: float, sign: float) -> Mesh:
     return replace(mesh, nodes=mesh.nodes * np.column_stack([np.ones_like(angle), stretch, stretch]))
 
 
-def _lengthened(side: Mesh, levels: Array) -> Mesh:
-    """`levels` begin at the side's top."""
+def _extended(side: Mesh, axis: int, levels: Array) -> Mesh:
+    """With more layers along y or z. `levels` begin at one of the side's flat faces."""
     faces = boundary_faces(side.cells)
-    faces = faces[(side.nodes[faces, 2] > levels[0] * (1 - 1e-9)).all(axis=1)]
-    top, quads = np.unique(faces, return_inverse=True)
-    nodes, layers = extrude(Plane(side.nodes[top, :2], quads.reshape(-1, 8), np.empty(0)), levels)
-    used = np.unique(layers[layers >= len(top)])
-    number = np.concatenate([top, np.zeros(len(nodes) - len(top), int)])
-    number[used] = len(side.nodes) + np.arange(len(used))
-    first, second = (nodes[layers[..., corner], :2] - nodes[layers[..., 0], :2] for corner in (1, 3))
-    clockwise = first[..., 0] * second[..., 1] < first[..., 1] * second[..., 0]
-    layers[clockwise] = layers[clockwise][:, BRICK_MIRROR]
-    return replace(
-        side,
-        nodes=np.vstack([side.nodes, nodes[used]]),
-        cells=np.vstack([side.cells, number[layers].reshape(-1, 20)]),
-        fronts=tuple(front.renumbered(0, len(used)) for front in side.fronts),
+    faces = faces[(side.nodes[faces, axis] / levels[0] > 1 - 1e-9).all(axis=1)]
+    face, quads = np.unique(faces, return_inverse=True)
+    order = [0, 3 - axis, axis]
+    nodes, layers = extrude(Plane(side.nodes[face][:, order[:2]], quads.reshape(-1, 8), np.empty(0)), levels)
+    nodes, added = nodes[:, order], np.unique(layers[layers >= len(face)])
+    inverted = np.linalg.det(nodes[layers[..., [1, 3, 4]]] - nodes[layers[..., :1]]) < 0
+    layers[inverted] = layers[inverted][:, BRICK_MIRROR]
+    number = np.concatenate([face, np.zeros(len(nodes) - len(face), int)])
+    number[added] = len(side.nodes) + np.arange(len(added))
+    return Mesh(
+        np.vstack([side.nodes, nodes[added]]),
+        np.vstack([side.cells, number[layers].reshape(-1, 20)]),
+        tuple(front.renumbered(0, len(added)) for front in side.fronts),
+        np.append(side.ligament, number[added[nodes[added, 2] == 0]]),
     )
 
 
-def _plate(flats: dict[str, Mesh], radius: float, reach: float, preset: Preset) -> dict[str, Mesh]:
-    edges = {side: radius + flat.nodes[:, 1].max() for side, flat in flats.items()}
-    sides = {side: _squared(flats[side], radius, edges[side], sign) for side, sign in SIDE_SIGN.items()}
-    width, thickness, top = sum(edges.values()), np.ptp(flats["right"].nodes[:, 0]), max(edges.values())
-    if min(edges.values()) < reach * (1 - 1e-12):
+def _lengthened(sides: dict[str, Mesh], radius: float, reach: float, preset: Preset) -> dict[str, Mesh]:
+    edges = [np.abs(mesh.nodes[:, 1]).max() for mesh in sides.values()]
+    width, thickness, top = sum(edges), np.ptp(sides["right"].nodes[:, 0]), max(edges)
+    if min(edges) < reach * (1 - 1e-9):
         top = LENGTH_OVER_WIDTH * max(top, min(max(width, thickness), reach))
         sides = {
-            side: _lengthened(mesh, growing(edges[side], top, top, preset)) for side, mesh in sides.items()
+            side: _extended(mesh, 2, growing(mesh.nodes[:, 2].max(), top, top, preset))
+            for side, mesh in sides.items()
         }
     volume = sum(checked_volume(mesh.nodes, mesh.cells) for mesh in sides.values())
-    require_close("volume", volume, (width * top - math.pi * radius**2 / 2) * thickness, VOLUME_TOLERANCE)
+    require_close("volume", volume, (width * top - math.pi * radius**2 / 2) * thickness, ARC_TOLERANCE)
     return sides
 
 
 def _tied(sides: dict[str, Mesh], hole: HoleCracks | None) -> Mesh:
     across = np.vstack([mesh.nodes for mesh in sides.values()])
-    return tied(sides, np.abs(across[:, 1]) <= 1e-9 * across[:, 2], across[:, [0, 2]], hole)
+    return tied(
+        sides, np.abs(across[:, 1]) <= 1e-9 * across[:, 2], across[:, [0, 2]], hole, uncracked_leads=True
+    )
 
 
 def hole_plate_mesh(hole: HoleCracks, preset: Preset) -> Mesh:
     """The fronts come in the order of `hole.sides`. An edge too far away to matter is brought nearer."""
     reach = PLATE_REACH * max(hole.thickness, *(hole.radius + crack.c for crack in hole.sides.values()))
-    flats = {}
-    for side in SIDE_SIGN:
+    sides = {}
+    for side, sign in SIDE_SIGN.items():
         edge = min(edge_distance(hole, side), reach)
-        flats[side] = (
+        flat = (
             flat_cracked(hole, hole.sides[side], edge - hole.radius, preset, _turns)
             if side in hole.sides
             else _uncracked(hole.radius, hole.thickness, edge, preset, 1.0)
         )
-    return _tied(_plate(flats, hole.radius, reach, preset), hole)
+        sides[side] = _squared(flat, hole.radius, edge, sign)
+    return _tied(_lengthened(sides, hole.radius, reach, preset), hole)
 
 
 def open_hole_mesh(radius: float, thickness: float, edges: dict[str, float], preset: Preset) -> Mesh:
-    """The plate with no crack, fine enough to give the stress on both ligaments."""
+    """The plate with no crack. The sides share one square, as unlike faces would ripple the stress."""
     reach = 4 * PLATE_REACH * max(radius, thickness)
-    flats = {side: _uncracked(radius, thickness, min(edges[side], reach), preset, 1.8) for side in SIDE_SIGN}
-    return _tied(_plate(flats, radius, reach, preset), None)
+    square, sides = min(reach, *edges.values()), {}
+    flat = _uncracked(radius, thickness, square, preset, OPEN_DENSITY)
+    for side, sign in SIDE_SIGN.items():
+        sides[side], edge = _squared(flat, radius, square, sign), min(edges[side], reach)
+        if edge > square * (1 + 1e-6):
+            ys = radius + _outward(radius, thickness, edge, preset, OPEN_DENSITY)[:-1]
+            sides[side] = _extended(sides[side], 1, sign * np.array([square, *ys[ys > 1.08 * square], edge]))
+    return _tied(_lengthened(sides, radius, reach, preset), None)

@@ -69,10 +69,10 @@ class Factorisation:
 
     def solve(self, loads: Array) -> Array:
         """Displacements (unknowns, n) for loads (unknowns, n)."""
-        work = cvxopt.matrix(np.asfortranarray(loads[self._free]))
-        cholmod.solve(self._factor, work)
+        # The sparse call takes several loads per pass over the factor, and the dense one only one.
+        forces = cvxopt.sparse(cvxopt.matrix(np.asfortranarray(loads[self._free])))
         displacements = np.zeros(loads.shape)
-        displacements[self._free] = np.asarray(work)
+        displacements[self._free] = np.asarray(cvxopt.matrix(cholmod.spsolve(self._factor, forces)))
         residual = np.abs(symmetric_product(self._lower, displacements) - loads)[self._free].max(axis=0)
         if not (residual <= RESIDUAL_LIMIT * np.abs(loads).sum(axis=0)).all():
             raise SolverError(f"the solve left a residual of {residual.max():.3g}")

@@ -112,7 +112,7 @@ class Bore(Body):
         return kinds[0] + 4 * kinds[-1]
 
     def _stress_across(self, hole: Any, side: str, datasets: dict[str, Dataset]) -> Array:
-        """(cracks, weighted points, far loads): the stress on this side's face from loads on the other crack."""
+        """(cracks, weighted points, far loads): the stress on this side from loads on the other crack."""
         own, other = self.form(hole, side), self.form(hole, OPPOSITE[side])
         points, ratios = smooth_points(own.quarters), other.ratios(hole, OPPOSITE[side])
         table, place = other.locate(
