@@ -10,18 +10,18 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import linalg
+from scipy import linalg, optimize
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.gaussian_process import GaussianProcessRegressor, kernels
 
 from weightfn.arrays import Array
-from weightfn.catalogue.scattered_table import correlation
+from weightfn.catalogue.scattered_table import Correlation
 
 # In spans of the feature. The coarse mesh is far closer to the standard one than one geometry to another.
-LENGTH_BOUNDS, COARSE_BOUNDS, FIRST_LENGTH = (0.3, 300.0), (3.0, 1e4), 3.0
+LENGTH_BOUNDS, COARSE_BOUNDS = (0.2, 300.0), (1.0, 1e4)
 NOISE_BOUNDS = (1e-10, 1e-2)
 # The likelihood costs the cube of the points, and a few mixtures of the outputs stand for them all.
-MOST_TUNING_POINTS, MIXTURES = 500, 12
+MOST_TUNING_POINTS, MIXTURES, TUNING_STEPS = 500, 12, 60
 
 
 class _CoarseNoise(kernels.WhiteKernel):
@@ -36,12 +36,21 @@ class _CoarseNoise(kernels.WhiteKernel):
 
 @dataclass(frozen=True)
 class Tuning:
-    lengths: Array  # (features,)
+    lengths: Array  # (2, features): of the trend, and of the detail
+    detail: float  # its share of the signal's variance
     noise: Array  # the variance of a standard solve and of a coarse one, over that of the signal
 
 
 def _three_digits(values: Any) -> Array:
-    return np.array([float(f"{value:.3g}") for value in values])
+    return np.reshape([float(f"{value:.3g}") for value in np.ravel(values)], np.shape(values))
+
+
+def _minimise(misfit: Any, start: Array, bounds: Array) -> tuple[Array, float]:
+    """scikit-learn's own optimiser, but stopped long before the last digits, which do not matter."""
+    found = optimize.minimize(
+        misfit, start, jac=True, bounds=bounds, options={"maxiter": TUNING_STEPS, "ftol": 1e-5}
+    )
+    return found.x, found.fun
 
 
 def tuned(points: Array, outputs: Array) -> Tuning:
@@ -50,16 +59,20 @@ def tuned(points: Array, outputs: Array) -> Tuning:
     kept = rng.permutation(len(points))[:MOST_TUNING_POINTS]
     mixed = (outputs - outputs.mean(axis=0))[kept] @ rng.normal(size=(outputs.shape[1], MIXTURES))
     spans, count = np.where(np.ptp(points, axis=0) > 0, np.ptp(points, axis=0), 1), points.shape[1] - 1
-    shape = kernels.Matern([FIRST_LENGTH] * count + [300], [LENGTH_BOUNDS] * count + [COARSE_BOUNDS], nu=2.5)
+    bounds = [LENGTH_BOUNDS] * count + [COARSE_BOUNDS]
+    trend = kernels.ConstantKernel(10.0, (1e-2, 1e4)) * kernels.RBF([1.2] * count + [300], bounds)
+    detail = kernels.ConstantKernel(0.03, (1e-7, 1e3)) * kernels.Matern([1.2] * count + [20], bounds, nu=2.5)
     noise = kernels.WhiteKernel(1e-5, NOISE_BOUNDS) + _CoarseNoise(1e-5, NOISE_BOUNDS)
+    model = GaussianProcessRegressor(trend + detail + noise, alpha=1e-9, optimizer=_minimise)
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):  # a bound is a fine answer
-        model = GaussianProcessRegressor(
-            kernels.ConstantKernel(10.0, (1e-2, 1e4)) * shape + noise, alpha=1e-9
-        )
         found = model.fit(points[kept] / spans, mixed / (mixed.std() or 1)).kernel_
-    signal, standard = found.k1.k1.constant_value, found.k2.k1.noise_level + model.alpha
-    noises = np.array([standard, standard + found.k2.k2.noise_level]) / signal
-    return Tuning(_three_digits(found.k1.k2.length_scale * spans), _three_digits(np.maximum(noises, 1e-12)))
+    parts, standard = (found.k1.k1, found.k1.k2), found.k2.k1.noise_level + model.alpha
+    signal = sum(part.k1.constant_value for part in parts)
+    return Tuning(
+        _three_digits([part.k2.length_scale * spans for part in parts]),
+        float(_three_digits(parts[1].k1.constant_value / signal)),
+        _three_digits(np.maximum(np.array([standard, standard + found.k2.k2.noise_level]) / signal, 1e-11)),
+    )
 
 
 class Process:
@@ -70,7 +83,7 @@ class Process:
         self._factor = linalg.cholesky(self.between(points, points) + np.diag(self.noise(points)), lower=True)
 
     def between(self, first: Array, second: Array) -> Array:
-        return correlation(first / self.tuning.lengths, second / self.tuning.lengths)
+        return Correlation(second, self.tuning.lengths, self.tuning.detail)(first)
 
     def noise(self, points: Array) -> Array:
         return self.tuning.noise[points[:, -1].astype(int)]

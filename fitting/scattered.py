@@ -15,7 +15,7 @@ from .gaussian_process import Process, Tuning, tuned
 RANK_TOLERANCE, MOST_RANK = 4e-4, 110
 NEIGHBOURS = 8
 # The worst error over a range is this many times the typical one where the fit is least sure.
-WORST_OVER_TYPICAL = 1.3
+WORST_OVER_TYPICAL = 1.5
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class ScatteredFit:
 
     def error_per_deviation(self, points: Array) -> Array:
         """From the nearest cross-validated solves. The process alone thinks all of the range equally hard."""
-        (errors, deviations), lengths = self.cross_validation, self.process.tuning.lengths
+        (errors, deviations), lengths = self.cross_validation, self.process.tuning.lengths.min(axis=0)
         search = NearestNeighbors(n_neighbors=min(NEIGHBOURS, len(errors)), algorithm="brute")
         near = search.fit(self.process.points / lengths).kneighbors(points / lengths, return_distance=False)
         return np.sqrt(np.mean((errors / deviations)[near] ** 2, axis=1))
@@ -89,6 +89,7 @@ class ScatteredFit:
         arrays = {
             "centres": process.points,
             "lengths": process.tuning.lengths,
+            "detail": process.tuning.detail,
             "noise": process.tuning.noise,
             "mean": self._levels.mean(),
             "weights": process.weights(np.hstack([self._levels, shapes @ to_rank])),

@@ -10,11 +10,29 @@ from ..arrays import Array
 from .grid_table import front_axis, front_shares, own_arrays
 
 
-def correlation(first: Array, second: Array) -> Array:
-    """(first, second) for points in units of the length scales: Matern's kernel of order 5/2."""
-    squared = (first**2).sum(axis=1)[:, None] + (second**2).sum(axis=1) - 2 * first @ second.T
-    distance = np.sqrt(5 * np.abs(squared))
-    return (1 + distance * (1 + distance / 3)) * np.exp(-distance)
+class Correlation:
+    """With some centres: a squared exponential for the trend, plus a Matern 5/2 kernel for the detail.
+
+    `lengths` is (2, features), one row for each, and `detail` is the second one's share of the variance.
+    """
+
+    def __init__(self, centres: Array, lengths: Array, detail: float) -> None:
+        self._scales, self._detail = np.array([[0.5**0.5], [5**0.5]]) / lengths, detail
+        self._middle = centres.mean(axis=0)
+        scaled = (centres - self._middle) * self._scales[:, None]
+        self._centres, self._squares = -2 * scaled.swapaxes(1, 2), np.sum(scaled**2, axis=2)[:, None]
+
+    def __call__(self, points: Array) -> Array:
+        """(points, centres)"""
+        scaled = (points - self._middle) * self._scales[:, None]
+        squares = scaled @ self._centres
+        squares += self._squares
+        squares += np.sum(scaled**2, axis=2, keepdims=True)
+        trend, square = np.abs(squares, out=squares)
+        distance = np.sqrt(square)
+        return (1 - self._detail) * np.exp(-trend) + self._detail * (1 + distance + square / 3) * np.exp(
+            -distance
+        )
 
 
 class ScatteredTable:
@@ -23,8 +41,8 @@ class ScatteredTable:
     def __init__(self, arrays: dict[str, Array], name: str, owner: str) -> None:
         own = own_arrays(arrays, name)
         self.front, self._owner = front_axis(own), owner
-        self._lengths, self._weights, self._mean = own["lengths"], own["weights"], own["mean"]
-        self.centres, self._scaled = own["centres"], own["centres"] / self._lengths
+        self.centres, self._weights, self._mean = own["centres"], own["weights"], own["mean"]
+        self._correlation = Correlation(self.centres, own["lengths"], float(own["detail"]))
         self._components = own["components"]  # (front nodes, rank, terms); the first is the mean shape
         if not self._weights.shape == (len(self.centres), self._components.shape[1]):
             raise ValueError(f"the arrays of '{name}' differ in size")
@@ -37,7 +55,7 @@ class ScatteredTable:
         """(geometries, rank): how much of each component. Features are numbers, or arrays of one length."""
         # The last coordinate tells solves on the coarse mesh from the rest.
         points = np.array(np.broadcast_arrays(*features, 0.0)).reshape(len(features) + 1, -1).T
-        place = correlation(points / self._lengths, self._scaled) @ self._weights
+        place = self._correlation(points) @ self._weights
         amplitude = np.exp(self._mean + place[:, :1])
         place[:, 0] = 1
         return amplitude * place

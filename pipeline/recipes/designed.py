@@ -142,5 +142,10 @@ class DesignedRecipe(Recipe):
         return replace(
             study,
             chosen=tuple(map(tuple, dataset._arrays(RAW)["design.geometry"].tolist())),
-            tunings={name: Tuning(arrays[f"{name}.lengths"], arrays[f"{name}.noise"]) for name in names},
+            tunings={
+                name: Tuning(
+                    arrays[f"{name}.lengths"], float(arrays[f"{name}.detail"]), arrays[f"{name}.noise"]
+                )
+                for name in names
+            },
         )

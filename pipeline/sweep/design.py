@@ -55,8 +55,8 @@ def _spread_evenly(recipe: DesignedRecipe, study: Study, geometries: Array, spre
     taken = [np.linalg.norm((geometries - anchor) / span, axis=1).argmin() for anchor in anchors]
     points = _on_both_meshes(spread)
     # A standard solve tells all that a coarse one would, but a coarse one leaves a little doubt.
-    tuning = Tuning(np.append(np.full(spread.shape[1], SPREAD_LENGTH), 1.5), np.full(2, 1e-6))
-    far_away = np.append(np.full(spread.shape[1], 1e3), 0)
+    tuning = Tuning(np.tile([*[SPREAD_LENGTH] * spread.shape[1], 1.5], (2, 1)), 1.0, np.full(2, 1e-6))
+    far_away = np.append(np.full(spread.shape[1], 30.0), 0)
     prior = Process(np.vstack([far_away, points[sorted(set(taken))]]), tuning)
     study = replace(study, chosen=tuple((*anchor, 0.0) for anchor in anchors))
     return _picks(prior, points, _on_both_meshes(geometries), np.ones(1), study, max(count - len(anchors), 0))
