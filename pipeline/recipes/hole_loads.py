@@ -67,4 +67,7 @@ class HoleLoadsRecipe(DesignedRecipe):
         ).T
 
     def error_groups(self, task: Task, errors: Array) -> dict[str, Array]:
-        return {"stress beside the hole, over its peak": errors}
+        return {
+            "stress under remote loads, over its peak": errors[:, :-1],
+            "stress under a pin, over its peak": errors[:, -1],
+        }
