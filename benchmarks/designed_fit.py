@@ -1,6 +1,6 @@
 """Error against cost for designed fits and grids, drawn from the shipped results of `surface`.
 
-A design may choose only among that grid's geometries, so nothing is solved here. Errors are those of K against
+A design may choose only among that grid's geometries, so nothing is solved here. Errors of K are against
 the fine solves that validate the shipped dataset, and against the grid's own solves that a fit has not seen.
 """
 

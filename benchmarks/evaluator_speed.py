@@ -1,68 +1,112 @@
-"""Weight functions against a warm `solve`, on one thread."""
+"""The evaluator's costs as ratios within one run, on one thread. `python evaluator_speed.py solve` adds FE."""
 
 import itertools
-import resource
+import math
+import sys
 
 import numpy as np
 from threadpoolctl import threadpool_limits
-from timing import best_time
+from timing import best_times, peak_megabytes
 
 import weightfn as wf
 
-ANGLES = [2.5, 90]
+ANGLES, THICKNESS, WIDTH = [2.5, 90], 10.0, 100.0
+rng = np.random.default_rng(0)
 
 
-def stress(x, y):
+def smooth(x, y):
     return 200 * np.cos(2 * np.pi * x / 10) * np.exp(-((y / 20) ** 2))
 
 
-def cracks(count):
-    sizes = np.random.default_rng(0).uniform([1, 2], [7, 15], (count, 2))
-    return (wf.SurfaceCrack(a, c, 10, 100) for a, c in sizes)
+def newman_raju(a, c, membrane, bending, phi):
+    """Their equations (1981) for a/c <= 1, as a crack-growth code would hold them."""
+    aspect, depth, sine, cosine = a / c, a / THICKNESS, math.sin(phi), math.cos(phi)
+    m = (
+        1.13
+        - 0.09 * aspect
+        + (-0.54 + 0.89 / (0.2 + aspect)) * depth**2
+        + (0.5 - 1 / (0.65 + aspect) + 14 * (1 - aspect) ** 24) * depth**4
+    )
+    g = 1 + (0.1 + 0.35 * depth**2) * (1 - sine) ** 2
+    f = (
+        m
+        * g
+        * (aspect**2 * cosine**2 + sine**2) ** 0.25
+        / math.sqrt(math.cos(math.pi * c / WIDTH * depth**0.5))
+    )
+    first = 1 - 0.34 * depth - 0.11 * aspect * depth
+    second = 1 - (1.22 + 0.12 * aspect) * depth + (0.55 - 1.05 * aspect**0.75 + 0.47 * aspect**1.5) * depth**2
+    h = first + (second - first) * sine ** (0.2 + aspect + 0.6 * depth)
+    return (membrane + h * bending) * math.sqrt(math.pi * a / (1 + 1.464 * aspect**1.65)) * f
+
+
+def plates(count):
+    a = rng.uniform(1, 7, count)
+    return wf.SurfaceCrack.many(a, a * rng.uniform(1, 2.2, count), THICKNESS, WIDTH)
+
+
+def new_crack(cracks, stress, angles=ANGLES, **options):
+    fresh = itertools.cycle(list(cracks))
+    return lambda: wf.sif(next(fresh), stress, angles, **options)
+
+
+def report(title, unit, times):
+    print(title)
+    for name, seconds in times.items():
+        print(f"  {name:42}{1e6 * seconds:10.1f} us{seconds / times[unit]:8.2f}")
 
 
 threadpool_limits(1)
-wf.sif_many(cracks(10), stress, ANGLES)
-batch = {
-    count: best_time(lambda n=count: wf.sif_many(cracks(n), stress, ANGLES), 2) for count in (10_000, 100_000)
+x, y = np.linspace(0, 10, 40), np.linspace(-16, 16, 30)
+scatter = np.vstack(
+    [rng.uniform([0, -16], [10, 16], (1996, 2)), list(itertools.product([0, 10], [-16, 16]))]
+).T
+profile = wf.StressProfile(x, smooth(x, 0))
+few, shrink = plates(20), rng.uniform(0.7, 1, 20)
+right, left = wf.BoreCrack.many(2 * shrink, 3), wf.BoreCrack.many(shrink, 1.5, 3)
+prepared = wf.weight_function(few[0], ANGLES)
+singles = {
+    "a smooth function": new_crack(few, smooth),
+    "a profile of 40 rows": new_crack(few, profile),
+    "a grid of 40 x 30": new_crack(few, wf.StressGrid(x, y, smooth(x[:, None], y))),
+    "2,000 scattered points": new_crack(few, wf.StressPoints(*scatter, smooth(*scatter))),
+    "a further stress, by .sif()": lambda: prepared.sif(smooth),
+    "in a cylinder": new_crack(wf.CylinderCrack.many(few.a, few.c, 10, 100, "axial", "inner"), smooth),
+    "embedded": new_crack(wf.EmbeddedCrack.many(few.a, few.c, 20, 9), smooth),
+    "one crack at a hole": new_crack(wf.HoleCracks.many(5, 6, right), smooth, [10, 80]),
+    "two cracks at a hole": new_crack(wf.HoleCracks.many(5, 6, right, left), smooth, [10, 80], side="right"),
 }
-megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # before any solve has raised it
+single = best_times(singles, 9, 20)
+report("A new crack at two angles, and its ratio to the first", "a smooth function", single)
 
-crack, fresh = wf.SurfaceCrack(2, 5, 10, 100), itertools.cycle(list(cracks(1000)))
-single = best_time(lambda: wf.sif(next(fresh), stress, ANGLES), 7, 300)
-prepared = wf.weight_function(crack, ANGLES)
-further = best_time(lambda: prepared.sif(stress), 7, 2000)
-product = best_time(lambda: prepared.matrix @ stress(prepared.x, prepared.y), 7, 2000)
-hole = wf.HoleCracks(5, 6, wf.BoreCrack(2, 3), wf.BoreCrack(1, 1.5, 3))
-on_hole = {"stress": wf.kirsch(5, 100), "phi_deg": [10, 45, 80], "side": "right"}
-sliced = best_time(lambda: wf.sif(hole, **on_hole), 7, 10)
+many = plates(4000)
+sizes, loads = list(zip(many.a.tolist(), many.c.tolist())), wf.nominal_stress(many, membrane=100, bending=30)
+pipes, radians = wf.CylinderCrack.many(many.a, many.c, 10, 100, "axial", "inner"), np.radians(ANGLES).tolist()
+batches = {
+    "a smooth function": lambda: wf.sif_many(many, smooth, ANGLES),
+    "that profile": lambda: wf.sif_many(many, profile, ANGLES),
+    "membrane and bending": lambda: wf.sif_many(many, loads, ANGLES),
+    "Newman and Raju, in plain Python": lambda: [
+        [newman_raju(*s, 100, 30, p) for p in radians] for s in sizes
+    ],
+    "pressure in a cylinder": lambda: wf.sif_many(pipes, wf.nominal_stress(pipes, pressure=12), ANGLES),
+}
+each = {name: seconds / len(many) for name, seconds in best_times(batches, 5).items()}
+report("A crack in a batch, and its ratio to the first", "a smooth function", each)
+print(
+    f"  membrane and bending over Newman and Raju: {each['membrane and bending'] / each['Newman and Raju, in plain Python']:.2f}"
+)
 
-from weightfn.pipeline import solve  # noqa: E402 (its libraries must not count in the batch's memory)
+large = {count: plates(count) for count in (100_000, 1_000_000)}
+totals = best_times(
+    {n: lambda cracks=cracks: wf.sif_many(cracks, loads, ANGLES) for n, cracks in large.items()}, 2
+)
+extra = peak_megabytes(lambda: wf.sif_many(large[1_000_000], loads, ANGLES)) - 16
+print(f"A million cracks take {totals[1_000_000] / totals[100_000]:.1f} times as long as 100,000,")
+print(f"and {extra:.0f} MB beyond their input and result.")
 
-solved, solved_hole = (
-    best_time(lambda: solve(crack, stress, ANGLES), 3),
-    best_time(lambda: solve(hole, **on_hole), 2),
-)
-each = batch[100_000] / 100_000
-print(f"solve                        {solved:8.2f} s")
-print(f"a new crack at two angles    {1e3 * single:8.3f} ms  {solved / single:7.0f} times faster than solve")
-print(
-    "a further stress, "
-    f"by sif     {1e3 * further:8.3f} ms  {single / further:7.1f} times faster than a new crack"
-)
-print(
-    "a further stress, "
-    f"by matrix  {1e3 * product:8.3f} ms  {single / product:7.1f} times faster than a new crack"
-)
-print(
-    f"a crack among 100,000        {1e3 * each:8.3f} ms  {single / each:7.1f} times faster than a new crack"
-)
-print(
-    f"  ten times the cracks took {batch[100_000] / batch[10_000]:.1f} times as long; "
-    f"the process peaked at {megabytes:.0f} MB"
-)
-print(f"solve, two cracks at a hole  {solved_hole:8.2f} s")
-print(
-    f"slice synthesis              {1e3 * sliced:8.3f} ms  {solved_hole / sliced:7.0f} times faster than "
-    "solve"
-)
+if "solve" in sys.argv:
+    from weightfn.pipeline import solve
+
+    seconds = best_times({"solve": lambda: solve(few[0], smooth, ANGLES)}, 2)["solve"]
+    print(f"A solve takes {seconds:.1f} s, {seconds / single['a smooth function']:.0f} times a new crack.")

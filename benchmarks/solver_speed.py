@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 from cvxopt import cholmod
-from other_solvers import run_calculix, textbook_displacement
+from other_solvers import run_calculix
 from threadpoolctl import threadpool_limits
 from timing import best_time
 
@@ -89,7 +89,11 @@ print(
 
 if "--textbook" in sys.argv:
     start = time.perf_counter()
-    theirs, textbook = textbook_displacement(body.mesh, body.material, case), time.perf_counter() - start
+    model = Model(body.mesh, body.material, "scikit-fem")
+    theirs, textbook = (
+        model.displacements(case.forces.reshape(-1, 1)).reshape(-1, 3),
+        time.perf_counter() - start,
+    )
     print(
         f"textbook {textbook:.1f} s: ours is {textbook / ours:.0f} times faster; "
         f"they differ by {difference(case.displacement, theirs):.1e}"

@@ -22,3 +22,9 @@ def peak_megabytes(action):
         return tracemalloc.get_traced_memory()[1] / 1e6
     finally:
         tracemalloc.stop()
+
+
+def best_times(actions, repeats=3, calls=1):
+    """By name. The actions take turns, so that a busy spell slows them all alike."""
+    rounds = [{name: best_time(action, 1, calls) for name, action in actions.items()} for _ in range(repeats)]
+    return {name: min(times[name] for times in rounds) for name in actions}

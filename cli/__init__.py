@@ -12,7 +12,11 @@ from weightfn.errors import InputError
 from weightfn.version import __version__
 
 from . import dataset_commands, export_command, k_commands
+from .options import explained
 
+_ABOUT = """Stress intensity factors from weight functions.
+x is depth from the cracked face, along the semi-axis a; y runs along the surface, with c.
+A stress is the one normal to the crack in the uncracked part. The units are mm and MPa."""
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 
 
@@ -26,7 +30,9 @@ class _Parser(argparse.ArgumentParser):
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="weightfn", description="Stress intensity factors from weight functions.")
+    parser = _Parser(
+        prog="weightfn", **explained(_ABOUT, "sif surface --a 2 --c 5 --thickness 10 --membrane 100")
+    )
     parser.add_argument("--version", action="version", version=f"weightfn {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for module in (k_commands, dataset_commands, export_command):

@@ -17,41 +17,30 @@ DEFAULT_STEP = {"phi_deg": 15.0, "y_over_t": 0.1}
 
 
 def _plain_fields(kind: type) -> list[Any]:
-    return [field for field in fields(kind) if field.name not in SIDE_SIGN]
+    return [field for field in fields(kind) if "help" in field.metadata]
 
 
-def add_crack_options(parser: argparse.ArgumentParser, kind: type) -> None:
+def add_crack_options(group: Any, kind: type) -> None:
     for field in _plain_fields(kind):
         required, meaning = field.default is MISSING, field.metadata["help"]
         if "choices" in field.metadata:
-            parser.add_argument(
+            group.add_argument(
                 flag(field.name), choices=field.metadata["choices"] or None, required=True, help=meaning
             )
         elif field.name == "c":
-            either = parser.add_mutually_exclusive_group(required=True)
-            either.add_argument("--c", type=numbers, help=meaning)
-            either.add_argument(
-                "--a-over-c",
-                type=numbers,
-                metavar="RATIO",
-                help="instead of --c, to keep the shape over a range of --a",
-            )
+            either = group.add_mutually_exclusive_group(required=True)
+            either.add_argument("--c", type=numbers, metavar="N", help=meaning)
+            meaning = "instead of --c, to keep the shape over a range of --a"
+            either.add_argument("--a-over-c", type=numbers, metavar="RATIO", help=meaning)
         else:
-            meaning += (
-                "; or a range START:END:COUNT"
-                if field.name == "a"
-                else ""
-                if required
-                else f"; default: {field.default:g}"
-            )
-            parser.add_argument(
-                flag(field.name), type=numbers, required=required, default=[field.default], help=meaning
-            )
+            meaning += "" if required else f"; default: {field.default:g}"
+            settings = {"type": numbers, "metavar": "N", "required": required, "default": [field.default]}
+            group.add_argument(flag(field.name), help=meaning, **settings)
     for side in SIDE_SIGN if kind is HoleCracks else ():
-        for name, meaning in ((field.name, field.metadata["help"]) for field in fields(BoreCrack)):
-            short = [flag(name)] if side == "right" else []
-            parser.add_argument(
-                flag(f"{side}_{name}"), *short, type=numbers, metavar="N", help=f"{side} crack: {meaning}"
+        for field in fields(BoreCrack):
+            flags = [flag(f"{side}_{field.name}"), *([flag(field.name)] if side == "right" else [])]
+            group.add_argument(
+                *flags, type=numbers, metavar="N", help=f"{side} crack: {field.metadata['help']}"
             )
 
 
@@ -62,7 +51,7 @@ def _bore_crack(side: str, values: dict[str, float]) -> BoreCrack | None:
     return BoreCrack(**given) if given else None
 
 
-def cracks_from(options: argparse.Namespace, kind: type) -> list[Any]:
+def cracks_from(options: argparse.Namespace, kind: type, length_unit: str) -> list[Any]:
     """One crack, or one per value of a range. Several ranges advance together."""
     names = [field.name for field in _plain_fields(kind)]
     extra = ["a_over_c", *(f"{side}_{name}" for side in SIDE_SIGN for name in ("a", "c", "centre"))]
@@ -71,6 +60,7 @@ def cracks_from(options: argparse.Namespace, kind: type) -> list[Any]:
     count, cracks = max(map(len, given.values())), []
     if any(len(values) not in (1, count) for values in given.values()):
         raise InputError("ranges advance together, so they must have the same COUNT")
+    in_unit = {"length_unit": length_unit} if hasattr(kind, "length_unit") else {}
     for index in range(count):
         values = {name: column[index % len(column)] for name, column in given.items()}
         if "a_over_c" in values:
@@ -78,7 +68,7 @@ def cracks_from(options: argparse.Namespace, kind: type) -> list[Any]:
                 raise InputError(f"--a-over-c {values['a_over_c']:g} must be finite and greater than 0")
             values["c"] = values["a"] / values["a_over_c"]
         sides = {side: _bore_crack(side, values) for side in SIDE_SIGN} if kind is HoleCracks else {}
-        cracks.append(kind(**{name: values[name] for name in names}, **sides))
+        cracks.append(kind(**{name: values[name] for name in names}, **sides, **in_unit))
     return cracks
 
 
@@ -92,7 +82,7 @@ def default_points(crack: Any, side: str) -> list[float] | None:
     return np.clip(even, low + margin, high - margin).tolist()
 
 
-def dimensions(crack: Any) -> dict[str, float]:
+def dimensions(crack: Any) -> dict[str, Any]:
     """By the names of the options."""
     found = {field.name: getattr(crack, field.name) for field in _plain_fields(type(crack))}
     for side, one in getattr(crack, "sides", {}).items():

@@ -12,21 +12,30 @@ from weightfn.pipeline.extras import require
 from weightfn.pipeline.studies.builtin import BUILT_IN
 from weightfn.reporting.results import dataset_label, error_lines
 
-from .options import add_data_option, whole_number
+from .options import add_data_option, explained, whole_number
 
 
 def register(commands: Any) -> None:
-    parser = commands.add_parser("generate", help="run studies by FE and write their datasets")
+    parser = commands.add_parser(
+        "generate",
+        help="run studies by FE and write their datasets",
+        **explained(
+            "Runs studies by finite elements, and writes a dataset for each.\nA stopped run is finished by the same command, from its cache.",
+            "generate surface --quick --out out",
+        ),
+    )
     parser.add_argument(
         "names",
         nargs="*",
         metavar="STUDY",
-        help=f"a TOML file or one of {', '.join(BUILT_IN)}; default: one of each kind",
+        help=f"a TOML file or one of {', '.join(BUILT_IN)}; default: those of the shipped datasets",
     )
     parser.add_argument(
         "--out", required=True, type=Path, metavar="DIR", help="writes DIR/<study>/, and caches solves in DIR"
     )
-    parser.add_argument("--quick", action="store_true", help="the same ranges with a coarse grid and mesh")
+    parser.add_argument(
+        "--quick", action="store_true", help="the same ranges with few solves and a coarse mesh"
+    )
     parser.add_argument(
         "--jobs",
         type=whole_number(1),
@@ -35,20 +44,41 @@ def register(commands: Any) -> None:
     )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
     parser.add_argument(
-        "--dry-run", action="store_true", help="print the number of solves, the time and the memory"
+        "--dry-run", action="store_true", help="print the solves, time and memory; draw a section"
     )
     parser.set_defaults(run=_generate)
 
-    parser = commands.add_parser("study", help="print a built-in study file, to copy and change")
+    parser = commands.add_parser(
+        "study",
+        help="print a built-in study file, to copy and change",
+        **explained(
+            "Prints a built-in study file.\nSave it, change it, and give it to `weightfn generate`.",
+            "study embedded",
+        ),
+    )
     parser.add_argument("name", choices=BUILT_IN)
     parser.set_defaults(run=lambda options: print(BUILT_IN[options.name].read_text("utf-8"), end=""))
 
-    parser = commands.add_parser("datasets", help="list versions, ranges and measured errors")
+    parser = commands.add_parser(
+        "datasets",
+        help="list versions, ranges and measured errors",
+        **explained(
+            "Lists each dataset with its ranges.\nThe errors were measured on cracks that its fit never saw.",
+            "datasets",
+        ),
+    )
     add_data_option(parser)
     parser.add_argument("--format", choices=("table", "json"), default="table")
     parser.set_defaults(run=_list)
 
-    parser = commands.add_parser("verify", help="check hashes, refit, re-solve samples, and compare datasets")
+    parser = commands.add_parser(
+        "verify",
+        help="check hashes, refit, re-solve samples, and compare datasets",
+        **explained(
+            "Checks that datasets are whole, and that they follow from this code.\nIt exits with status 1 if any check fails.",
+            "verify plane",
+        ),
+    )
     parser.add_argument("names", nargs="*", metavar="DATASET", help="default: all")
     add_data_option(parser)
     parser.add_argument(
@@ -72,7 +102,14 @@ def register(commands: Any) -> None:
     )
     parser.set_defaults(run=_verify)
 
-    parser = commands.add_parser("report", help="write one self-contained HTML page about the datasets")
+    parser = commands.add_parser(
+        "report",
+        help="write one self-contained HTML page about the datasets",
+        **explained(
+            "Writes one HTML page about the datasets.\nIt opens with a summary of their ranges and errors.",
+            "report --out report.html",
+        ),
+    )
     add_data_option(parser)
     parser.add_argument(
         "--out", type=Path, default=Path("report.html"), metavar="FILE", help="default: report.html"
@@ -84,9 +121,14 @@ def _generate(options: argparse.Namespace) -> None:
     study, generate = (
         require(f"weightfn.pipeline.{name}", "generate") for name in ("studies.parsing", "generate")
     )
-    studies = [study.load_study(name, options.quick) for name in options.names or study.RECIPES]
+    names = options.names or [kind for kind in study.RECIPES if kind in BUILT_IN]
+    studies = [study.load_study(name, options.quick) for name in names]
     if options.dry_run:
         generate.dry_run(studies, options.out, options.jobs)
+        for one in (one for one in studies if one.kind == "section"):
+            picture = options.out / f"{one.name}.png"
+            require("weightfn.reporting.section_picture", "generate").save_section(one, picture)
+            print(f"{one.name}: drew the section and its crack in {picture}")
     else:
         generate.generate(studies, options.out, options.jobs, options.scheduler)
 
@@ -105,7 +147,7 @@ def _list(options: argparse.Namespace) -> None:
         )
         print("".join(f"  error:  {line}\n" for line in error_lines(dataset)))
     print(
-        "Errors are against fresh solves of cracks off the grid, "
+        "Errors are against fresh solves of cracks that the fit never saw, "
         "over the largest K that |stress| gives on the front."
     )
 

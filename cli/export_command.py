@@ -2,83 +2,106 @@
 
 import argparse
 import math
+import shutil
 import sys
-import warnings
+import tempfile
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from weightfn.catalogue import dataset_of_kind
-from weightfn.cracks import SurfaceCrack, ThroughCrack
+from weightfn.cracks import FAMILIES, SurfaceCrack, ThroughCrack
 from weightfn.errors import InputError
-from weightfn.reporting import exports
+from weightfn.reporting import easigrow, exports, paper_tables
 from weightfn.reporting.results import dataset_label
-from weightfn.stresses.expression import crack_symbols
+from weightfn.stresses.algebra import StressSum
 from weightfn.stresses.field import Field
 
-from .options import StressSource, add_data_option, add_number_list, add_stress_options
+from .feedback import notices, with_progress
+from .options import UNITS, add_data_option, add_number_list, explained, require_modest
+from .stress_options import add_stress_options, stress_terms
 
 TENTHS = [n / 10 for n in range(1, 9)]
 ASPECTS = [0.2, 0.4, 0.6, 0.8, 1.0]
+_AXES = "a is the crack's depth and c its half length; t is the thickness.\nx is depth, and x = a sin(phi) on the front."
+
+
+def _table(tables: Any, name: str, summary: str, make: Any, example: str) -> Any:
+    parser = tables.add_parser(
+        name, help=summary, **explained(f"Writes {summary}.\n{_AXES}", f"export {name} {example}")
+    )
+    add_data_option(parser)
+    parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
+    parser.set_defaults(run=_export, make=make)
+    return parser
+
+
+def _register_influence(tables: Any) -> None:
+    example = "--crack cylinder --direction axial --surface inner --t-over-inner-radius 0.1"
+    parser = _table(tables, "influence", "influence coefficients G0 to G4", _influence, example)
+    parser.add_argument("--crack", choices=exports.INFLUENCE, default="surface")
+    add_number_list(parser, "a_over_c", "a/c", [*ASPECTS, 2.0])
+    add_number_list(parser, "a_over_t", "a/t")
+    add_number_list(parser, "phi", "angles")
+    meaning = "plates: 2c/width, or c/width of a corner crack; default: 0"
+    parser.add_argument("--length-over-width", type=float, metavar="RATIO", help=meaning)
+    parser.add_argument("--direction", choices=("axial", "circumferential"), help="cylinders; default: both")
+    parser.add_argument("--surface", choices=("inner", "outer"), help="cylinders; default: both")
+    add_number_list(parser, "t_over_inner_radius", "cylinders")
+    add_number_list(parser, "a_over_depth", "embedded cracks: a over the depth of the centre")
+    add_number_list(parser, "depth_over_t", "embedded cracks")
+
+
+def _register_hole(tables: Any) -> None:
+    parser = _table(
+        tables, "hole", "beta at a hole under remote tension, bending and a pin", _hole, "--cracks 2"
+    )
+    parser.add_argument(
+        "--crack", choices=("corner", "surface"), default="corner", help="a surface crack is centred"
+    )
+    parser.add_argument("--cracks", type=int, choices=(1, 2), default=1, help="one, or two equal ones")
+    add_number_list(parser, "a_over_c", "a/c", [0.5, 1.0, 2.0])
+    add_number_list(parser, "a_over_t", "a/t")
+    add_number_list(parser, "radius_over_t", "R/t", [0.5, 1.0, 2.0])
+    add_number_list(parser, "radius_over_width", "R/width, for a central hole; default: 0", [0.0])
+    add_number_list(parser, "phi", "angles")
 
 
 def register(commands: Any) -> None:
-    tables = commands.add_parser(
-        "export", help="write a table for another program, or a paper's own"
-    ).add_subparsers(required=True, metavar="TABLE")
-
-    def table(
-        name: str, summary: str, make: Any, aspects: list[float] | None = None, depths: list[float] = TENTHS
-    ) -> Any:
-        parser = tables.add_parser(name, help=summary, description=summary)
-        add_data_option(parser)
-        parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
-        if aspects:
-            add_number_list(parser, "a_over_c", "a/c", aspects)
-            add_number_list(parser, "a_over_t", "a/t", depths)
-        parser.set_defaults(run=_export, make=make)
-        return parser
-
-    parser = table(
-        "influence", "influence coefficients G0 to G4", _influence, [*ASPECTS, 2.0], [0.0, *TENTHS]
+    summary = "write a table for another program, or a paper's own"
+    about = explained(
+        f"{summary.capitalize()}.\n{_AXES}", "export influence --a-over-c 0.5 --a-over-t 0.2 0.4"
     )
-    parser.add_argument("--crack", choices=("surface", "corner"), default="surface")
+    tables = commands.add_parser("export", help=summary, **about).add_subparsers(
+        required=True, metavar="TABLE"
+    )
+    _register_influence(tables)
+    _register_hole(tables)
+
+    summary = "an easigrow beta table for a surface crack's deepest point"
+    parser = _table(tables, "easigrow", summary, _easigrow, "--thickness 10 --bending 100")
+    for name in ("a_over_c", "a_over_t"):
+        add_number_list(parser, name, "default: as many as linear interpolation needs for 1%%")
     parser.add_argument(
-        "--length-over-width",
-        type=float,
-        default=0.0,
-        metavar="RATIO",
-        help="2c/width, or c/width of a corner crack; default: 0",
+        "--thickness", type=float, required=True, help="give easigrow the same as its --forward"
     )
-    add_number_list(parser, "phi", "angles")
-
-    parser = table(
-        "easigrow",
-        "an easigrow beta table for a surface crack's deepest point",
-        _easigrow,
-        [0.1, *ASPECTS, 1.5, 2.0],
-        [0.01, 0.05, *TENTHS],
-    )
-    parser.add_argument("--thickness", type=float, required=True)
     parser.add_argument("--width", type=float, default=math.inf, help="default: inf")
-    parser.add_argument(
-        "--reference-stress",
-        type=float,
-        metavar="S",
-        help="the stress that beta multiplies; default: that at x = y = 0",
-    )
-    add_stress_options(parser)
+    meaning = "the stress that beta multiplies; default: that at x = y = 0"
+    parser.add_argument("--reference-stress", type=float, metavar="S", help=meaning)
+    add_stress_options(parser, FAMILIES[SurfaceCrack])
 
-    parser = table(
-        "kou2020",
-        "Kou's reference factors and D coefficients",
-        lambda o: exports.kou_table(o.a_over_c, o.a_over_t, o.modulus_ratio, o.data),
-        ASPECTS,
+    parser = _table(
+        tables, "kou2020", "Kou's reference factors and D coefficients", _kou, "--modulus-ratio 2"
     )
+    add_number_list(parser, "a_over_c", "a/c", ASPECTS)
+    add_number_list(parser, "a_over_t", "a/t", TENTHS)
     add_number_list(parser, "modulus_ratio", "grading", [1.0])
-    table("li2022", "Li's response surfaces, as in Table 3", lambda o: exports.li_table(o.data))
-    parser = table("ma1999", "Ma and Shen's C_nm, as in Table 1", _ma)
+    _table(
+        tables, "li2022", "Li's response surfaces, as in Table 3", lambda o: paper_tables.li_table(o.data), ""
+    )
+    parser = _table(tables, "ma1999", "Ma and Shen's C_nm, as in Table 1", _ma, "--y-over-t 0.5")
     for name, default in (("a", 0.5), ("thickness", 0.5), ("height", 1.0)):
         parser.add_argument(
             f"--{name}-over-width", type=float, default=default, metavar="RATIO", help=f"default: {default}"
@@ -86,56 +109,78 @@ def register(commands: Any) -> None:
     add_number_list(parser, "y_over_t", "points of the front", [*TENTHS, 0.9])
 
 
-def _influence(options: argparse.Namespace) -> str:
+def _influence(options: argparse.Namespace) -> Any:
+    body = exports.INFLUENCE[options.crack]
+    given = {name: getattr(options, name) for other in exports.INFLUENCE.values() for name in other.keys}
+    for name in (name for name, value in given.items() if value is not None and name not in body.keys):
+        raise InputError(f"--{name.replace('_', '-')} does not apply to --crack {options.crack}")
+    keys = {
+        name: default if given[name] is None else np.ravel(given[name]).tolist()
+        for name, default in body.keys.items()
+    }
+    phi = options.phi or body.angles
+    require_modest(math.prod(map(len, keys.values())), len(phi))
+    return exports.influence_table(body, keys, phi, options.data, with_progress)
+
+
+def _hole(options: argparse.Namespace) -> Any:
     corner = options.crack == "corner"
-    phi = options.phi or [2.5, 15, 30, 45, 60, 75, 87.5 if corner else 90]
-    return exports.influence_table(
-        corner, options.a_over_c, options.a_over_t, phi, options.length_over_width, options.data
-    )
+    keys = {
+        name: getattr(options, name)
+        for name in ("a_over_c", "a_over_t", "radius_over_t", "radius_over_width")
+    }
+    keys["a_over_t"] = options.a_over_t or ([0.05, 0.2, 0.5, 0.8] if corner else [0.05, 0.1, 0.25, 0.4])
+    phi = options.phi or [2.5 * corner, 15, 30, 45, 60, 75, 87.5]
+    require_modest(math.prod(map(len, keys.values())), len(phi))
+    return exports.hole_table(keys, corner, options.cracks, phi, options.data, with_progress)
 
 
-def _easigrow(options: argparse.Namespace) -> str:
-    source, plate, reference = (
-        StressSource(options),
-        (options.thickness, options.width),
-        options.reference_stress,
-    )
+def _kou(options: argparse.Namespace) -> Any:
+    require_modest(len(options.a_over_c) * len(options.a_over_t) * len(options.modulus_ratio), 7)
+    return paper_tables.kou_table(options.a_over_c, options.a_over_t, options.modulus_ratio, options.data)
+
+
+def _easigrow(options: argparse.Namespace) -> Any:
+    terms, units, plate = stress_terms(options), UNITS[options.units], (options.thickness, options.width)
     if not 0 < options.thickness < math.inf:
         raise InputError(f"--thickness {options.thickness:g} must be finite and greater than 0")
+    require_modest(len(options.a_over_c or [0]), len(options.a_over_t or [0]))
 
     def stress(crack: SurfaceCrack) -> Any:
-        return source.on(crack_symbols(crack))
+        return StressSum([(1.0, term.on(crack, "")) for term in terms])
 
+    reference = options.reference_stress
     if reference is None:
         # Two sizes, as a stress that is written in a or c may have no one value at the surface.
-        cracks = [SurfaceCrack(size * plate[0], size**2 * min(plate), *plate) for size in (0.1, 0.2)]
-        at_surface = {Field(stress(crack))(np.zeros(1), 0.0)[0] for crack in cracks}
+        cracks = [SurfaceCrack(size * plate[0], size**2 * min(plate), *plate) for size in (0.01, 0.02)]
+        at_surface = {Field(stress(crack), crack)(np.zeros(1), 0.0)[0] for crack in cracks}
         reference = at_surface.pop() if len(at_surface) == 1 else 0.0
     if not 0 < abs(reference) < math.inf:
         raise InputError("beta needs one finite stress other than 0 to refer to; give --reference-stress")
+    dataset = dataset_of_kind("surface", options.data)
     notes = [
-        f"weightfn, dataset {dataset_label(dataset_of_kind('surface', options.data))}; stress: "
-        f"{source.description}",
-        f"thickness = {plate[0]:g}, width = {plate[1]:g} {source.units.length}",
-        "deepest point: K = beta * stress * sqrt(pi a), "
-        f"where stress = {reference:.10g} {source.units.stress}",
+        f"weightfn, dataset {dataset_label(dataset)}; stress: {' + '.join(term.description for term in terms)}",
+        f"thickness = {plate[0]:g}, width = {plate[1]:g} {units.length}",
+        f"deepest point: K = beta * stress * sqrt(pi a), where stress = {reference:.10g} {units.stress}",
+        "give easigrow this thickness as --forward, in its own unit of length",
     ]
-    return exports.beta_table(
-        options.a_over_c, options.a_over_t, plate, stress, reference, notes, options.data
+    return easigrow.BetaTable(plate, stress, reference, dataset).lines(
+        options.a_over_c, options.a_over_t, notes
     )
 
 
-def _ma(options: argparse.Namespace) -> str:
+def _ma(options: argparse.Namespace) -> Any:
     block = ThroughCrack(options.a_over_width, 1, options.thickness_over_width, options.height_over_width)
-    return exports.ma_table(block, options.y_over_t, options.data)
+    return paper_tables.ma_table(block, options.y_over_t, options.data)
 
 
 def _export(options: argparse.Namespace) -> None:
-    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
-        text = options.make(options)
-    if options.out:
-        options.out.write_text(text, "utf-8")
-    else:
-        sys.stdout.write(text)
-    for notice in dict.fromkeys(str(warning.message) for warning in caught):
+    """The table is whole before any of it is written, and a long one waits on disk."""
+    with notices() as told, tempfile.SpooledTemporaryFile(2**24, "w+", encoding="utf-8") as table:
+        for line in options.make(options):
+            table.write(line)
+        table.seek(0)
+        with options.out.open("w", encoding="utf-8") if options.out else nullcontext(sys.stdout) as out:
+            shutil.copyfileobj(table, out)
+    for notice in told:
         print(f"note: {notice}", file=sys.stderr)

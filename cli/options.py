@@ -1,4 +1,4 @@
-"""Options that several commands share: numbers, units and the stress."""
+"""Options that several commands share: numbers and units."""
 
 import argparse
 import math
@@ -9,11 +9,9 @@ from typing import Any
 import numpy as np
 
 from weightfn.errors import InputError
-from weightfn.stresses.expression import parse_stress
-from weightfn.stresses.files import read_stress
-from weightfn.stresses.tables import EXTENSIONS
 
-MAX_RANGE = 100_000
+# Far above real use, so that a slip of the keyboard is refused before it fills the memory.
+MAX_RANGE, MAX_LIST, MAX_VALUES = 100_000, 10_000, 10_000_000
 
 
 @dataclass(frozen=True)
@@ -26,17 +24,6 @@ class Units:
 
 _MM, _INCH = Units("mm", "MPa", "MPa*sqrt(m)", math.sqrt(1e-3)), Units("in", "ksi", "ksi*sqrt(in)", 1.0)
 UNITS = {"mm": _MM, "m": Units("m", "MPa", "MPa*sqrt(m)", 1.0), "in": _INCH, "us": _INCH}
-_FILE_OPTIONS: dict[str, dict[str, Any]] = {
-    "x_column": {"metavar": "NAME", "help": "the column of x, by name or by number from 1"},
-    "y_column": {"metavar": "NAME", "help": "the column of y, or 'none' for a depth profile"},
-    "stress_column": {"metavar": "NAME", "help": "the column of the stress normal to the crack"},
-    "length_unit": {"metavar": "UNIT", "help": "the file's length unit, if it states none"},
-    "stress_unit": {"metavar": "UNIT", "help": "the file's stress unit, if it states none"},
-    "decimal": {"choices": ("point", "comma"), "help": "the file's decimal sign, if that is ambiguous"},
-    "table": {"metavar": "N", "help": "which table or sheet, if the file holds several"},
-    "extend": {"choices": EXTENSIONS, "help": "beyond the data, hold the nearest stress or take zero"},
-    "mirror_y": {"action": "store_true", "help": "the data are a half model on y >= 0"},
-}
 
 
 def flag(name: str) -> str:
@@ -63,24 +50,39 @@ class _Extend(argparse.Action):
         self, parser: Any, namespace: argparse.Namespace, values: Any, option: str | None = None
     ) -> None:
         earlier = getattr(namespace, self.dest)
-        setattr(
-            namespace,
-            self.dest,
-            [*([] if earlier is self.default else earlier), *(v for part in values for v in part)],
+        found = [] if earlier is self.default else earlier
+        for part in (part for text in values for part in text.split(",")):
+            try:
+                found += numbers(part)
+            except argparse.ArgumentTypeError as error:
+                raise argparse.ArgumentError(self, str(error)) from None
+            if len(found) > MAX_LIST:
+                raise argparse.ArgumentError(self, f"the limit is {MAX_LIST:,} values in one command")
+        setattr(namespace, self.dest, found)
+
+
+def require_modest(cracks: int, points: int) -> None:
+    if cracks * points > MAX_VALUES:
+        raise InputError(
+            f"{cracks:,} cracks at {points:,} points make {cracks * points:,} values of K, and the limit is "
+            f"{MAX_VALUES:,} in one command; ask for fewer, or use weightfn.sif_many"
         )
 
 
-def _number_list(text: str) -> list[float]:
-    return [value for part in text.split(",") for value in numbers(part)]
+def explained(description: str, example: str) -> dict[str, Any]:
+    """The settings of a parser whose help ends on a line to paste."""
+    epilog = f"example:\n  weightfn {example}".rstrip()
+    return {
+        "description": description,
+        "epilog": epilog,
+        "formatter_class": argparse.RawDescriptionHelpFormatter,
+    }
 
 
-def add_number_list(
-    parser: argparse.ArgumentParser, name: str, meaning: str, default: list[float] | None = None
-) -> None:
+def add_number_list(parser: Any, name: str, meaning: str, default: list[float] | None = None) -> None:
     parser.add_argument(
         flag(name),
         nargs="+",
-        type=_number_list,
         action=_Extend,
         default=default,
         metavar="N",
@@ -97,52 +99,10 @@ def whole_number(least: int) -> Any:
     return parse
 
 
-def add_data_option(parser: argparse.ArgumentParser) -> None:
+def add_data_option(parser: Any, hidden: bool = False) -> None:
     parser.add_argument(
         "--data",
         metavar="DIR",
         type=Path,
-        help="a folder from `generate --out`; default: the shipped datasets",
+        help=argparse.SUPPRESS if hidden else "a folder from `generate --out`; default: the shipped datasets",
     )
-
-
-def add_stress_options(parser: argparse.ArgumentParser) -> Any:
-    """Returns the group of which exactly one must be given."""
-    parser.add_argument(
-        "--units",
-        type=str.lower,
-        choices=UNITS,
-        default="mm",
-        help="mm or m, with MPa; in (or us), with ksi; default: mm",
-    )
-    source = parser.add_mutually_exclusive_group(required=True)
-    source.add_argument(
-        "--stress", metavar="EXPR", type=str.strip, help="in the uncracked part, in x, y, a, c, t, w and R"
-    )
-    source.add_argument(
-        "--stress-file", metavar="FILE", type=Path, help="a depth profile, grid or scattered points"
-    )
-    group = parser.add_argument_group("reading a stress file")
-    for name, settings in _FILE_OPTIONS.items():
-        group.add_argument(flag(name), **settings)
-    return source
-
-
-class StressSource:
-    """The stress that the options give, for any crack."""
-
-    def __init__(self, options: argparse.Namespace) -> None:
-        self.units, self._text, self.table = UNITS[options.units], options.stress, None
-        given = {name: getattr(options, name) for name in _FILE_OPTIONS if getattr(options, name)}
-        if options.stress_file:
-            self.table = read_stress(
-                options.stress_file, units=(self.units.length, self.units.stress), **given
-            )
-        elif given:
-            raise InputError(f"{flag(next(iter(given)))} applies to --stress-file only")
-        self.description = self.table.source if self.table else f"{self._text} {self.units.stress}"
-        if options.extend:
-            self.description += f"; extended beyond the data ({options.extend})"
-
-    def on(self, symbols: dict[str, float]) -> Any:
-        return self.table or parse_stress(self._text, symbols)

@@ -11,15 +11,25 @@ from .cracks import (
     EdgeCrack,
     EmbeddedCrack,
     HoleCracks,
+    SectionCrack,
     SurfaceCrack,
     ThroughCrack,
 )
-from .errors import AccuracyWarning, DatasetError, FreeSurfaceWarning, InputError, OutOfRangeError
+from .errors import (
+    AccuracyWarning,
+    DatasetError,
+    FreeSurfaceWarning,
+    InputError,
+    InputWarning,
+    OutOfRangeError,
+)
 from .methods.base import WeightFunction
 from .methods.ma1999 import boundary_sif
 from .stresses.files import read_stress
 from .stresses.kirsch import kirsch
-from .stresses.tables import StressGrid, StressPoints, StressProfile
+from .stresses.nominal import nominal_stress
+from .stresses.points import StressPoints
+from .stresses.tables import StressGrid, StressProfile
 from .version import __version__
 
 __all__ = [
@@ -35,7 +45,9 @@ __all__ = [
     "FreeSurfaceWarning",
     "HoleCracks",
     "InputError",
+    "InputWarning",
     "OutOfRangeError",
+    "SectionCrack",
     "StressGrid",
     "StressPoints",
     "StressProfile",
@@ -47,6 +59,7 @@ __all__ = [
     "datasets",
     "exact",
     "kirsch",
+    "nominal_stress",
     "read_stress",
     "sif",
     "sif_many",

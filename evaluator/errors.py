@@ -30,6 +30,10 @@ class AccuracyWarning(UserWarning):
     """K was computed, but may be less accurate than the method's stated error."""
 
 
+class InputWarning(UserWarning):
+    """The input was used as given, but may not be what was meant."""
+
+
 class FreeSurfaceWarning(UserWarning):
     """K was asked for where it has no limit, and is reported a little further along the front."""
 

@@ -24,6 +24,7 @@ STRESSES = {
     "psi": _PSI,
     "ksi": 1e3 * _PSI,
     "kgf/mm2": 9.80665e6,
+    "kgf/cm2": 9.80665e4,
 }
 _SPELLINGS = {
     "m": "meter meters metre metres",
@@ -37,6 +38,8 @@ _SPELLINGS = {
     "kPa": "kn/m2 kilopascal kilopascals",
     "MPa": "n/mm2 mn/m2 nmm-2 megapascal megapascals",
     "GPa": "kn/mm2 gigapascal gigapascals",
+    "kgf/mm2": "kg/mm2 kp/mm2",
+    "kgf/cm2": "kg/cm2 kp/cm2",
     "psi": "lbf/in2 lb/in2",
     "ksi": "kpsi kip/in2 kips/in2",
 }

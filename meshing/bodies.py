@@ -13,6 +13,7 @@ from .hole_plate import hole_plate_mesh
 from .mesh import Mesh
 from .plates import corner_mesh, surface_mesh
 from .presets import Preset
+from .section.mesher import section_mesh
 from .strips import edge_mesh, inner_mesh
 from .through import through_mesh
 
@@ -37,6 +38,7 @@ MESHERS = {
     "through": Mesher(through_mesh, 1),
     "hole": Mesher(_hole_mesh, 1),
     "cylinder": Mesher(cylinder_mesh, 1),
+    "section": Mesher(lambda cracked, preset: section_mesh(cracked[0], cracked[1], preset), 1),
     "embedded": Mesher(buried_mesh, 1),
     "edge": Mesher(lambda crack, preset: edge_mesh(crack.a, crack.width, preset), 1),
     "centre": Mesher(lambda crack, preset: inner_mesh(crack.a, crack.width / 2, crack.width / 2, preset), 1),

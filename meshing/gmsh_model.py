@@ -1,13 +1,18 @@
 """Gmsh keeps global state; this is the one place that opens and closes it."""
 
+import ctypes
+import signal
+import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
 
 from weightfn.arrays import Array
+
+from .gmsh_options import RELIED_ON
 
 SYSTEM_LIBRARIES = "libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1 libxrender1"
 
@@ -22,27 +27,63 @@ _LOCK = threading.Lock()
 
 
 @contextmanager
-def gmsh_model(options: dict[str, float] | None = None) -> Iterator[Any]:
-    """An empty model. A Gmsh that the caller had opened stays open, with its own options."""
-    with _LOCK:
-        ours = not getattr(gmsh, "isInitialized", bool)()
-        if ours:
-            # Gmsh would take over SIGINT, which only a main thread may do. Release 4.8 has no such switch.
-            switch = (
-                {"interruptible": False} if "interruptible" in gmsh.initialize.__code__.co_varnames else {}
-            )
-            gmsh.initialize([], False, **switch)
-            gmsh.option.setNumber("General.Terminal", 0)
-        gmsh.model.add("weightfn")
-        before = {name: gmsh.option.getNumber(name) for name in options or {}}
+def _signals_kept() -> Iterator[None]:
+    """Opening and closing Gmsh resets SIGPIPE. Python's own calls could restore it in the main thread only."""
+    if sys.platform == "win32":
+        yield
+        return
+    libc, action = ctypes.CDLL(None), ctypes.create_string_buffer(512)
+    libc.sigaction(signal.SIGPIPE, None, action)
+    try:
+        yield
+    finally:
+        libc.sigaction(signal.SIGPIPE, action, None)
+
+
+@contextmanager
+def _opened() -> Iterator[None]:
+    if getattr(gmsh, "isInitialized", bool)():
+        current = gmsh.model.getCurrent()
         try:
-            for name, value in (options or {}).items():
+            yield
+        finally:
+            if current in gmsh.model.list():
+                gmsh.model.setCurrent(current)
+        return
+    # Gmsh would take over SIGINT, which only a main thread may do. Release 4.8 has no such switch.
+    switch = {"interruptible": False} if "interruptible" in gmsh.initialize.__code__.co_varnames else {}
+    with _signals_kept():
+        gmsh.initialize([], False, **switch)
+        gmsh.option.setNumber("General.Terminal", 0)
+        try:
+            yield
+        finally:
+            gmsh.finalize()
+
+
+@contextmanager
+def _options(wanted: dict[str, float]) -> Iterator[None]:
+    before = {}
+    try:
+        for name, value in wanted.items():
+            with suppress(Exception):  # Gmsh raises nothing narrower for an option that its release lacks
+                before[name] = gmsh.option.getNumber(name)
                 gmsh.option.setNumber(name, value)
+        yield
+    finally:
+        for name, value in reversed(before.items()):
+            gmsh.option.setNumber(name, value)
+
+
+@contextmanager
+def gmsh_model(options: dict[str, float] | None = None) -> Iterator[Any]:
+    """An empty model. A Gmsh that the caller has open keeps its models and options, and has no say in ours."""
+    with _LOCK, _opened(), _options(RELIED_ON | (options or {})):
+        gmsh.model.add("weightfn")
+        try:
             yield gmsh.model
         finally:
-            for name, value in before.items():
-                gmsh.option.setNumber(name, value)
-            gmsh.finalize() if ours else gmsh.model.remove()
+            gmsh.model.remove()
 
 
 def node_table(model: Any) -> Array:

@@ -16,6 +16,14 @@ from .presets import Preset
 GMSH_LINE3, GMSH_TRIANGLE6 = 8, 9
 # Quadratic arcs miss a hole's area by far less than this share of the plate's.
 AREA_TOLERANCE = 1e-6
+# For cells whose sizes span many decades.
+GRADED_OPTIONS: dict[str, float] = {
+    "Geometry.AutoCoherence": 0,
+    "Mesh.MeshSizeExtendFromBoundary": 0,
+    "Mesh.RandomFactor": 1e-13,
+    "Mesh.LcIntegrationPrecision": 1e-3,
+    "Geometry.Tolerance": 1e-13,
+}
 
 
 class Corner(NamedTuple):
@@ -86,6 +94,15 @@ def _grade(fields: Any, foci: list[Focus], cell: float, unit: float) -> None:
     fields.setAsBackgroundMesh(least)
 
 
+def move_to_quarter_points(nodes: Array, cells: Array, tip: Tip) -> int:
+    """Moves the midside nodes around a tip, so that strain is singular there. Returns the tip's node."""
+    edges = cells[:, [[0, 1, 3], [1, 2, 4], [2, 0, 5], [1, 0, 3], [2, 1, 4], [0, 2, 5]]].reshape(-1, 3)
+    centre = int(np.linalg.norm(nodes - tip.point, axis=1).argmin())
+    near, far, middle = edges[edges[:, 0] == centre].T
+    nodes[middle] = 0.75 * nodes[near] + 0.25 * nodes[far]
+    return centre
+
+
 def triangulate(
     outlines: list[list[Corner]], tips: list[Tip], foci: list[Focus], area: float, preset: Preset
 ) -> PlaneMesh:
@@ -93,14 +110,7 @@ def triangulate(
     unit, cell = min(tip.clearance for tip in tips), preset.plane_cell
     # The tip's cells shrink with the fourth power, so that their error keeps pace with the others'.
     foci = foci + [Focus(*tip.point, tip.clearance * cell**3) for tip in tips]
-    options = {
-        "Geometry.AutoCoherence": 0,
-        "Mesh.MeshSizeExtendFromBoundary": 0,
-        "Mesh.RandomFactor": 1e-13,
-        "Mesh.LcIntegrationPrecision": 1e-3,
-        "Geometry.Tolerance": 1e-13,
-    }
-    with gmsh_model(options) as model:
+    with gmsh_model(GRADED_OPTIONS) as model:
         curves = _add_outlines(model.geo, outlines, unit)
         model.geo.synchronize()
         _grade(model.mesh.field, foci, cell, unit)
@@ -113,10 +123,8 @@ def triangulate(
             for name, group in curves.items()
         }
     nodes, cells = table[used], cells.reshape(-1, 6)
-    edges = cells[:, [[0, 1, 3], [1, 2, 4], [2, 0, 5], [1, 0, 3], [2, 1, 4], [0, 2, 5]]].reshape(-1, 3)
     for tip in tips:
-        near, far, middle = edges[edges[:, 0] == np.linalg.norm(nodes - tip.point, axis=1).argmin()].T
-        nodes[middle] = 0.75 * nodes[near] + 0.25 * nodes[far]
+        move_to_quarter_points(nodes, cells, tip)
     mesh = PlaneMesh(
         nodes, cells, {n: np.searchsorted(used, s).reshape(-1, 3) for n, s in sides.items()}, tuple(tips)
     )

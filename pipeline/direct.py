@@ -1,20 +1,29 @@
 """K from a fresh FE solve."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from weightfn.arrays import Array
-from weightfn.cracks import Crack, family_of
+from weightfn.catalogue import Dataset, Folder, dataset_of_kind
+from weightfn.cracks import Crack, SectionCrack, family_of
 from weightfn.cracks.front import FrontPoints, front_points
-from weightfn.errors import warn
+from weightfn.errors import InputError, warn
 from weightfn.exact import checked_poisson
 from weightfn.meshing.presets import preset_named
+from weightfn.meshing.section.shape import section_of
+from weightfn.methods.section import in_dataset_units, section_kind
 from weightfn.numerics.break_search import warn_if_unresolved
-from weightfn.solving.bodies import PlaneBody, SolidBody, body_of
+from weightfn.solving.backends import backend_named
+from weightfn.solving.bodies import body_of
+from weightfn.solving.section import SectionBody
 from weightfn.stresses.field import Field, Stress
 
 # A stress is rough for a mesh when this share of it varies faster than the cells can follow.
 ROUGH_SHARE = 0.02
+POISSON = 0.3
 MESH_DISAGREEMENT = 0.01
 STATED_ERROR = (
     "within 0.5% of an independent FE code for smooth stresses; 1% at a hole; 1.5% at a free surface"
@@ -30,27 +39,50 @@ def _with_neighbours(crack: Crack, front: FrontPoints) -> FrontPoints:
     return FrontPoints(np.concatenate([front.at, beside]), front.side)
 
 
-def solve_field(
-    crack: Crack, field: Field, front: FrontPoints, mesh: str | None, poisson: float
-) -> tuple[Array, SolidBody | PlaneBody]:
-    """K, and the model that gave it."""
-    poisson = checked_poisson(poisson)
-    field.require_cover(crack)
+def _builder(
+    crack: Any, poisson: float | None, backend: str | None, data: Folder | Dataset
+) -> Callable[[str], Any]:
+    """Makes the crack's model on a mesh preset."""
+    poisson, name = (
+        None if poisson is None else checked_poisson(poisson),
+        backend and backend_named(backend).name,
+    )
+    if not isinstance(crack, SectionCrack):
+        return lambda mesh: body_of(crack, preset_named(mesh), POISSON if poisson is None else poisson, name)
+    if name == "cholmod":
+        raise InputError("a section is always solved by scikit-fem; leave out the backend")
+    dataset = dataset_of_kind(section_kind(crack), data)
+    section = section_of(dataset.manifest["study"]["section"]).scaled(1 / in_dataset_units(crack, dataset))
+    poisson = dataset.manifest["poisson"] if poisson is None else poisson
+    return lambda mesh: SectionBody(section, crack.a, preset_named(mesh), poisson)
+
+
+def solve_fields(
+    crack: Crack,
+    fields: list[Field],
+    front: FrontPoints,
+    mesh: str | None,
+    poisson: float | None,
+    backend: str | None,
+    data: Folder | Dataset,
+) -> tuple[Array, Any]:
+    """K (front points, fields), and the model that gave it. The first field decides whether it is rough."""
+    build, field = _builder(crack, poisson, backend, data), fields[0]
     # No Gauss point lies on the crack's mouth, where a stress such as 1/x is infinite.
     field(*(axis[[-1]] for axis in family_of(crack).outline(crack)))
-    body, points = body_of(crack, preset_named(mesh or "standard"), poisson), _with_neighbours(crack, front)
-    k = body.k([field], points)[:, 0]
+    body, points = build(mesh or "standard"), _with_neighbours(crack, front)
+    k = body.k(fields, points)
     if body.unresolved > ROUGH_SHARE and mesh:
         warn(
             "the stress is rough for this mesh, so K may be several percent off; compare it with another mesh"
         )
     elif body.unresolved > ROUGH_SHARE:
         del body  # its factorisation is most of the memory
-        body, coarser = body_of(crack, preset_named("fine"), poisson), k
-        k, scale = body.k([field, lambda x, y: np.abs(field(x, y))], points).T
+        body, coarser = build("fine"), k[:, 0]
+        k = body.k([*fields, lambda x, y: np.abs(field(x, y))], points)
         advice = "weight functions (sif) follow a rough stress better than a mesh does"
-        warn_if_unresolved(coarser, k, scale, advice, MESH_DISAGREEMENT)
-    return k[: len(front.at)], body
+        warn_if_unresolved(coarser, k[:, 0], k[:, -1], advice, MESH_DISAGREEMENT)
+    return k[: len(front.at), : len(fields)], body
 
 
 def solve(
@@ -61,10 +93,14 @@ def solve(
     y_over_t: ArrayLike | None = None,
     side: str | None = None,
     mesh: str | None = None,
-    poisson: float = 0.3,
+    poisson: float | None = None,
+    backend: str | None = None,
+    data: Folder | Dataset = None,
 ) -> Array:
     """What `weightfn.sif` gives, from finite elements, for cracks beyond the datasets too.
 
     `mesh` is "coarse", "standard" or "fine". By default it is standard, and fine if the stress is rough.
+    `backend` is "cholmod" or "scikit-fem". Poisson's ratio is 0.3, or that of a section's dataset in `data`.
     """
-    return solve_field(crack, Field(stress), front_points(crack, phi_deg, y_over_t, side), mesh, poisson)[0]
+    front = front_points(crack, phi_deg, y_over_t, side)
+    return solve_fields(crack, [Field(stress, crack)], front, mesh, poisson, backend, data)[0][:, 0]

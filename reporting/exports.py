@@ -1,23 +1,31 @@
-"""Tables for other programs, and the papers' own."""
+"""Tables of influence coefficients and of beta, for other programs."""
 
 import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from weightfn.api import sif, weight_function
-from weightfn.catalogue import Folder, dataset_of_kind
-from weightfn.cracks import CornerCrack, SurfaceCrack, ThroughCrack
+from weightfn.api import weight_function
+from weightfn.catalogue import Folder
+from weightfn.cracks import BoreCrack, CornerCrack, CylinderCrack, EmbeddedCrack, HoleCracks, SurfaceCrack
 from weightfn.cracks.front import front_points
-from weightfn.errors import InputError
-from weightfn.methods import kou2020, li2022, ma1999
+from weightfn.errors import InputError, InputWarning, warn
+from weightfn.methods.kou2020 import shape_factor
+from weightfn.stresses.nominal import nominal_stress
 
-from .tabular import csv_text, one_line
+from .tabular import csv_lines
 
 Values = Sequence[float]
+Progress = Callable[[range], Iterable[int]]
 INFLUENCE_POWERS = 5
+HOLE_LOADS = ("membrane", "bending", "bearing")
+POINTS_AT_ONCE = 256
+# Stands for a vanishing crack, where the body needs finite sizes.
+TINY = 1e-7
+_DEPTHS = [n / 10 for n in range(9)]
 
 
 def _over(size: float, ratio: float, name: str) -> float:
@@ -26,75 +34,102 @@ def _over(size: float, ratio: float, name: str) -> float:
     return size / ratio if ratio else math.inf
 
 
+def _plate(kind: type, lengths: int) -> Callable[..., Any]:
+    def crack(a_over_c: float, a_over_t: float, length_over_width: float) -> Any:
+        c = _over(1, a_over_c, "a/c")
+        return kind(1, c, _over(1, a_over_t, "a/t"), _over(lengths * c, length_over_width, "length/width"))
+
+    return crack
+
+
+def _cylinder(
+    a_over_c: float, a_over_t: float, t_over_inner_radius: float, direction: str, surface: str
+) -> Any:
+    c, thickness = _over(1, a_over_c, "a/c"), _over(1, a_over_t or TINY, "a/t")
+    radius = _over(thickness, t_over_inner_radius, "t/inner radius")
+    if direction == "circumferential" and c > math.pi / 2 * (radius + thickness * (surface == "outer")):
+        warn("cracks with a half angle above 90 degrees are left out", InputWarning)
+        return None
+    return CylinderCrack(1, c, thickness, radius, direction, surface)
+
+
+def _embedded(a_over_c: float, a_over_depth: float, depth_over_t: float) -> Any:
+    depth = _over(1, a_over_depth or TINY, "a/depth")
+    return EmbeddedCrack(1, _over(1, a_over_c, "a/c"), _over(depth, depth_over_t, "depth/t"), depth)
+
+
+@dataclass(frozen=True)
+class Influence:
+    crack: Callable[..., Any]  # from the keys, with a = 1; None if there is no such crack
+    keys: dict[str, list[Any]]  # with their defaults
+    angles: list[float] = field(default_factory=lambda: [2.5, 15, 30, 45, 60, 75, 90])
+
+
+_PLATE_KEYS: dict[str, list[Any]] = {"a_over_c": [], "a_over_t": _DEPTHS, "length_over_width": [0.0]}
+INFLUENCE = {
+    "surface": Influence(_plate(SurfaceCrack, 2), _PLATE_KEYS),
+    "corner": Influence(_plate(CornerCrack, 1), _PLATE_KEYS, [2.5, 15, 30, 45, 60, 75, 87.5]),
+    "cylinder": Influence(
+        _cylinder,
+        {
+            "a_over_c": [],
+            "a_over_t": _DEPTHS[::2],
+            "t_over_inner_radius": [0.0, 0.01, 0.05, 0.1, 0.2, 0.5, 1.0],
+            "direction": ["axial", "circumferential"],
+            "surface": ["inner", "outer"],
+        },
+    ),
+    "embedded": Influence(
+        _embedded,
+        {"a_over_c": [], "a_over_depth": [*_DEPTHS[::2], 0.9], "depth_over_t": [0.0, 0.1, 0.25, 0.5]},
+        [-90, -45, 0, 45, 90],
+    ),
+}
+
+
+def _every(keys: dict[str, Any], progress: Progress) -> Iterator[tuple[Any, ...]]:
+    count = math.prod(map(len, keys.values()))
+    return (values for _, values in zip(progress(range(count)), itertools.product(*keys.values())))
+
+
 def influence_table(
-    corner: bool, a_over_c: Values, a_over_t: Values, phi: Values, width_ratio: float, data: Folder
-) -> str:
-    """The stress S (x/a)^n gives K = S G_n sqrt(pi a / Q). `width_ratio` is length over width."""
-    kind, lengths, rows = (CornerCrack, 1, []) if corner else (SurfaceCrack, 2, [])
-    for aspect, depth in itertools.product(a_over_c, a_over_t):
-        c = _over(1, aspect, "a/c")
-        crack = kind(1, c, _over(1, depth, "a/t"), _over(lengths * c, width_ratio, "length/width"))
-        angles, q = front_points(crack, phi).at, float(kou2020.shape_factor(aspect))
-        weights = weight_function(crack, angles, data=data)
-        g = weights.matrix @ np.vander(weights.x, INFLUENCE_POWERS, increasing=True) * math.sqrt(q / math.pi)
-        rows += [[aspect, depth, angle, *values, q, width_ratio] for angle, values in zip(angles, g)]
-    return csv_text(
-        [
-            "a_over_c",
-            "a_over_t",
-            "phi_deg",
-            *(f"G{n}" for n in range(INFLUENCE_POWERS)),
-            "Q",
-            "length_over_width",
-        ],
-        rows,
+    body: Influence, keys: dict[str, Any], phi: Values, data: Folder, progress: Progress
+) -> Iterator[str]:
+    """The stress S (x/a)^n gives K = S G_n sqrt(pi a / Q). An embedded crack's x runs from its centre."""
+
+    def rows() -> Iterator[list[Any]]:
+        for aspect, depth, *more in _every(keys, progress):
+            crack, q = body.crack(aspect, depth, *more), float(shape_factor(aspect))
+            for front in front_points(crack, phi).in_parts(POINTS_AT_ONCE) if crack else []:
+                weights = weight_function(crack, front.at, data=data)
+                powers = np.vander(weights.x - getattr(crack, "depth", 0), INFLUENCE_POWERS, increasing=True)
+                g = weights.matrix @ powers * math.sqrt(q / math.pi)
+                yield from ([aspect, depth, angle, *values, q, *more] for angle, values in zip(front.at, g))
+
+    first, second, *rest = keys
+    return csv_lines(
+        [first, second, "phi_deg", *(f"G{n}" for n in range(INFLUENCE_POWERS)), "Q", *rest], rows()
     )
 
 
-def beta_table(
-    a_over_c: Values,
-    a_over_t: Values,
-    plate: tuple[float, float],
-    stress: Callable[[SurfaceCrack], Any],
-    reference: float,
-    notes: list[str],
-    data: Folder,
-) -> str:
-    """At the deepest point, K = beta * reference * sqrt(pi a). `plate` is thickness and width."""
-    for name, values in (("--a-over-c", a_over_c), ("--a-over-t", a_over_t)):
-        if min(values) <= 0 or (np.diff(values) <= 0).any():
-            raise InputError(f"{name} must be positive and increase")
-    lines = [f"# {one_line(note)}" for note in (*notes, "rows a/t, columns a/c")]
-    lines.append(" " * 12 + "".join(f" {aspect:13.9g}" for aspect in a_over_c))
-    for depth in a_over_t:
-        cracks = [SurfaceCrack(depth * plate[0], depth * plate[0] / aspect, *plate) for aspect in a_over_c]
-        betas = [
-            sif(crack, stress(crack), 90, data=data)[0] / (reference * math.sqrt(math.pi * crack.a))
-            for crack in cracks
-        ]
-        lines.append(f"{depth:<12.9g}" + "".join(f" {beta:13.7g}" for beta in betas))
-    return "\n".join(lines) + "\n"
+def hole_table(
+    keys: dict[str, Any], corner: bool, count: int, phi: Values, data: Folder, progress: Progress
+) -> Iterator[str]:
+    """Each remote load S gives K = beta S sqrt(pi a)."""
 
+    def rows() -> Iterator[list[Any]]:
+        for values in _every(keys, progress):
+            aspect, depth, radius, narrowness = values
+            one = BoreCrack(depth, _over(depth, aspect, "a/c"), 0 if corner else 0.5)
+            width = _over(radius, narrowness, "radius/width")
+            if one.c > min(3 * radius, 0.6 * (width / 2 - radius)) * (1 + 1e-9):
+                warn("cracks with c above 3 radii, or above 0.6 of the ligament, are left out", InputWarning)
+                continue
+            hole = HoleCracks(radius, 1, one, one if count == 2 else None, width)
+            for front in front_points(hole, phi, side="right").in_parts(POINTS_AT_ONCE):
+                weights = weight_function(hole, front.at, side="right", method="full", data=data)
+                k = [weights.sif(nominal_stress(hole, data=data, **{load: 1.0})) for load in HOLE_LOADS]
+                betas = np.transpose(k) / math.sqrt(math.pi * depth)
+                yield from ([*values, count, angle, *beta] for angle, beta in zip(front.at, betas))
 
-def kou_table(a_over_c: Values, a_over_t: Values, modulus_ratio: Values, data: Folder) -> str:
-    table = dataset_of_kind("kou2020", data)._read(kou2020.read_table)
-    return csv_text(
-        kou2020.TABLE_COLUMNS, kou2020.table_rows(table, itertools.product(a_over_c, a_over_t, modulus_ratio))
-    )
-
-
-def li_table(data: Folder) -> str:
-    surfaces = dataset_of_kind("li2022", data)._read(li2022.ResponseSurfaces)
-    return csv_text(
-        ["psi_power", "omega_power", *li2022.PI_COLUMNS], np.hstack([surfaces.powers, surfaces.coefficients])
-    )
-
-
-def ma_table(block: ThroughCrack, y_over_t: Values, data: Folder) -> str:
-    """6 x 6 blocks as in the paper's Table 1: row n, column m, for p^n q^m."""
-    blocks = ma1999.power_coefficients(
-        ma1999.legendre_coefficients(block, np.array(y_over_t), dataset_of_kind("ma1999", data))
-    )
-    keys = itertools.product(y_over_t, ma1999.FACES, "xyz", range(ma1999.TERMS))
-    rows = ([*key, *row] for key, row in zip(keys, blocks.reshape(-1, ma1999.TERMS), strict=True))
-    return csv_text(["y_over_t", "face", "traction", "n", *(f"m{m}" for m in range(ma1999.TERMS))], rows)
+    return csv_lines([*keys, "cracks", "phi_deg", *(f"beta_{load}" for load in HOLE_LOADS)], rows())

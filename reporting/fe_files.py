@@ -84,9 +84,11 @@ def _step_lines(mesh: Any, case: LoadCase, graded: bool) -> Iterator[str]:
 
 def write_inp(path: Path, mesh: Any, material: Material, cases: list[LoadCase], young: float) -> None:
     """One step per symmetry class of the load. The crack-face stress is given as consistent nodal forces."""
-    lines = ["*HEADING", "weightfn: the half z >= 0 of a cracked body", "*NODE, NSET=NALL"]
+    part = "a section" if hasattr(mesh, "axisymmetric") else "the half z >= 0"
+    cell_type = "CAX6" if getattr(mesh, "axisymmetric", False) else DECK_CELLS[mesh.cells.shape[1]]
+    lines = ["*HEADING", f"weightfn: {part} of a cracked body", "*NODE, NSET=NALL"]
     lines += (_line(number, *point) for number, point in enumerate(mesh.nodes.tolist(), 1))
-    lines.append(f"*ELEMENT, TYPE={DECK_CELLS[mesh.cells.shape[1]]}, ELSET=EALL")
+    lines.append(f"*ELEMENT, TYPE={cell_type}, ELSET=EALL")
     for number, cell in enumerate((mesh.cells + 1).tolist(), 1):
         entries = [number, *cell]
         lines.append(

@@ -1,7 +1,8 @@
-"""K as a table, CSV or JSON, with all that a reader needs to trust it."""
+"""K as a table, CSV or JSON, with all that a reader needs to trust it. Long results are written row by row."""
 
 import json
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,9 +10,12 @@ from weightfn.arrays import Array
 from weightfn.catalogue import Dataset
 from weightfn.cracks.front import FrontPoints
 
-from .tabular import aligned, csv_text, one_line
+from .tabular import aligned, csv_lines, one_line
 
 FORMATS = ("table", "csv", "json")
+_UNITLESS = ("phi_deg", "y_over_t", "side", "modulus_ratio")
+# Programs may read a hole's columns by position, so these two follow all the others.
+_LAST_AT_A_HOLE = ("width", "offset")
 
 
 def error_lines(dataset: Dataset) -> list[str]:
@@ -26,110 +30,127 @@ def dataset_label(dataset: Dataset) -> str:
     return one_line(f"{dataset.name} {dataset.version}{' (quick)' if dataset.manifest['quick'] else ''}")
 
 
+def left_out(dataset: Dataset) -> list[str]:
+    """What a dataset says that its K does not hold."""
+    return [one_line(str(text)) for text in dataset.manifest.get("findings", {}).get("left out", {}).values()]
+
+
 @dataclass
 class Results:
     family: str
     parameter: str
     units: dict[str, str]
-    stress: str
+    terms: list[str]  # of the stress
     method: str = ""
     accuracy: str = ""  # where no dataset states it
     datasets: dict[str, Dataset] = field(default_factory=dict)
-    rows: list[dict[str, Any]] = field(default_factory=list)
+    # A crack's sizes, points of its front, and K there: in all, and then by term if there are several.
+    blocks: list[tuple[dict[str, Any], FrontPoints, Array]] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
 
-    def add(self, dimensions: dict[str, float], front: FrontPoints, k: Array) -> None:
-        side = {"side": front.side} if front.side else {}
-        self.rows += [
-            {self.parameter: at, "K": value, **side, **dimensions}
-            for at, value in zip(front.at.tolist(), k.tolist())
-        ]
+    def add(self, dimensions: dict[str, Any], front: FrontPoints, k: Array) -> None:
+        self.blocks.append((dimensions, front, k))
 
     @property
-    def sizes(self) -> list[str]:
-        return [name for name in self.rows[0] if name not in (self.parameter, "K", "side")]
+    def shares(self) -> list[str]:
+        return [f"K_{number}" for number in range(1, len(self.terms) + 1)] if len(self.terms) > 1 else []
+
+    @property
+    def stress(self) -> str:
+        return " + ".join(self.terms)
+
+    def rows(self, blocks: Any = None) -> Iterator[dict[str, Any]]:
+        for dimensions, front, k in blocks or self.blocks:
+            side = {"side": front.side} if front.side else {}
+            for at, (total, *shares) in zip(front.at.tolist(), k.T.tolist()):
+                yield {self.parameter: at, "K": total, **side, **dimensions, **dict(zip(self.shares, shares))}
 
     @property
     def varying(self) -> list[str]:
-        return [name for name in self.sizes if len({row[name] for row in self.rows}) > 1]
+        first = self.blocks[0][0]
+        return [name for name in first if any(sizes[name] != first[name] for sizes, _, _ in self.blocks)]
 
     def unit_of(self, name: str) -> str:
-        unitless = {"phi_deg": "", "y_over_t": "", "side": "", "modulus_ratio": ""}
-        return (unitless | {"K": self.units["K"]}).get(name, self.units["length"])
+        return "" if name in _UNITLESS else self.units["K" if name.startswith("K") else "length"]
 
     def label(self, name: str) -> str:
         return f"{name} [{self.unit_of(name)}]" if self.unit_of(name) else name
 
     def _values(self, row: dict[str, Any], names: list[str]) -> str:
-        shown = {name: row[name] if isinstance(row[name], str) else f"{row[name]:.6g}" for name in names}
-        return ", ".join(
-            f"{name} = {text} {'' if text == 'inf' else self.unit_of(name)}".strip()
-            for name, text in shown.items()
-        )
+        def shown(name: str, value: Any) -> str:
+            return (
+                value if isinstance(value, str) else f"{value:.6g} {self.unit_of(name) * (value < math.inf)}"
+            )
+
+        return ", ".join(f"{name} = {one_line(shown(name, row[name]))}" for name in names)
+
+    @property
+    def crack(self) -> str:
+        """The family, and the sizes that do not vary."""
+        sizes, varying = self.blocks[0][0], self.varying
+        return f"{self.family}, {self._values(sizes, [name for name in sizes if name not in varying])}"
 
     def all_notices(self) -> list[str]:
-        notices, closed = list(self.notices), sum(row["K"] < 0 for row in self.rows)
-        if closed:
+        notices = [*self.notices, *(text for dataset in self.datasets.values() for text in left_out(dataset))]
+        if closed := sum(int((k[0] < 0).sum()) for _, _, k in self.blocks):
             notices.append(
-                f"K is negative at {closed} of {len(self.rows)} points: the crack would be closed there. "
-                "Contact is not modelled, so such a K serves only to add to that of another load"
+                f"K is negative at {closed} of {sum(k.shape[1] for _, _, k in self.blocks)} points: the crack would "
+                "be closed there. Contact is not modelled, so such a K serves only to add to that of another load"
             )
         if any(dataset.manifest["quick"] for dataset in self.datasets.values()):
-            notices.append("this is a quick dataset, from a coarse grid and mesh; do not sign off with it")
+            notices.append(
+                "this is a quick dataset, from few solves on a coarse mesh; do not sign off with it"
+            )
         return notices
 
-    def formatted(self, style: str) -> str:
+    def formatted(self, style: str) -> Iterator[str]:
         return {"table": self._table, "csv": self._csv, "json": self._json}[style]()
 
     def _largest(self) -> dict[str, Any]:
-        return max(self.rows, key=lambda row: row["K"])
+        return max(
+            self.rows([max(self.blocks, key=lambda block: block[2][0].max())]), key=lambda row: row["K"]
+        )
 
-    def _table(self) -> str:
-        varying = self.varying
-        keys = [*varying, *(["side"] if "side" in self.rows[0] else []), self.parameter]
-        lines = [
-            f"crack:   {self.family}, "
-            f"{self._values(self.rows[0], [n for n in self.sizes if n not in varying])}",
-            f"stress:  {one_line(self.stress)}",
-            f"method:  {self.method}",
-        ]
+    def _table(self) -> Iterator[str]:
+        keys = [*self.varying, *(["side"] if self.blocks[0][1].side else []), self.parameter]
+        yield f"crack:   {self.crack}\n"
+        for share, term in zip(self.shares or [""], self.terms):
+            yield f"stress:  {share}{' from ' * bool(share)}{one_line(term)}\n"
+        yield f"method:  {self.method}\n"
         for dataset in self.datasets.values():
-            lines.append(f"dataset: {dataset_label(dataset)}, poisson = {dataset.manifest['poisson']:g}")
-            lines += [f"error:   {line}" for line in error_lines(dataset)]
-        lines += [f"error:   {self.accuracy}"] if self.accuracy else []
-        body = aligned(
-            [self.label(name) for name in (*keys, "K")], ([row[n] for n in (*keys, "K")] for row in self.rows)
-        )
+            yield f"dataset: {dataset_label(dataset)}, poisson = {dataset.manifest['poisson']:g}\n"
+            yield from (f"error:   {line}\n" for line in error_lines(dataset))
+        yield f"error:   {self.accuracy}\n\n" if self.accuracy else "\n"
+        header, names = [*map(self.label, (*keys, "K")), *self.shares], [*keys, "K", *self.shares]
+        yield from aligned(header, ([row[name] for name in names] for row in self.rows()))
         largest = self._largest()
-        return "\n".join(
-            [
-                *lines,
-                "",
-                body,
-                f"largest of these: {self._values(largest, ['K'])} at {self._values(largest, keys)}\n",
-            ]
-        )
+        yield f"\nlargest of these: {self._values(largest, ['K'])} at {self._values(largest, keys)}\n"
 
-    def _csv(self) -> str:
+    def _csv(self) -> Iterator[str]:
         shared = {f"{name}_unit": self.units[name] for name in ("K", "length")}
         shared |= {"method": self.method, "dataset": " and ".join(map(dataset_label, self.datasets.values()))}
-        return csv_text([*self.rows[0], *shared], ([*row.values(), *shared.values()] for row in self.rows))
+        last = [*(_LAST_AT_A_HOLE if self.blocks[0][1].side else ()), *self.shares]
+        names = [*(name for name in next(self.rows()) if name not in last), *shared, *last]
+        return csv_lines(names, ([row[name] for name in names] for row in map(shared.__or__, self.rows())))
 
-    def _json(self) -> str:
+    def _json(self) -> Iterator[str]:
         def finite(row: dict[str, Any]) -> dict[str, Any]:
             return {name: None if value == math.inf else value for name, value in row.items()}
 
         stated = ("name", "version", "quick", "poisson", "errors")
-        document = {
+        head = {
             "crack": self.family,
             "stress": self.stress,
+            "terms": dict(zip(self.shares or ["K"], self.terms)),
             "method": self.method,
             "units": self.units,
             "datasets": [
                 {key: dataset.manifest[key] for key in stated} for dataset in self.datasets.values()
             ],
-            "results": list(map(finite, self.rows)),
             "largest": finite(self._largest()),
             "notices": self.all_notices(),
         }
-        return json.dumps(document, indent=1, allow_nan=False) + "\n"
+        yield json.dumps(head, indent=1, allow_nan=False).removesuffix("\n}") + ',\n "results": ['
+        for index, row in enumerate(self.rows()):
+            yield f"{',' * bool(index)}\n  {json.dumps(finite(row), allow_nan=False)}"
+        yield "\n ]\n}\n"

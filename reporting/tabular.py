@@ -1,14 +1,23 @@
 """Rows as aligned text, or as CSV that is safe to open in a spreadsheet."""
 
 import csv
-import io
-from collections.abc import Iterable, Sequence
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
+class _Echo:
+    """A file for csv.writer that hands each line back."""
+
+    def write(self, line: str) -> str:
+        return line
+
+
 def one_line(text: str) -> str:
+    if text.isprintable():
+        return " ".join(text.split())
     return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
 
 
@@ -19,17 +28,20 @@ def _csv_cell(value: Any) -> str:
     return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
 
 
-def csv_text(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
-    buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows([header, *(map(_csv_cell, row) for row in rows)])
-    return buffer.getvalue()
+def csv_lines(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> Iterator[str]:
+    writer = csv.writer(_Echo(), lineterminator="\n")
+    yield writer.writerow(header)
+    yield from (writer.writerow(map(_csv_cell, row)) for row in rows)
 
 
 def cell_text(value: Any) -> str:
     return one_line(value) if isinstance(value, str) else f"{value:.6g}"
 
 
-def aligned(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
-    cells = [list(header), *([cell_text(value) for value in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells)]
-    return "".join("  ".join(cell.rjust(width) for cell, width in zip(row, widths)) + "\n" for row in cells)
+def aligned(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> Iterator[str]:
+    """The first rows set the widths."""
+    cells = itertools.chain([list(header)], ([cell_text(value) for value in row] for row in rows))
+    first = list(itertools.islice(cells, 10_000))
+    widths = [max(map(len, column)) for column in zip(*first)]
+    for row in itertools.chain(first, cells):
+        yield "  ".join(cell.rjust(width) for cell, width in zip(row, widths)) + "\n"

@@ -38,14 +38,14 @@ class LoadCase:
 class SolidBody:
     """`unresolved` is the largest share of any stress so far that the mesh was too coarse for."""
 
-    def __init__(self, crack: Any, mesh: Any, poisson: float) -> None:
-        self.mesh, self.unresolved = mesh, 0.0
+    def __init__(self, crack: Any, mesh: Any, poisson: float, backend: str | None = None) -> None:
+        self.mesh, self.unresolved, self._backend = mesh, 0.0, backend
         self.material = Material(poisson, math.log(getattr(crack, "modulus_ratio", 1)) / crack.thickness)
         self._sides, self._halved = list(getattr(crack, "sides", [""])), 1 in mesh.mirrors
 
     @cached_property
     def model(self) -> Model:
-        return Model(self.mesh, self.material)
+        return Model(self.mesh, self.material, self._backend)
 
     def _on_face(self, stresses: Sequence[StressFunction], sign: float) -> Array:
         columns = [face_stress(lambda x, y, f=f: f(x, sign * y), self.model.face_cells) for f in stresses]  # type: ignore[misc]
@@ -90,9 +90,9 @@ class SolidBody:
 class PlaneBody:
     unresolved = 0.0  # the weight function is smooth on each edge, and the stress is integrated against it
 
-    def __init__(self, crack: Any, mesh: Any, poisson: float) -> None:
+    def __init__(self, crack: Any, mesh: Any, poisson: float, backend: str | None = None) -> None:
         self.mesh, self.material = mesh, Material(poisson)
-        self.model = half_model(mesh, self.material)
+        self.model = half_model(mesh, self.material, backend=backend)
 
     def k(self, stresses: Sequence[StressFunction], front: FrontPoints) -> Array:
         tips = [TipWeightFunction(self.model, tip) for tip in self.mesh.tips]
@@ -104,6 +104,8 @@ class PlaneBody:
         return [LoadCase("displacement", forces, self.model.held, self.model.displacement(forces))]
 
 
-def body_of(crack: Crack, preset: Preset, poisson: float) -> SolidBody | PlaneBody:
+def body_of(
+    crack: Crack, preset: Preset, poisson: float, backend: str | None = None
+) -> SolidBody | PlaneBody:
     mesh = mesh_of(crack, preset)
-    return (SolidBody if mesh.nodes.shape[1] == 3 else PlaneBody)(crack, mesh, poisson)
+    return (SolidBody if mesh.nodes.shape[1] == 3 else PlaneBody)(crack, mesh, poisson, backend)

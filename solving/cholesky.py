@@ -10,12 +10,7 @@ from weightfn.arrays import Array
 from weightfn.meshing.elements import BRICK_EDGES
 from weightfn.meshing.mesh import Mesh
 
-# The residual, over the load. Round-off in a wide, thin plate reaches 1e-8; a singular matrix gives 1.
-RESIDUAL_LIMIT = 1e-5
-
-
-class SolverError(RuntimeError):
-    """The equations could not be solved to full accuracy."""
+from .equations import SolverError, require_solved
 
 
 def dissection_order(mesh: Mesh) -> Array:
@@ -38,10 +33,6 @@ def dissection_order(mesh: Mesh) -> Array:
     rank[vertices] = pymetis.nested_dissection(pymetis.CSRAdjacency(graph.indptr, graph.indices))[1]
     rank[mesh.cells[:, 8:]] = rank[corners[:, BRICK_EDGES]].min(axis=2)
     return (3 * np.argsort(rank, kind="stable")[:, None] + np.arange(3)).ravel()
-
-
-def symmetric_product(lower: sparse.csc_array, vectors: Array) -> Array:
-    return lower @ vectors + lower.T @ vectors - lower.diagonal()[:, None] * vectors
 
 
 class Factorisation:
@@ -73,7 +64,5 @@ class Factorisation:
         forces = cvxopt.sparse(cvxopt.matrix(np.asfortranarray(loads[self._free])))
         displacements = np.zeros(loads.shape)
         displacements[self._free] = np.asarray(cvxopt.matrix(cholmod.spsolve(self._factor, forces)))
-        residual = np.abs(symmetric_product(self._lower, displacements) - loads)[self._free].max(axis=0)
-        if not (residual <= RESIDUAL_LIMIT * np.abs(loads).sum(axis=0)).all():
-            raise SolverError(f"the solve left a residual of {residual.max():.3g}")
+        require_solved(self._lower, displacements, loads, self._free)
         return displacements

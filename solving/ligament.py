@@ -8,7 +8,7 @@ from weightfn.arrays import Array
 from weightfn.meshing.checks import boundary_faces
 from weightfn.meshing.elements import QUAD
 
-from .cholesky import symmetric_product
+from .equations import symmetric_product
 from .extension import FaceRule
 from .front import FACE_POINTS
 from .model import Model

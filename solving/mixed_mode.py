@@ -11,10 +11,10 @@ from weightfn.errors import InputError
 from weightfn.exact import checked_poisson
 from weightfn.meshing.presets import preset_named
 from weightfn.meshing.strips import slanted_mesh
-from weightfn.stresses.field import sample
+from weightfn.stresses.functions import sample
 
-from .cholesky import SolverError, symmetric_product
 from .elasticity import Material
+from .equations import SolverError, symmetric_product
 from .interaction import interaction_k
 from .plane import PlaneModel
 

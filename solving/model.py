@@ -2,6 +2,7 @@
 
 import itertools
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -10,8 +11,8 @@ from weightfn.arrays import Array
 from weightfn.meshing.elements import BRICK, QUAD
 from weightfn.meshing.mesh import Mesh, Tie
 
-from .cholesky import Factorisation, dissection_order
-from .elasticity import Material, stiffness
+from .backends import backend_named
+from .elasticity import Material
 from .extension import FaceRule
 from .front import FACE_POINTS, FrontExtension, crack_face_rule
 from .supports import EVEN, held_unknowns
@@ -28,8 +29,8 @@ def _tie_matrix(tie: Tie, count: int) -> sparse.csr_array:
 class Model:
     """Crack-face stresses are given as values at `points`, one column per load."""
 
-    def __init__(self, mesh: Mesh, material: Material) -> None:
-        self.mesh, self.material = mesh, material
+    def __init__(self, mesh: Mesh, material: Material, backend: str | None = None) -> None:
+        self.mesh, self.material, self._backend = mesh, material, backend_named(backend)
         self.faces = [crack_face_rule(mesh, front) for front in mesh.fronts]
         chart = mesh.nodes[:, :2] if mesh.chart is None else mesh.chart
         self.face_cells = np.vstack([np.empty((0, 8, 2)), *(chart[face.faces] for face in self.faces)])
@@ -38,11 +39,11 @@ class Model:
         ends = np.cumsum([0, *(face.areas.size for face in self.faces)])
         self._spans = [slice(start, end) for start, end in itertools.pairwise(ends)]
         self._tie = _tie_matrix(mesh.tie, len(mesh.nodes)) if mesh.tie else None
-        self._factors: dict[int, Factorisation] = {}
+        self._factors: dict[int, Any] = {}
 
     @cached_property
     def lower(self) -> sparse.csc_array:
-        lower = stiffness(self.mesh.nodes, self.mesh.cells, BRICK, self.material)
+        lower = self._backend.stiffness(self.mesh.nodes, self.mesh.cells, BRICK, self.material)
         if self._tie is None:
             return lower
         half = self._tie.T @ (lower - sparse.diags_array(lower.diagonal() / 2)) @ self._tie
@@ -50,15 +51,15 @@ class Model:
 
     @cached_property
     def _order(self) -> Array:
-        return dissection_order(self.mesh)
+        return self._backend.order(self.mesh)
 
-    def _factor(self, parity: int) -> Factorisation:
+    def _factor(self, parity: int) -> Any:
         if parity not in self._factors:
             self._factors.clear()  # a factor is most of the memory, so only one lives at a time
             held = held_unknowns(self.mesh, parity)
             if self.mesh.tie:
                 held = np.union1d(held, 3 * self.mesh.tie.followers[:, None] + np.arange(3))
-            self._factors[parity] = Factorisation(self.lower, held, self._order)
+            self._factors[parity] = self._backend.factorisation(self.lower, held, self._order)
         return self._factors[parity]
 
     def displacements(self, forces: Array, parity: int = EVEN) -> Array:

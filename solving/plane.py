@@ -9,8 +9,8 @@ from weightfn.meshing.elements import LINE, TRIANGLE
 from weightfn.meshing.triangles import PlaneMesh, Tip
 from weightfn.numerics.quadrature import panel_rule
 
-from .cholesky import Factorisation
-from .elasticity import CellRule, Material, stiffness
+from .backends import backend_named
+from .elasticity import CellRule, Material
 from .extension import FaceRule, extension_forces
 from .face_stress import projection
 from .front import FACE_POINTS
@@ -21,13 +21,21 @@ MOVING, STILL = 0.15, 0.85
 STRESS_PANELS = 2048
 
 
+def tip_advance(nodes: Array, tip: Tip) -> Array:
+    """(nodes, 2): how each node moves when the tip advances by one."""
+    distance = np.linalg.norm(nodes - tip.point, axis=1) / tip.clearance
+    share = np.clip((STILL - distance) / (STILL - MOVING), 0, 1)
+    return np.outer(share**2 * (3 - 2 * share), tip.direction)
+
+
 class PlaneModel:
     """Plane strain, with the unknowns `held` fixed."""
 
-    def __init__(self, mesh: PlaneMesh, material: Material, held: Array) -> None:
+    def __init__(self, mesh: PlaneMesh, material: Material, held: Array, backend: str | None = None) -> None:
         self.mesh, self.material, self.held = mesh, material, held
-        self.lower = stiffness(mesh.nodes, mesh.cells, TRIANGLE, material)
-        self._factor = Factorisation(self.lower, held)
+        chosen = backend_named(backend)
+        self.lower = chosen.stiffness(mesh.nodes, mesh.cells, TRIANGLE, material)
+        self._factor = chosen.factorisation(self.lower, held)
         self.sides = {
             name: FaceRule(mesh.nodes, edges, LINE, FACE_POINTS) for name, edges in mesh.sides.items()
         }
@@ -45,10 +53,7 @@ class PlaneModel:
         return (along + across).reshape(-1, 2)
 
     def advance(self, tip: Tip) -> Array:
-        """(nodes, 2): how each node moves when the tip advances by one."""
-        distance = np.linalg.norm(self.mesh.nodes - tip.point, axis=1) / tip.clearance
-        share = np.clip((STILL - distance) / (STILL - MOVING), 0, 1)
-        return np.outer(share**2 * (3 - 2 * share), tip.direction)
+        return tip_advance(self.mesh.nodes, tip)
 
     def extension_load(self, reference: Array, advance: Array) -> Array:
         """-dK/da u, (nodes, 2)."""
@@ -63,11 +68,13 @@ class PlaneModel:
         return load
 
 
-def half_model(mesh: PlaneMesh, material: Material, held_sides: tuple[str, ...] = ()) -> PlaneModel:
+def half_model(
+    mesh: PlaneMesh, material: Material, held_sides: tuple[str, ...] = (), backend: str | None = None
+) -> PlaneModel:
     """The half z >= 0. `held_sides` stay straight and free of shear, as if the body were mirrored in them."""
     ligament = np.unique(mesh.sides["ligament"])
     across = np.concatenate([mesh.sides[side].ravel() for side in held_sides] or [ligament[:1]])
-    return PlaneModel(mesh, material, np.union1d(2 * ligament + 1, 2 * across))
+    return PlaneModel(mesh, material, np.union1d(2 * ligament + 1, 2 * across), backend)
 
 
 class TipWeightFunction:
@@ -116,7 +123,10 @@ class TipWeightFunction:
 
 
 def crack_stress(mesh: PlaneMesh, stress: Callable[[Array], Array], side: str = "crack") -> Array:
-    """Values at a crack face's Gauss points, with the moments of stress(x) on each edge."""
+    return edge_stress(mesh.nodes[mesh.sides[side], 0], stress)
+
+
+def edge_stress(x: Array, stress: Callable[[Array], Array]) -> Array:
+    """Values at the Gauss points of edges with nodes at x (edges, 3), with the moments of stress(x) on each."""
     line, weights = panel_rule(np.linspace(0, 1, STRESS_PANELS + 1), 2)
-    x = mesh.nodes[mesh.sides[side], 0] @ LINE.shape(line[:, None])[0].T
-    return (stress(x) @ projection(line, weights).T).ravel()
+    return (stress(x @ LINE.shape(line[:, None])[0].T) @ projection(line, weights).T).ravel()

@@ -11,6 +11,7 @@ from .dataset import (
     dataset_folders,
     dataset_of_kind,
     datasets,
+    holds_kind,
     open_dataset,
     sha256,
 )
@@ -26,6 +27,7 @@ __all__ = [
     "dataset_folders",
     "dataset_of_kind",
     "datasets",
+    "holds_kind",
     "open_dataset",
     "sha256",
 ]

@@ -89,6 +89,9 @@ class Dataset:
     def __repr__(self) -> str:
         return f"dataset '{self.name}'"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Dataset, (self.manifest, self._files, self.folder)
+
     @property
     def ranges(self) -> dict[str, list[float]]:
         return self.manifest["ranges"]
@@ -153,15 +156,31 @@ def datasets(data: Folder = None) -> dict[str, Dataset]:
     return {folder.name: open_dataset(folder) for folder in dataset_folders(data)}
 
 
+def _is_of(kind: str, manifest: dict[str, Any]) -> bool:
+    """`kind` may also name the study, as in section:t-joint."""
+    return kind in (manifest["kind"], f"{manifest['kind']}:{manifest['name']}")
+
+
+def _no_section(name: str, data: Folder) -> DatasetError:
+    names = [dataset.name for dataset in datasets(data).values() if dataset.kind == "section"] if data else []
+    return DatasetError(
+        f"there is no section '{name}' {f'in {data}' if data else 'among the shipped datasets'}"
+        + (f", only {', '.join(names)}" if names else "")
+        + "; make it with `weightfn generate STUDY --out DIR`, and give that folder as --data (data=)"
+    )
+
+
 def _folder_of_kind(kind: str, data: Folder) -> Path:
     found = []
     for folder in dataset_folders(data):
         try:
-            found += [folder] if read_manifest(folder)["kind"] == kind else []
+            found += [folder] if _is_of(kind, read_manifest(folder)) else []
         except DatasetError:
             # Damage stops only the kinds that the folder could be of.
             if folder.name == kind or not (SHIPPED / folder.name).is_dir():
                 raise
+    if not found and ":" in kind:
+        raise _no_section(kind.partition(":")[2], data)
     if not found:
         raise DatasetError(f"{data} holds no '{kind}' dataset; run `weightfn generate {kind} --out {data}`")
     if len(found) > 1:
@@ -172,6 +191,8 @@ def _folder_of_kind(kind: str, data: Folder) -> Path:
 
 @cache
 def _shipped(kind: str) -> Dataset:
+    if ":" in kind:
+        raise _no_section(kind.partition(":")[2], None)
     return open_dataset(SHIPPED / kind)
 
 
@@ -180,11 +201,25 @@ def _unchanged(folder: Path, stamps: tuple[Any, ...]) -> Dataset:
     return open_dataset(folder)
 
 
+def holds_kind(kind: str, data: Folder | Dataset) -> bool:
+    """A damaged dataset counts, so that it is reported and not passed over."""
+    if isinstance(data, Dataset):
+        return data.kind == kind
+
+    def could_be(folder: Path) -> bool:
+        try:
+            return read_manifest(folder)["kind"] == kind
+        except DatasetError:
+            return folder.name == kind
+
+    return any(map(could_be, dataset_folders(data)))
+
+
 def dataset_of_kind(kind: str, data: Folder | Dataset) -> Dataset:
     if data is None:
         return _shipped(kind)
     if isinstance(data, Dataset):
-        if data.kind != kind:
+        if not _is_of(kind, data.manifest):
             raise DatasetError(f"this needs a '{kind}' dataset, but {data} is of kind '{data.kind}'")
         return data
     folder = _folder_of_kind(kind, data).absolute()

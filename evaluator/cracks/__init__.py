@@ -9,6 +9,7 @@ from .embedded import Embedded, EmbeddedCrack
 from .family import Family
 from .hole import SIDE_SIGN, BoreCrack, Hole, HoleCracks, bore_span
 from .plate import Corner, CornerCrack, Surface, SurfaceCrack
+from .section import Section, SectionCrack
 from .strip import Centre, CentreCrack, Edge, EdgeCrack
 from .through import Through, ThroughCrack
 
@@ -23,6 +24,7 @@ __all__ = [
     "EdgeCrack",
     "EmbeddedCrack",
     "HoleCracks",
+    "SectionCrack",
     "SurfaceCrack",
     "ThroughCrack",
     "bore_span",
@@ -31,7 +33,17 @@ __all__ = [
 
 FAMILIES: dict[type, Family] = {
     family.kind: family
-    for family in (Surface(), Corner(), Hole(), Cylinder(), Embedded(), Through(), Edge(), Centre())
+    for family in (
+        Surface(),
+        Corner(),
+        Hole(),
+        Cylinder(),
+        Embedded(),
+        Through(),
+        Edge(),
+        Centre(),
+        Section(),
+    )
 }
 
 

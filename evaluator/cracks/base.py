@@ -7,6 +7,7 @@ from typing import Any, ClassVar, TypeAlias
 
 from ..arrays import as_number
 from ..errors import InputError
+from .many import CrackArray
 
 # Whether a condition holds, for one crack or for an array of them; and what to say if it does not.
 Rule: TypeAlias = tuple[Any, Callable[[], str]]
@@ -46,6 +47,11 @@ class Crack:
     """Each subclass is a frozen dataclass. Any consistent length unit serves."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    @classmethod
+    def many(cls, *sizes: Any, **named_sizes: Any) -> CrackArray:
+        """Many cracks for `sif_many`. It takes the class's own arguments, and any size may be an array."""
+        return CrackArray._checked(cls, *sizes, **named_sizes)
 
     def __post_init__(self) -> None:
         for entry in size_fields(self):

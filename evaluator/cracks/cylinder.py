@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from ..errors import InputError
 from .base import Crack, Rule, choice, ligament, size
 from .plate import Surface
 from .sketch import Sketch, sector
@@ -47,11 +48,20 @@ def _bent(points: Array) -> Array:
 
 class Cylinder(Surface):
     kind, name, methods = CylinderCrack, "cylinder", ("full",)  # type: ignore[assignment]
+    profile_directions = ("x", "radius")
     axes = (
         "x is depth from the cracked surface; y runs along the axis, or is arc length on that surface.\n"
         "On the front x = a sin(phi) and y = c cos(phi), so 90 degrees is the deepest point."
     )
     example = "--a 2 --c 5 --thickness 10 --inner-radius 100 --direction axial --surface inner --pressure 12"
+
+    def reaches(self, cracks: Any) -> list[Array]:
+        return [*super().reaches(cracks), radius_at(cracks, 0)]
+
+    def profile_axis(self, crack: CylinderCrack, along: str) -> tuple[str, float, float]:
+        if crack.inner_radius == math.inf:
+            raise InputError("a profile along the radius needs a finite inner_radius")
+        return "x", radius_at(crack, 0), outward(crack)
 
     def sketch(self) -> Sketch:
         y = np.linspace(-5, 5, 41)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from ..arrays import Array
 from .base import Crack, Rule, size
@@ -43,6 +44,12 @@ class Embedded(Family):
     def faces(self, crack: EmbeddedCrack) -> list[tuple[Array, Array]]:
         x, y = arc(crack.a, crack.c, -180, 180)
         return [(crack.depth + x[:-1], y[:-1])]
+
+    def variant(self, cracks: Any) -> Any:
+        return 2 * cracks.depth > cracks.thickness
+
+    def reaches(self, cracks: Any) -> list[Array]:
+        return [cracks.depth - cracks.a, cracks.depth + cracks.a, cracks.thickness]
 
     def sketch(self) -> Sketch:
         sizes = {"depth": ((-4.6, 0), (-4.6, 2.3)), "a": ((0, 2.3), (0, 3.3)), "c": ((0, 2.3), (-2.6, 2.3))}

@@ -24,9 +24,14 @@ class Family(ABC):
     kind: ClassVar[type]
     name: ClassVar[str]
     methods: ClassVar[tuple[str, ...]]  # the most accurate first
+    # The method of that name serves a folder of datasets that has its data and none for the first.
+    fallback: ClassVar[str | None] = None
     # What tells the points of the front apart: phi_deg, y_over_t, or x for a plane crack.
     parameter: ClassVar[str] = "phi_deg"
     meets_surface: ClassVar[bool] = True  # at the ends of the front
+    solve_needs_data: ClassVar[bool] = False  # for its geometry, or for its nominal loads
+    depth_along: ClassVar[str] = "thickness"  # the size that x runs across
+    profile_directions: ClassVar[tuple[str, ...]] = ("x",)  # which ways a file's profile may run
     axes: ClassVar[str]  # two lines for --help
     example: ClassVar[str]  # options to paste
 
@@ -40,6 +45,22 @@ class Family(ABC):
 
     @abstractmethod
     def sketch(self) -> Sketch: ...
+
+    def variant(self, cracks: Any) -> Any:
+        """For sizes that are arrays, a number per crack. Those with the same one can be evaluated together."""
+        return 0
+
+    def reaches(self, cracks: Any) -> list[Array]:
+        """For sizes that are arrays: all that decides whether a profile fits a crack and its body."""
+        return [cracks.a, getattr(cracks, self.depth_along)]
+
+    def depths(self, crack: Any) -> tuple[float, float]:
+        """Where the body begins and ends along x."""
+        return 0.0, getattr(crack, self.depth_along)
+
+    def profile_axis(self, crack: Any, along: str) -> tuple[str, float, float]:
+        """For one of `profile_directions`: an axis, whose value is sign * (coordinate - shift); shift; sign."""
+        return "x", 0.0, 1.0
 
     def outline(self, crack: Any) -> tuple[Array, Array]:
         """x and y of points whose hull holds the crack."""

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array, finite_array
-from ..errors import FreeSurfaceWarning, InputError, warn
+from ..errors import FreeSurfaceWarning, InputError, InputWarning, warn
 from . import Crack, family_of
 
 # K has no limit where the front meets a free surface, so it is reported this far from one.
@@ -15,10 +15,18 @@ SURFACE_MARGIN_DEG = 2.5
 MARGINS = {"phi_deg": SURFACE_MARGIN_DEG, "y_over_t": SURFACE_MARGIN_DEG / 180}
 
 
+_TELLING_RADIANS = np.pi * np.array([1 / 6, 1 / 4, 1 / 3, 1 / 2, 2 / 3, 3 / 4, 1, 2])
+
+
 @dataclass(frozen=True, eq=False)
 class FrontPoints:
     at: Array  # phi in degrees, y/thickness, or the x of a plane crack's tips
     side: str = ""  # which of the cracks at a hole
+
+    def in_parts(self, size: int) -> list["FrontPoints"]:
+        return [
+            FrontPoints(self.at[first : first + size], self.side) for first in range(0, len(self.at), size)
+        ]
 
 
 def _side(crack: Crack, side: str | None) -> str:
@@ -27,9 +35,20 @@ def _side(crack: Crack, side: str | None) -> str:
         return sides[0] if sides else ""
     if not sides:
         raise InputError(f"side = {side!r} applies to HoleCracks only")
-    if side is None or side not in sides:
+    if side is None:
+        raise InputError(
+            'this hole has two cracks; say whose K is wanted with --side (side="right" or "left")'
+        )
+    if side not in sides:
         raise InputError(f"side = {side!r} must name a cracked side of this hole: {' or '.join(sides)}")
     return side
+
+
+def _look_like_radians(at: Array) -> bool:
+    largest = np.abs(at).max()
+    return largest < 7 and bool(
+        (np.abs(largest / _TELLING_RADIANS - 1) < 0.005).any() or (len(at) > 2 and 0 < largest < 1.6)
+    )
 
 
 def front_points(
@@ -50,6 +69,11 @@ def front_points(
             f"give {name}, the points of the front from {low:g} to {high:g} at which K is wanted"
         )
     at = finite_array(name, wanted)
+    if name == "phi_deg" and _look_like_radians(at):
+        warn(
+            f"the angles reach only {np.abs(at).max():.4g}, as if in radians; they are taken in degrees",
+            InputWarning,
+        )
     outside = at[(at < low) | (at > high)]
     if len(outside):
         raise InputError(f"{name} = {outside[0]:g} is off the front, which spans {low:g} to {high:g}")
@@ -57,6 +81,7 @@ def front_points(
     kept = np.clip(at, low + margin, high - margin)
     moved = dict(zip(at[kept != at], kept[kept != at]))
     if moved:
-        moves = ", ".join(f"{asked:g} at {used:.4g}" for asked, used in moved.items())
+        moves = ", ".join(f"{asked:g} at {used:.4g}" for asked, used in list(moved.items())[:6])
+        moves += f", and so on for {len(moved) - 6} more" * (len(moved) > 6)
         warn(f"K has no limit at a free surface, so {name} is reported for {moves}", FreeSurfaceWarning)
     return FrontPoints(kept, side)

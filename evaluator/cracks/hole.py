@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from ..arrays import Array
 from ..errors import InputError
@@ -54,9 +55,8 @@ class HoleCracks(Crack):
 
     def _side_rules(self, side: str, crack: BoreCrack) -> Iterator[Rule]:
         a, centre, thickness = crack.a, crack.centre, self.thickness
-        at_a_corner = (centre == 0) | (centre == thickness)
         yield (
-            at_a_corner | ((a < centre) & (centre < thickness - a)),
+            at_corner(self, crack) | ((a < centre) & (centre < thickness - a)),
             lambda: (
                 f"the {side} crack spans x = {centre - a:g} to {centre + a:g} "
                 f"and breaks through a face of the plate (0 and thickness = {thickness:g}); "
@@ -79,17 +79,27 @@ def edge_distance(hole: HoleCracks, side: str) -> float:
     return hole.width / 2 - SIDE_SIGN[side] * hole.offset
 
 
+def at_corner(hole: HoleCracks, crack: BoreCrack) -> Any:
+    return (crack.centre == 0) | (crack.centre == hole.thickness)
+
+
+def beyond_middle(hole: HoleCracks, crack: BoreCrack) -> Any:
+    return 2 * crack.centre > hole.thickness
+
+
 def bore_span(hole: HoleCracks, crack: BoreCrack) -> tuple[float, float]:
     return 0 if crack.centre == 0 else -90, 0 if crack.centre == hole.thickness else 90
 
 
 class Hole(Family):
     kind, name, methods = HoleCracks, "hole", ("full", "xu2023")
+    fallback, solve_needs_data = "xu2023", True
+    profile_directions = ("x", "radius", "ligament")
     axes = (
         "x runs along the bore from one face, and y from the hole's axis, positive to the right.\n"
         "On the front x = centre + a sin(phi), so phi is 0 at the radial tip and +-90 on the bore."
     )
-    example = "--radius 3 --thickness 6 --a 2 --c 3 --kirsch 100 --phi 10 45 80"
+    example = "--radius 3 --thickness 6 --a 2 --c 3 --membrane 100 --phi 10 45 80"
 
     def span(self, crack: HoleCracks, side: str) -> tuple[float, ...]:
         return bore_span(crack, crack.sides[side])
@@ -100,6 +110,20 @@ class Hole(Family):
             x, y = arc(one.a, one.c, *bore_span(crack, one))
             faces.append((one.centre + x, SIDE_SIGN[side] * (crack.radius + y)))
         return faces
+
+    def variant(self, cracks: Any) -> Any:
+        kinds = [2 * at_corner(cracks, one) + beyond_middle(cracks, one) for one in cracks.sides.values()]
+        return kinds[0] + 4 * kinds[-1]
+
+    def reaches(self, cracks: Any) -> list[Array]:
+        ends = [
+            (one.centre - one.a, one.centre + one.a, one.c, cracks.radius + one.c)
+            for one in cracks.sides.values()
+        ]
+        return [cracks.radius, cracks.thickness, *(end for four in ends for end in four)]
+
+    def profile_axis(self, crack: HoleCracks, along: str) -> tuple[str, float, float]:
+        return "y", -crack.radius if along == "ligament" else 0.0, 1.0
 
     def sketch(self) -> Sketch:
         return Sketch(

@@ -51,6 +51,9 @@ class Surface(Family):
     def span(self, crack: Any, side: str) -> tuple[float, ...]:
         return 0, 180
 
+    def variant(self, cracks: Any) -> Any:
+        return getattr(cracks, "modulus_ratio", 1) != 1
+
     def faces(self, crack: Any) -> list[tuple[Array, Array]]:
         return [arc(crack.a, crack.c, *self.span(crack, ""))]
 

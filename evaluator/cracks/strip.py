@@ -40,6 +40,7 @@ def _sketch(start: float, origin: float, tip: float) -> Sketch:
 
 class Edge(Family):
     kind, name, methods, parameter = EdgeCrack, "edge", ("plane",), "x"
+    depth_along = "width"
     axes = "x runs along the crack from the cracked edge.\nThere is one K, at the tip x = a."
     example = '--a 3 --width 10 --stress "100*(1 - 2*x/w)"'
 
@@ -63,6 +64,12 @@ class Centre(Family):
 
     def faces(self, crack: Any) -> list[tuple[Array, Array]]:
         return [band(-crack.a, crack.a)]
+
+    def variant(self, cracks: Any) -> Any:
+        return cracks.width == math.inf
+
+    def depths(self, crack: Any) -> tuple[float, float]:
+        return -crack.width / 2, crack.width / 2
 
     def sketch(self) -> Sketch:
         return _sketch(-2.2, 0, 2.2)

@@ -24,6 +24,7 @@ class ThroughCrack(Crack):
 
 class Through(Family):
     kind, name, methods, parameter = ThroughCrack, "through", (), "y_over_t"
+    depth_along = "width"
     axes = (
         "x runs from the cracked edge across the width, and y along the front from one face.\n"
         "A point of the front is given as y over the thickness, from 0 to 1."

@@ -1,10 +1,14 @@
 """The ways to K, by the name that `sif` takes."""
 
+from ..catalogue import Dataset, Folder, holds_kind
+from ..cracks import Crack, family_of
+from ..errors import InputError
 from .base import Prepared
 from .full import FullWeightFunction
 from .kou2020 import KouWeightFunction
 from .li2022 import LiWeightFunction
 from .plane import PlaneWeightFunction
+from .section import SectionWeightFunction
 from .xu2023 import SliceSynthesis
 
 METHODS: dict[str, type[Prepared]] = {
@@ -12,5 +16,23 @@ METHODS: dict[str, type[Prepared]] = {
     "kou2020": KouWeightFunction,
     "li2022": LiWeightFunction,
     "plane": PlaneWeightFunction,
+    "section": SectionWeightFunction,
     "xu2023": SliceSynthesis,
 }
+
+
+def method_name(crack: Crack, method: str | None, data: Folder | Dataset = None) -> str:
+    family = family_of(crack)
+    if not family.methods:
+        raise InputError(
+            f"a {family.name} crack has no weight function for stress on its face; use boundary_sif with the "
+            "stresses on the block, or `weightfn solve` (weightfn.pipeline.solve)"
+        )
+    if method is not None and method not in family.methods:
+        raise InputError(
+            f"method = {method!r} does not serve a {family.name} crack; use {' or '.join(family.methods)}"
+        )
+    if method is None and data is not None and family.fallback and holds_kind(family.fallback, data):
+        needed = METHODS[family.methods[0]]._kinds(crack, next(iter(getattr(crack, "sides", [""]))))
+        return family.methods[0] if all(holds_kind(kind, data) for kind in needed) else family.fallback
+    return method or family.methods[0]

@@ -1,5 +1,6 @@
 """What every method gives for one crack and some points of its front."""
 
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any
@@ -10,10 +11,19 @@ from numpy.typing import ArrayLike
 from ..arrays import Array
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..cracks.front import FrontPoints
+from ..cracks.many import CrackArray
 from ..errors import InputError
+from ..stresses.algebra import StressSum, terms_of
+from ..stresses.batches import BatchStress
 from ..stresses.field import Field, Stress
 
 RESOLUTIONS = ("standard", "fine")
+
+
+def is_fine(resolution: str) -> bool:
+    if resolution not in RESOLUTIONS:
+        raise InputError(f"resolution = {resolution!r} must be one of {', '.join(RESOLUTIONS)}")
+    return resolution == "fine"
 
 
 class Prepared(ABC):
@@ -22,6 +32,7 @@ class Prepared(ABC):
     def __init__(self, crack: Any, front: FrontPoints, data: Folder | Dataset) -> None:
         self.crack, self._front = crack, front
         self._datasets = {kind: dataset_of_kind(kind, data) for kind in self._kinds(crack, front.side)}
+        self._data = data if data is None or isinstance(data, Dataset) else os.path.abspath(data)
         self.dataset = next(iter(self._datasets.values()), None)
 
     @staticmethod
@@ -33,27 +44,22 @@ class Prepared(ABC):
         assert self.dataset is not None
         return self.dataset._read(reader)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It is made again, from less than it holds."""
+        return type(self), (self.crack, self._front, self._data)
+
     def sif(self, stress: Stress, resolution: str = "standard") -> Array:
         """K at each point of the front."""
-        if resolution not in RESOLUTIONS:
-            raise InputError(f"resolution = {resolution!r} must be one of {', '.join(RESOLUTIONS)}")
-        field = Field(stress)
-        field.require_cover(self.crack)
-        return self._k(field, resolution == "fine")
+        return self._k(Field(stress, self.crack), is_fine(resolution))
 
     @abstractmethod
     def _k(self, field: Field, fine: bool) -> Array: ...
 
     @classmethod
     def _many(
-        cls,
-        cracks: Sequence[Any],
-        stress: Stress,
-        front: FrontPoints,
-        data: Folder | Dataset,
-        resolution: str,
+        cls, cracks: CrackArray, stress: BatchStress, front: FrontPoints, data: Folder | Dataset
     ) -> Array | None:
-        """(cracks, front points) by a route quicker than one crack at a time, if there is one."""
+        """(cracks, front points) by a route quicker than one crack at a time. It may leave rows of NaN."""
         return None
 
 
@@ -63,6 +69,12 @@ class WeightFunction(Prepared):
     x: Array  # (points,)
     y: Array  # (points,)
     matrix: Array  # (front points, points)
+
+    def sif(self, stress: Stress, resolution: str = "standard") -> Array:
+        """K at each point of the front."""
+        if not isinstance(stress, StressSum):
+            return self._k(Field(stress, self.crack), is_fine(resolution))
+        return np.sum([factor * self.sif(term, resolution) for factor, term in terms_of(stress)], axis=0)
 
     def values(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
         """(front points, ...): K per unit pair of point forces, or of line forces for a 1D weight function.

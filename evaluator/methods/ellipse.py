@@ -8,12 +8,16 @@ from typing import Protocol
 import numpy as np
 
 from ..arrays import Array
+from ..errors import warn
 from ..numerics.adaptive_ellipse import PointWeight, rough_k
 from ..numerics.break_search import warn_if_unresolved
 from ..numerics.frame import Frame
 from ..numerics.smooth_points import smooth_points
 from ..stresses.field import Field
+from ..stresses.points import StressPoints
 from .base import WeightFunction
+
+TRIANGULATION_LIMIT = 0.01
 
 
 class WeightedFace(Protocol):
@@ -37,9 +41,23 @@ class EllipseWeightFunction(WeightFunction):
         """K, and the K of |stress|."""
         return np.sum([rough_k(field, f.frame, f.quarters, f.point_weights()) for f in self._faces], axis=0)
 
+    def _table_k(self, field: Field) -> Array:
+        return self._refined(field)[0]
+
+    def _warn_if_triangles_matter(self, table: StressPoints) -> None:
+        stress = table._filled(self.x, self.y)
+        change = np.abs(self.matrix @ (table._rival._filled(self.x, self.y) - stress)).max()
+        if change > TRIANGULATION_LIMIT * (scale := np.abs(self.matrix @ np.abs(stress)).max()):
+            warn(
+                f"the points are too far apart for this stress: two reasonable triangulations of them differ by "
+                f"{100 * change / scale:.2g}% in K; give more points, or give them as a grid or a profile"
+            )
+
     def _k(self, field: Field, fine: bool) -> Array:
+        if isinstance(field.table, StressPoints):
+            self._warn_if_triangles_matter(field.table)
         if fine or field.table:
-            return self._refined(field)[0]
+            return self._refined(field)[0] if fine else self._table_k(field)
         stress = field(self.x, self.y)
         k = self.matrix @ stress
         if all(

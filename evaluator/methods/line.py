@@ -1,16 +1,31 @@
 """What the weight functions of depth alone share."""
 
+from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Array
-from ..numerics.break_search import GIVE_A_TABLE, find_breaks, warn_if_unresolved
+from ..catalogue import Dataset, Folder
+from ..cracks.front import FrontPoints
+from ..cracks.many import CrackArray
+from ..numerics.break_search import (
+    FIRST_CELLS,
+    FOURTH_DIFFERENCE_LIMIT,
+    GIVE_A_TABLE,
+    find_breaks,
+    warn_if_unresolved,
+)
 from ..numerics.quadrature import LineRule
+from ..stresses.batches import BatchStress
 from ..stresses.field import Field
 from .base import WeightFunction, block_diagonal
+from .line_forms import LineForm
+
+CRACKS_AT_ONCE, MOST_ROWS = 64, 2000
 
 
 @dataclass(frozen=True)
@@ -62,3 +77,56 @@ class LineWeightFunction(WeightFunction):
         return np.array(
             [np.where((x >= w.knots[0]) & (x <= w.knots[-1]), w.density(x), np.nan) for w in self._weights]
         )
+
+
+class FormWeightFunction(LineWeightFunction):
+    """A plane crack's, in one of the forms of `line_forms`."""
+
+    @staticmethod
+    @abstractmethod
+    def _form(crack: Any, dataset: Dataset | None) -> tuple[LineForm, Array]:
+        """The form, and its corrections (cracks, terms). The crack's sizes may be arrays."""
+
+    def __init__(self, crack: Any, front: FrontPoints, data: Folder | Dataset) -> None:
+        super().__init__(crack, front, data)
+        (form, (correction,)), a = self._form(crack, self.dataset), crack.a
+
+        def toward(tip: float) -> LineWeight:
+            return LineWeight([form.start * a, a], lambda x: form.weight(x / tip, correction) / np.sqrt(a))
+
+        self._weights = [toward(tip) for tip in front.at]
+
+    @classmethod
+    def _many(
+        cls, cracks: CrackArray, stress: BatchStress, front: FrontPoints, data: Folder | Dataset
+    ) -> Array | None:
+        line = stress.line() if stress.is_table else None
+        if stress.is_table and (line is None or len(line[1]) > MOST_ROWS):
+            return None
+        form, corrections = cls._form(cracks._columns, cls(cracks[0], front, data).dataset)
+        rule, k = LineRule([form.start, 1]), np.empty((len(cracks), len(front.at)))
+        for first in range(0, len(cracks), CRACKS_AT_ONCE):
+            rows = slice(first, first + CRACKS_AT_ONCE)
+            a = cracks.a[rows, None]
+            weights = np.sqrt(a) * form.weight(rule.points, corrections[rows]) * rule.weights
+            for column, sign in enumerate(np.sign(front.at)):
+                if line:
+                    s, shares = rule.split(weights, line[1] / (sign * a))
+                    k[rows, column] = np.sum(shares * np.interp(sign * a * s, *line[1:]), axis=1)
+                else:
+                    k[rows, column] = _smooth_k(rule, weights, stress, rows, form.start, sign * a)
+        return np.where(np.isnan(k).any(axis=1, keepdims=True), np.nan, k)
+
+
+def _smooth_k(
+    rule: LineRule, weights: Array, stress: BatchStress, rows: slice, start: float, tips: Array
+) -> Array:
+    """NaN where `find_breaks` would find something, so that such a crack is done alone."""
+    watched = np.linspace(start, 1, 4 * FIRST_CELLS + 1) if stress.degrees is None else np.empty(0)
+    x = tips * np.append(rule.points, watched)
+    values = stress.values(rows, x, np.zeros_like(x))
+    k, seen = np.sum(weights * values[:, : len(rule.points)], axis=1), values[:, len(rule.points) :]
+    rough = np.abs(np.diff(seen, 4)).max(axis=1, initial=0) > FOURTH_DIFFERENCE_LIMIT * np.abs(values).max(
+        axis=1
+    )
+    return np.where(rough, np.nan, k)

@@ -21,7 +21,7 @@ from ..cracks import ThroughCrack
 from ..errors import InputError
 from ..numerics.break_search import warn_if_unresolved
 from ..numerics.quadrature import legendre_values, panel_rule
-from ..stresses.field import sample
+from ..stresses.functions import sample
 
 TERMS = 6
 BALANCE_LIMIT = 0.02

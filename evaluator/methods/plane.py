@@ -1,15 +1,16 @@
 """Edge and centre cracks in a strip."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from ..catalogue import Dataset, Folder
+from ..arrays import Array
+from ..catalogue import Dataset
 from ..catalogue.grid_table import Table
 from ..cracks import CentreCrack, EdgeCrack
-from ..cracks.front import FrontPoints
-from .line import LineWeight, LineWeightFunction
-from .line_forms import LINE_TERMS, ONE_TIP, TWO_TIPS
+from .line import FormWeightFunction
+from .line_forms import LINE_TERMS, ONE_TIP, TWO_TIPS, LineForm
 
 
 def read_tables(dataset: Dataset) -> dict[str, Table]:
@@ -17,20 +18,16 @@ def read_tables(dataset: Dataset) -> dict[str, Table]:
     return {name: Table(arrays, name, str(dataset)) for name in ("edge", "centre")}
 
 
-class PlaneWeightFunction(LineWeightFunction):
+class PlaneWeightFunction(FormWeightFunction):
     @staticmethod
     def _kinds(crack: EdgeCrack | CentreCrack, side: str) -> list[str]:
         return [] if isinstance(crack, CentreCrack) and crack.width == math.inf else ["plane"]
 
-    def __init__(self, crack: EdgeCrack | CentreCrack, front: FrontPoints, data: Folder | Dataset) -> None:
-        super().__init__(crack, front, data)
+    @staticmethod
+    def _form(crack: Any, dataset: Dataset | None) -> tuple[LineForm, Array]:
         name, form = ("edge", ONE_TIP) if isinstance(crack, EdgeCrack) else ("centre", TWO_TIPS)
-        a, correction = crack.a, np.zeros(LINE_TERMS)
-        if self.dataset:
-            table = self._read(read_tables)[name]
-            correction = table.values(table.grid.shares(np.array([[(1 - form.start) * a / crack.width]])))[0]
-
-        def toward(tip: float) -> LineWeight:
-            return LineWeight([form.start * a, a], lambda x: form.weight(x / tip, correction) / np.sqrt(a))
-
-        self._weights = [toward(tip) for tip in front.at]
+        ratios = np.reshape((1 - form.start) * crack.a / crack.width, (-1, 1))
+        if dataset is None:
+            return form, np.zeros((len(ratios), LINE_TERMS))
+        table = dataset._read(read_tables)[name]
+        return form, table.values(table.grid.shares(ratios))

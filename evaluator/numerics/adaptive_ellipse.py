@@ -7,19 +7,37 @@ import numpy as np
 
 from ..arrays import Array
 from ..stresses.field import Field
+from ..stresses.points import StressPoints
 from .break_search import GIVE_A_TABLE, find_breaks, warn_if_unresolved
 from .frame import QUARTER_SIGNS, Frame
-from .quadrature import NO_BREAKS, LineRule, panel_rule
+from .quadrature import NO_BREAKS, PANEL_EDGES, LineRule, panel_rule
 
 # With four and five Gauss points each, this many panels leave no gap wider than a/100 or c/100.
 FINE_PANELS = 48
-TABLE_PANELS = 12
+PANELS_PER_POINT = 0.5  # along one side of the scattered points on the crack
 PROBE_LINES = 9
 # More breaks than this come from noise or a slanted jump, and closing in on them all would not help.
 MOST_FOUND_BREAKS = 300
 POINTS_AT_ONCE = 100_000
 _UNDER_FACE = (0.01, 0.03, 0.07)  # a corner crack's weight function has a thin skin along y = 0
-_AROUND_POLE = np.outer([-1, 1], 0.6 * 3.0 ** np.arange(9)).ravel()
+
+
+@dataclass(frozen=True)
+class Effort:
+    order: int
+    rows: Array  # panel edges of each stretch of rows
+    even_panels: int  # along a half chord
+    around_pole: Array  # further edges there, in distances of the pole
+
+
+def _both_ways(first: float, growth: float, count: int) -> Array:
+    return np.outer([-1, 1], first * growth ** np.arange(count)).ravel()
+
+
+CAREFUL = Effort(4, PANEL_EDGES, 12, _both_ways(0.6, 3.0, 9))
+QUICK = Effort(
+    3, np.array([0, 0.02, 0.07, 0.17, 0.32, 0.5, 0.68, 0.83, 0.93, 0.98, 1]), 7, _both_ways(0.5, 3.0, 6)
+)
 
 
 @dataclass(frozen=True)
@@ -37,6 +55,10 @@ class _InFrame:
     def __init__(self, field: Field, frame: Frame) -> None:
         self._field, self._frame = field, frame
         self.depth_only = field.depth_only and not frame.turned
+        self.points = (
+            frame.lengths(field.table.x, field.table.y) if isinstance(field.table, StressPoints) else None
+        )
+        self.mirrored = bool(field.table and field.table.mirror_y)
         self.breaks = field.breaks and tuple(np.sort(lines) for lines in frame.lengths(*field.breaks))
 
     def __call__(self, u: Array, v: Array | float) -> Array:
@@ -48,27 +70,54 @@ def _seen_from(weight: PointWeight, sign: float) -> PointWeight:
     return PointWeight(abs(weight.phi), lambda xi, eta: weight.reduced(sign * xi, eta))
 
 
-def rough_k(field: Field, frame: Frame, quarters: int, weights: list[PointWeight]) -> Array:
-    """(2, front points): K, and the K of |stress|."""
+def rough_k(
+    field: Field, frame: Frame, quarters: int, weights: list[PointWeight], quick: bool = False
+) -> Array:
+    """(2, front points): K, and the K of |stress|. `quick` is for a table, whose kinks are known."""
     if quarters < 4:
-        return np.array(RoughStress(_InFrame(field, frame), frame.a, frame.c, quarters).k(weights))
+        return np.array(RoughStress(_InFrame(field, frame), frame.a, frame.c, quarters, quick).k(weights))
     near, far = (
-        rough_k(field, replace(frame, x_sign=sign * frame.x_sign), 2, [_seen_from(w, sign) for w in weights])
+        rough_k(
+            field,
+            replace(frame, x_sign=sign * frame.x_sign),
+            2,
+            [_seen_from(w, sign) for w in weights],
+            quick,
+        )
         for sign in (1, -1)
     )
     return near + far
 
 
 class RoughStress:
-    def __init__(self, field: _InFrame, a: float, c: float, quarters: int) -> None:
+    def __init__(self, field: _InFrame, a: float, c: float, quarters: int, quick: bool) -> None:
+        self._effort = QUICK if quick else CAREFUL
         self._field, self._a, self._c, self._signs = field, a, c, QUARTER_SIGNS[:quarters, 1]
         self._depth_only = field.depth_only or (
-            field.breaks is None and not varies_with_y(field, a, c, quarters)
+            field.breaks is None and field.points is None and not varies_with_y(field, a, c, quarters)
         )
-        x, self._y_breaks = field.breaks or self._search()
+        self._exact, self._panels = quick or field.breaks is not None, self._effort.even_panels
+        if field.breaks:
+            x, self._y_breaks = field.breaks
+        elif field.points is not None and quick:
+            x, self._y_breaks = self._among(*field.points)
+        else:
+            (x, self._y_breaks), self._panels = self._search(), FINE_PANELS
         ends = np.abs(self._y_breaks[np.abs(self._y_breaks) < c]) if field.breaks else NO_BREAKS
         # A row's integral also has a kink where the row becomes too short to reach a break in y.
         self._theta_breaks = np.append(np.arcsin(x[(x > 0) & (x < a)] / a), np.arccos(ends / c))
+
+    def _among(self, u: Array, v: Array) -> tuple[Array, Array]:
+        """Breaks that follow the spacing of scattered points. A mesh's layers each get their own."""
+        a, c = self._a, self._c
+        near = (u > 0) & ((u / a) ** 2 + (v / c) ** 2 < 1.2)
+        count = np.count_nonzero(near) * (1 + self._field.mirrored)
+        self._panels = int(np.clip(PANELS_PER_POINT * np.sqrt(count), self._panels, FINE_PANELS))
+        depths, most = np.unique(u[near & (u < a)]), 2 * self._panels
+        layered = 3 * len(depths) < count and len(depths) <= MOST_FOUND_BREAKS
+        return depths if layered or len(depths) <= most else np.quantile(
+            depths, np.linspace(0, 1, most)
+        ), NO_BREAKS
 
     def _search(self) -> tuple[Array, Array]:
         a, c, lines = self._a, self._c, (np.arange(PROBE_LINES) + 0.5) / PROBE_LINES
@@ -89,9 +138,11 @@ class RoughStress:
     def k(self, weights: list[PointWeight]) -> tuple[Array, Array]:
         """K, and the K of |stress|."""
         integrate = self._over_depth if self._depth_only else self._over_area
-        exact = self._field.breaks is not None
-        k, scale = np.sqrt(self._a) * np.array([integrate(weight, 4 if exact else 5) for weight in weights]).T
-        if not exact:
+        k, scale = (
+            np.sqrt(self._a)
+            * np.array([integrate(weight, self._effort.order + (not self._exact)) for weight in weights]).T
+        )
+        if not self._exact:
             coarser = np.sqrt(self._a) * np.array([integrate(weight, 4)[0] for weight in weights])
             warn_if_unresolved(coarser, k, scale, GIVE_A_TABLE)
         return k, scale
@@ -112,7 +163,7 @@ class RoughStress:
         return np.array([stress, np.abs(stress)]) @ (rows * rule.weights)
 
     def _over_area(self, weight: PointWeight, order: int) -> Array:
-        rule, total = LineRule(self._knots(weight), order, self._theta_breaks), np.zeros(2)
+        rule, total = LineRule(self._knots(weight), order, self._theta_breaks, self._effort.rows), np.zeros(2)
         step = 1 + POINTS_AT_ONCE // (order * (2 * FINE_PANELS + len(self._y_breaks)))
         for sign in self._signs:
             for first in range(0, len(rule.points), step):
@@ -132,11 +183,9 @@ class RoughStress:
         )
         nearest = np.clip(pole.real, 0, np.pi / 2)
         breaks = sign * self._y_breaks / self._c
-        even = np.append(
-            np.linspace(0, np.pi / 2, TABLE_PANELS if self._field.breaks else FINE_PANELS), _UNDER_FACE
-        )
+        even = np.append(np.linspace(0, np.pi / 2, self._panels), _UNDER_FACE)
         edges = [
-            nearest + np.abs(pole - nearest) * _AROUND_POLE,
+            nearest + np.abs(pole - nearest) * self._effort.around_pole,
             np.broadcast_to(even, (len(theta), len(even))),
             np.arcsin(np.minimum(breaks[(breaks > 0) & (breaks < chord.max())] / chord, 1)),
         ]

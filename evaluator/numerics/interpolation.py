@@ -24,6 +24,7 @@ def _local_ligament(ratio: Array) -> Array:
 
 # The coordinate in which the results are smoothest, by the name of the axis.
 COORDINATES: dict[str, Callable[[Array], Array]] = {
+    "a": np.log,
     "a/c": np.log,
     "a/t": _local_ligament,
     "c/width": _local_ligament,

@@ -80,11 +80,12 @@ def _cauchy(z: Array) -> Array:
     return np.pi / 2 * z + 1 - 2 * (z + 1) * np.arctan(root) / root
 
 
-def chord_integrals(quarters: int, phi: float, c: float, theta: Array) -> Array:
-    """The kernel's integral across the crack, per d(theta)."""
-    z = poles(phi, np.array([c]), theta)[0]
-    total = np.tensordot(_strengths(quarters).sum(axis=0), -_cauchy(z).imag / z.imag)
-    return _prefactor(phi, c) * np.cos(theta) / c * total
+def chord_integrals(quarters: int, phi: float, c: Array, theta: Array) -> Array:
+    """(halves, cracks, rows): the kernel's integral across the crack per d(theta), for xi > 0 and then < 0."""
+    z, strengths = poles(phi, c, theta), _strengths(quarters)
+    by_half = strengths.reshape(-1, min(quarters, 2), 4).sum(axis=1)
+    total = np.tensordot(by_half, (-_cauchy(z).imag / z.imag).reshape(len(c), 4, -1), (1, 1))
+    return (_prefactor(phi, c) / c)[:, None] * np.cos(theta) * total
 
 
 class KernelRule:

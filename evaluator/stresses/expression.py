@@ -1,6 +1,7 @@
 """Arithmetic expressions for a stress. They are parsed and walked, never executed."""
 
 import ast
+import re
 import warnings
 from collections.abc import Callable, Mapping
 from functools import reduce
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from ..cracks import family_of
 from ..errors import InputError
 
 MAX_LENGTH = 2000
@@ -43,6 +45,7 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Gt: _comparison(np.greater),
     ast.GtE: _comparison(np.greater_equal),
 }
+_LONG_NAMES = {"a": ["a"], "c": ["c"], "t": ["thickness"], "w": ["width"], "R": ["radius", "inner_radius"]}
 _Term = Callable[[Array, Array], Any]
 
 
@@ -114,7 +117,28 @@ def parse_stress(text: str, names: Mapping[str, float]) -> Callable[[Array, Arra
     return stress
 
 
+def names_in(text: str) -> set[str]:
+    return set(re.findall(r"(?<![\w.])[A-Za-z_]\w*", text))
+
+
+def idle_names(text: str, crack: Any) -> list[str]:
+    """A notice for each name in an expression that has no meaning for this crack."""
+    used, symbols = names_in(text), crack_symbols(crack)
+    notices = [
+        f"the stress uses {name}, which is infinite for this crack; give its {_LONG_NAMES[name][-1].replace('_', ' ')}"
+        for name in sorted(used)
+        if symbols.get(name) == np.inf
+    ]
+    if "y" in used and family_of(crack).parameter == "x":
+        notices.append("the stress uses y, which is 0 all along a plane crack; x runs along the crack")
+    return notices
+
+
 def crack_symbols(crack: Any) -> dict[str, float]:
     """a, c, t (thickness), w (width) and R (radius), where the crack has them."""
-    long_names = {"a": "a", "c": "c", "t": "thickness", "w": "width", "R": "radius"}
-    return {symbol: getattr(crack, name) for symbol, name in long_names.items() if hasattr(crack, name)}
+    return {
+        symbol: getattr(crack, name)
+        for symbol, names in _LONG_NAMES.items()
+        for name in names
+        if hasattr(crack, name)
+    }

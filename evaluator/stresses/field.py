@@ -1,104 +1,99 @@
-"""Any stress that a user gives, as one checked function of arrays."""
+"""Any stress that a user gives, as one checked function of arrays on one crack."""
 
-import math
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..arrays import Array, as_number, has_masked
+from ..arrays import Array, as_number
 from ..cracks import Crack, family_of
-from ..errors import InputError
+from ..errors import InputError, warn
+from ..numerics.quadrature import NO_BREAKS
+from .algebra import Formula, StressSum, Summable, terms_of
+from .functions import from_scipy, sample, two_arguments
 from .tables import StressProfile, StressTable
 
-Stress: TypeAlias = float | Callable[[Any, Any], Any]
+Stress: TypeAlias = float | Callable[..., Any]
 
 
-def _at_one_point(
-    function: Callable[..., Any], point: tuple[float, ...], components: tuple[int, ...]
-) -> Array:
-    where = ", ".join(f"{name} = {value:g}" for name, value in zip("xyz", point))
-    try:
-        value = np.asarray(function(*point))
-    except InputError:
-        raise
-    except (ArithmeticError, TypeError, ValueError) as error:
-        raise InputError(f"stress({', '.join('xyz'[: len(point)])}) failed at {where}: {error}") from error
-    if value.dtype.kind not in "biuf" or value.size != math.prod(components):
-        raise InputError(f"the stress at {where} is {value!r}, not {math.prod(components)} real number(s)")
-    return value.reshape(components)
+def _uniform(x: Array, y: Array, value: float) -> float:
+    return value
 
 
-def _at_once(
-    function: Callable[..., Any], at: tuple[Array, ...], components: tuple[int, ...]
-) -> Array | None:
-    """None if the function does not work on arrays."""
-    try:
-        result = function(*at)
-        if type(result) is np.ndarray and result.shape == (*components, len(at[0])) and result.dtype == float:
-            return result  # the usual case, which is most of the time of a prepared crack
-        parts = [np.asarray(part) for part in result] if components else [np.asarray(result)]
-    except InputError:
-        raise
-    except (ArithmeticError, TypeError, ValueError):
-        return None
-    if len(parts) != math.prod(components) or has_masked(result):
-        return None
-    if any(part.dtype.kind not in "biuf" or part.shape not in ((), at[0].shape) for part in parts):
-        return None
-    if all(part.ndim for part in parts):
-        return np.array(parts) if components else parts[0]
-    values = np.array([np.broadcast_to(part, at[0].shape) for part in parts])
-    # One number for all points is a constant, or a function of one point that summed over the array.
-    for index in (0, len(at[0]) // 2, -1):
-        alone = _at_one_point(function, tuple(float(axis[index]) for axis in at), components)
-        if not np.allclose(alone, values[:, index], rtol=1e-9, atol=0):
-            return None
-    return values if components else values[0]
+def _as_formula(stress: Any) -> Formula:
+    if isinstance(stress, np.ndarray) and stress.ndim == 0:
+        stress = stress.item()
+    if isinstance(stress, str | list | tuple | np.ndarray):
+        raise InputError("stress must be a number, a function stress(x, y) or a table such as StressProfile")
+    value = as_number("stress", stress)
+    if not np.isfinite(value):
+        raise InputError("the stress is infinite; it must be finite on the whole crack")
+    return Formula(_uniform, {}, {"value": value}, (0, 0))
 
 
-def sample(function: Callable[..., Any], *at: Array, components: tuple[int, ...] = ()) -> Array:
-    """Finite values (*components, n) at points given by 1D arrays. A function of scalars works too."""
-    with np.errstate(all="ignore"):
-        values = _at_once(function, tuple(axis.copy() for axis in at), components)
-        if values is None:
-            points = zip(*(axis.tolist() for axis in at))
-            values = np.array([_at_one_point(function, point, components) for point in points]).T
-    values = values.astype(float, copy=False)
-    if not np.isfinite(values).all():
-        bad = np.argwhere(~np.isfinite(values))[0]
-        where = ", ".join(f"{name} = {axis[bad[-1]]:g}" for name, axis in zip("xyz", at))
-        cause = "NaN" if np.isnan(values[tuple(bad)]) else "infinite"
-        raise InputError(f"the stress is {cause} at {where}; it must be finite on the whole crack")
-    return values
+def warn_if_extrapolated(function: Any, x: Array) -> None:
+    """SciPy's splines carry on beyond their data without a word."""
+    knots = getattr(function, "x", getattr(function, "t", None))
+    if isinstance(knots, np.ndarray) and knots.ndim == 1 and getattr(function, "extrapolate", False) is True:
+        slack = 1e-6 * np.ptp(knots)
+        if x.min() < knots.min() - slack or x.max() > knots.max() + slack:
+            warn(
+                f"the spline has data from x = {knots.min():g} to {knots.max():g}, and is extrapolated over a "
+                f"crack that spans x = {x.min():g} to {x.max():g}"
+            )
 
 
 class Field:
-    """`breaks` holds the x and y of a table's kinks and jumps, or None if they must be searched for."""
+    """With a crack, the stress is placed on it and checked against it.
 
-    def __init__(self, stress: Stress) -> None:
-        self.table = stress if isinstance(stress, StressTable) else None
-        self.breaks = self.table._breaks() if self.table else None
-        self.depth_only = isinstance(stress, StressProfile)
-        if callable(stress):
-            self._function = stress
-            return
-        if isinstance(stress, np.ndarray) and stress.ndim == 0:
-            stress = stress.item()
-        if isinstance(stress, str | list | tuple | np.ndarray):
-            raise InputError(
-                "stress must be a number, a function stress(x, y) or a table such as StressProfile"
-            )
-        value = as_number("stress", stress)
-        self._function = lambda x, y: np.full(np.shape(x), value)
+    `breaks` holds the x and y of a table's kinks and jumps, or None if they must be searched for.
+    """
+
+    table: StressTable | None = None
+    breaks: tuple[Array, Array] | None = None
+    degrees: tuple[int, int] | None = None  # of a polynomial that stands for it
+    _tables: tuple[StressTable, ...] = ()
+    _function: Callable[[Any, Any], Any]
+
+    def __init__(self, stress: Stress, crack: Crack | None = None) -> None:
+        own = stress if callable(stress) else _as_formula(stress)
+        if isinstance(own, StressSum):
+            self._add_up([(factor, Field(term, crack)) for factor, term in terms_of(own)])
+        elif isinstance(own, Summable):
+            own = own._on(crack) if crack else own
+            self._function, self.depth_only = own, isinstance(own, StressProfile)
+            if isinstance(own, StressTable):
+                self.table, self._tables, self.breaks = own, (own,), own._breaks()
+                self._function = own._filled if crack else own
+            elif isinstance(own, Formula):
+                self.degrees = own._degrees
+        else:
+            self._function, self.depth_only = two_arguments(own)
+            if isinstance(own, np.poly1d | np.polynomial.Polynomial):
+                self.degrees = (len(own.coef) - 1, 0)
+            elif self.depth_only and crack and from_scipy(own):
+                warn_if_extrapolated(own, family_of(crack).outline(crack)[0])
+        self._ours = isinstance(own, Summable)
+
+    def _add_up(self, parts: list[tuple[float, "Field"]]) -> None:
+        self._function = lambda x, y: sum(factor * part(x, y) for factor, part in parts)
+        self.depth_only = all(part.depth_only for _, part in parts)
+        self._tables = tuple(table for _, part in parts for table in part._tables)
+        known = [part.breaks for _, part in parts if part.breaks]
+        if known and all(part.breaks or part.degrees for _, part in parts):
+            x, y = (np.unique(np.concatenate([NO_BREAKS, *lines])) for lines in zip(*known))
+            self.breaks = x, y
+
+    def checked(self, x: Array, y: Array) -> Array:
+        """At points that may lie off the crack, and so beyond a table's data."""
+        for table in self._tables:
+            table._require_cover(x, y)
+        return self(x, y)
 
     def __call__(self, x: Array, y: Array | float) -> Array:
+        if self._ours:
+            return self._function(x, y)
         if isinstance(y, np.ndarray) and x.shape == y.shape == (x.size,):
             return sample(self._function, x, y)
         xs, ys = np.broadcast_arrays(x, y)
         return sample(self._function, xs.ravel(), ys.ravel()).reshape(xs.shape)
-
-    def require_cover(self, crack: Crack) -> None:
-        """A table must reach the whole outline, where no Gauss point lies."""
-        if self.table:
-            self.table(*family_of(crack).outline(crack))

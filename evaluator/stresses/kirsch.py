@@ -1,16 +1,31 @@
-"""Stress at an open hole."""
+"""The plane stress at an open hole."""
 
 import math
-from collections.abc import Callable
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..arrays import Array, as_number
 from ..errors import InputError
+from .algebra import Formula
 
 
-def kirsch(radius: float, remote: float, transverse: float = 0.0) -> Callable[[ArrayLike, ArrayLike], Array]:
+def require_outside(y: Array, radius: Any) -> None:
+    inside = np.abs(y) < radius * (1 - 1e-9)
+    if inside.any():
+        raise InputError(
+            f"y = {np.round(y[inside][0], 9) + 0:g} lies inside the hole of radius "
+            f"{np.broadcast_to(radius, y.shape)[inside][0]:g}; y runs from its axis"
+        )
+
+
+def _stress(x: Array, y: Array, radius: float, normal: float, along: float) -> Array:
+    require_outside(y, radius)
+    near = (radius / y) ** 2
+    return normal * (1 + near / 2 + 1.5 * near**2) + along * (near / 2 - 1.5 * near**2)
+
+
+def kirsch(radius: float, remote: float, transverse: float = 0.0) -> Formula:
     """The stress(x, y) beside a hole in a wide plate (Kirsch 1898).
 
     `remote` acts normal to the crack plane and `transverse` along y. This is a plane field: it leaves out
@@ -18,14 +33,7 @@ def kirsch(radius: float, remote: float, transverse: float = 0.0) -> Callable[[A
     """
     if not 0 < as_number("radius", radius) < math.inf:
         raise InputError(f"radius = {radius:g} must be finite and greater than 0")
-    normal, along = as_number("remote", remote), as_number("transverse", transverse)
-
-    def stress(x: ArrayLike, y: ArrayLike) -> Array:
-        if np.abs(y).min(initial=radius) < radius * (1 - 1e-9):
-            raise InputError(
-                f"y = {np.abs(y).min():g} lies inside the hole of radius {radius:g}; y runs from its axis"
-            )
-        near = (radius / np.asarray(y, float)) ** 2
-        return normal * (1 + near / 2 + 1.5 * near**2) + along * (near / 2 - 1.5 * near**2)
-
-    return stress
+    loads = {"normal": as_number("remote", remote), "along": as_number("transverse", transverse)}
+    if not all(map(math.isfinite, loads.values())):
+        raise InputError("the remote and transverse stresses must be finite")
+    return Formula(_stress, {"radius": float(radius)}, loads)

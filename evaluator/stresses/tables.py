@@ -1,14 +1,17 @@
 """Stress given at points, and linear between them."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array, finite_array
+from ..cracks import family_of
 from ..errors import InputError
 from ..numerics.quadrature import NO_BREAKS
+from .algebra import Summable
+from .placement import Provenance, missed, require_direction, require_in_body
 
 EXTENSIONS = ("hold", "zero")
 # Data may stop this share of the crack's size short, which is the round-off of a unit conversion.
@@ -32,45 +35,133 @@ def _locate(knots: Array, at: Array) -> tuple[Array, Array]:
     return index, np.clip((at - knots[index]) / (knots[index + 1] - knots[index]), 0, 1)
 
 
-class StressTable(ABC):
+def _shown(value: float, size: float) -> str:
+    """Without the round-off that would make 0 read as 3.06162e-16."""
+    return f"{0.0 if abs(value) < 1e-9 * size else value:.6g}"
+
+
+class StressTable(Summable):
     """`source` says where the data came from. With `mirror_y`, the stress at -y is that at y."""
+
+    _provenance: Provenance | None = None
+    _along: str | None = None  # which way the first coordinate runs
 
     def __init__(self, extend: str | None, mirror_y: bool = False) -> None:
         if extend is not None and extend not in EXTENSIONS:
             raise InputError(f"extend = {extend!r} must be one of {', '.join(EXTENSIONS)}")
         self.extend, self.mirror_y, self.source = extend, mirror_y, ""
+        self._last_turned: tuple[Any, StressTable] | None = None
 
     @abstractmethod
     def _interpolate(self, x: Array, y: Array) -> Array:
         """Holds the nearest value outside the data."""
 
     @abstractmethod
+    def _box(self) -> Array:
+        """(2, 2): the ends of the data in x and in y."""
+
+    def _moved(self, shift: float, sign: float) -> "StressTable":
+        """With sign * (x - shift) for x."""
+        raise NotImplementedError
+
     def _gap(self, x: Array, y: Array) -> Array:
         """How far each point lies outside the data."""
+        (left, right), (low, high) = self._box()
+        return np.maximum(np.maximum(left - x, x - right), np.maximum(low - y, y - high))
 
-    @abstractmethod
-    def _extent(self) -> str: ...
+    def _extent(self) -> str:
+        ends = zip("xy", self._box().tolist())
+        return " and ".join(
+            f"{axis} = {low + 0:.6g} to {high + 0:.6g}" for axis, (low, high) in ends if high < np.inf
+        )
 
     def _breaks(self) -> tuple[Array, Array] | None:
         """The x and y of all kinks and jumps, if they lie along the axes."""
         return None
 
-    def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
-        at = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
-        xs, ys = at[0].ravel(), at[1].ravel()
-        folded = np.abs(ys) if self.mirror_y else ys
-        gap = self._gap(xs, folded)
-        outside = gap > COVER_SLACK * max(np.abs(xs).max(initial=0), np.abs(ys).max(initial=0))
-        if self.extend is None and outside.any():
+    def _line(self) -> tuple[str, Array, Array] | None:
+        """If the stress varies along one axis alone: that axis, and knots and values that hold beyond them."""
+        return None
+
+    def _folded(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
+        xs, ys = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
+        return xs, np.abs(ys) if self.mirror_y else ys
+
+    def _outside(self, x: Array, y: Array) -> Array:
+        return self._gap(x, y) > COVER_SLACK * max(np.abs(x).max(initial=0), np.abs(y).max(initial=0))
+
+    def _filled(self, x: ArrayLike, y: ArrayLike) -> Array:
+        """The stress, where the data are known to cover the points or to be extended."""
+        xs, ys = self._folded(x, y)
+        values = self._interpolate(xs.ravel(), ys.ravel())
+        if self.extend == "zero":
+            values[self._outside(xs.ravel(), ys.ravel())] = 0
+        return values.reshape(xs.shape)
+
+    def _require_cover(self, x: ArrayLike, y: ArrayLike) -> None:
+        xs, ys = (axis.ravel() for axis in self._folded(x, y))
+        if self.extend is None and self._outside(xs, ys).any():
+            gap, size = self._gap(xs, ys), max(np.abs(xs).max(), np.abs(ys).max())
             worst = gap.argmax()
-            half_model = not self.mirror_y and ys[worst] < 0 and self._gap(xs, np.abs(ys))[worst] < gap[worst]
+            half_model = ys[worst] < 0 and self._gap(xs, np.abs(ys))[worst] < gap[worst]
+            at = {"x": xs[worst], "y": ys[worst]}
+            point = ", ".join(
+                f"{axis} = {_shown(at[axis], size)}" for axis in "xy" if f"{axis} =" in self._extent()
+            )
             raise InputError(
-                f"the stress data cover {self._extent()}, but the crack reaches x = {xs[worst]:.6g}, "
-                f"y = {ys[worst]:.6g}, a gap of {gap[worst]:.3g}; {_WAY_OUT}"
+                f"the stress data cover {self._extent()}, but the crack reaches {point}, a gap of {gap[worst]:.3g}; "
+                + _WAY_OUT
                 + ("; for a half model, use --mirror-y (mirror_y=True)" if half_model else "")
             )
-        values = self._interpolate(xs, folded)
-        return (np.where(outside, 0.0, values) if self.extend == "zero" else values).reshape(at[0].shape)
+
+    def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
+        if self._along not in (None, "x"):
+            raise InputError(
+                f"this table runs along the {self._along}, so it needs a crack to be placed; "
+                "give it to sif as it is, or add other stresses to it with +"
+            )
+        self._require_cover(x, y)
+        return self._filled(x, y)
+
+    def _turned(self, crack: Any) -> "StressTable":
+        """A table along the radius or the ligament, in the crack's axes."""
+        family = family_of(crack)
+        if self._along not in family.profile_directions:
+            ways = " or ".join(family.profile_directions)
+            raise InputError(
+                f"along = {self._along!r} does not apply to this {family.name} crack, which takes {ways}"
+            )
+        place = axis, shift, sign = family.profile_axis(crack, self._along)
+        last = self._last_turned
+        if last is None or last[0] != place:
+            moved = self._moved(shift, sign)
+            if axis == "y" and not isinstance(moved, StressProfile):
+                raise InputError(f"along = {self._along!r} takes a profile, but these data have a y column")
+            last = self._last_turned = place, _AwayFromBore(moved) if axis == "y" else moved
+        return last[1]
+
+    def _require_reach(self, x: Array, y: Array, crack: Any, provenance: Provenance | None) -> None:
+        """Extending fills a gap at the data's edge. It cannot stand in for data that lie elsewhere."""
+        # A table that was built in Python with extend="zero" may be a patch of load that a crack has yet to reach.
+        if self.extend == "zero" and not provenance and self._box()[0, 0] < family_of(crack).depths(crack)[1]:
+            return
+        for axis, at, (low, high) in zip("xy", self._folded(x, y), self._box()):
+            if (low >= at.max() or high <= at.min()) and not low <= at.min() <= at.max() <= high:
+                size, name = np.abs(at).max(), f"{provenance.file}: " if provenance else ""
+                reach = f"{axis} = {_shown(at.min(), size)} to {_shown(at.max(), size)}"
+                raise missed(name, self._extent(), crack, reach, axis if provenance else "")
+
+    def _on(self, crack: Any) -> "StressTable":
+        table, provenance = self if self._along in (None, "x") else self._turned(crack), self._provenance
+        if provenance and not self._along:
+            require_direction(provenance, crack, isinstance(self, StressProfile))
+        # No Gauss point lies on the outline, so it is checked here.
+        x, y = family_of(crack).outline(crack)
+        table._require_reach(x, y, crack, provenance)
+        if provenance and not isinstance(table, _AwayFromBore):
+            require_in_body(provenance, crack, *table._box()[0])
+        table._require_cover(x, y)
+        return table
 
 
 class StressProfile(StressTable):
@@ -97,18 +188,41 @@ class StressProfile(StressTable):
             )
 
     def _interpolate(self, x: Array, y: Array) -> Array:
-        index, share = _locate(self.x, x)
-        inside = self.stress[index] * (1 - share) + self.stress[index + 1] * share
-        return np.where(x < self.x[0], self.stress[0], np.where(x > self.x[-1], self.stress[-1], inside))
+        return np.interp(x, self.x, self.stress)
 
-    def _gap(self, x: Array, y: Array) -> Array:
-        return np.maximum(self.x[0] - x, x - self.x[-1])
+    def _box(self) -> Array:
+        return np.array([[self.x[0], self.x[-1]], [-np.inf, np.inf]])
 
-    def _extent(self) -> str:
-        return f"x = {self.x[0]:.6g} to {self.x[-1]:.6g}"
+    def _moved(self, shift: float, sign: float) -> "StressProfile":
+        return StressProfile(sign * (self.x - shift), self.stress, extend=self.extend)
 
     def _breaks(self) -> tuple[Array, Array]:
         return self.x, NO_BREAKS
+
+    def _line(self) -> tuple[str, Array, Array]:
+        if self.extend == "zero":
+            return "x", np.pad(self.x, 1, "edge"), np.pad(self.stress, 1)
+        return "x", self.x, self.stress
+
+
+class _AwayFromBore(StressTable):
+    """A profile in the distance from a hole's axis, on both sides."""
+
+    def __init__(self, profile: Any) -> None:
+        super().__init__(profile.extend, mirror_y=True)
+        self._profile = profile
+
+    def _interpolate(self, x: Array, y: Array) -> Array:
+        return self._profile._interpolate(y, x)
+
+    def _box(self) -> Array:
+        return self._profile._box()[::-1]
+
+    def _breaks(self) -> tuple[Array, Array]:
+        return NO_BREAKS, np.concatenate([-self._profile.x[::-1], self._profile.x])
+
+    def _line(self) -> tuple[str, Array, Array]:
+        return "y", *self._profile._line()[1:]
 
 
 class StressGrid(StressTable):
@@ -133,7 +247,7 @@ class StressGrid(StressTable):
             raise InputError(f"stress has shape {self.stress.shape}, not ({len(self.x)}, {len(self.y)})")
         _check_axis("x", self.x)
         _check_axis("y", self.y)
-        _check_half(self.y, mirror_y)
+        check_half(self.y, mirror_y)
 
     def _interpolate(self, x: Array, y: Array) -> Array:
         (i, u), (j, v), s = _locate(self.x, x), _locate(self.y, y), self.stress
@@ -141,79 +255,28 @@ class StressGrid(StressTable):
             s[i + 1, j] * (1 - v) + s[i + 1, j + 1] * v
         ) * u
 
-    def _gap(self, x: Array, y: Array) -> Array:
-        return np.max([self.x[0] - x, x - self.x[-1], self.y[0] - y, y - self.y[-1]], axis=0)
+    def _filled(self, x: ArrayLike, y: ArrayLike) -> Array:
+        """Rows of points at one x each, as an integral over a crack has them, need one search in x per row."""
+        depths = np.asarray(x, float)
+        if self.extend == "zero" or depths.shape != (len(np.atleast_1d(y)), 1):
+            return super()._filled(x, y)
+        (i, u), (j, v) = _locate(self.x, depths[:, 0]), _locate(self.y, self._folded(x, y)[1])
+        rows = (self.stress[i] + u[:, None] * (self.stress[i + 1] - self.stress[i])).ravel()
+        j += len(self.y) * np.arange(len(depths))[:, None]
+        first = rows.take(j)
+        return first + v * (rows.take(j + 1) - first)
 
-    def _extent(self) -> str:
-        return f"x = {self.x[0]:.6g} to {self.x[-1]:.6g} and y = {self.y[0]:.6g} to {self.y[-1]:.6g}"
+    def _box(self) -> Array:
+        return np.array([self.x[[0, -1]], self.y[[0, -1]]])
+
+    def _moved(self, shift: float, sign: float) -> "StressGrid":
+        x, stress = (sign * (self.x - shift))[:: int(sign)], self.stress[:: int(sign)]
+        return StressGrid(x, self.y, stress, extend=self.extend, mirror_y=self.mirror_y)
 
     def _breaks(self) -> tuple[Array, Array]:
         return self.x, np.concatenate([-self.y, self.y]) if self.mirror_y else self.y
 
 
-def _check_half(y: Array, mirror_y: bool) -> None:
+def check_half(y: Array, mirror_y: bool) -> None:
     if mirror_y and y.min() < -COVER_SLACK * np.ptp(y):
         raise InputError(f"mirror_y is for data on y >= 0 only, but these reach y = {y.min():g}")
-
-
-class StressPoints(StressTable):
-    """Stress at scattered points, linear on their Delaunay triangles. It covers their convex hull."""
-
-    def __init__(
-        self,
-        x: ArrayLike,
-        y: ArrayLike,
-        stress: ArrayLike,
-        *,
-        extend: str | None = None,
-        mirror_y: bool = False,
-    ) -> None:
-        from scipy import interpolate, spatial
-
-        super().__init__(extend, mirror_y)
-        columns = [finite_array("x", x), finite_array("y", y), finite_array("stress", stress)]
-        if len({len(column) for column in columns}) > 1:
-            raise InputError("x, y and stress must have the same length")
-        _check_half(columns[1], mirror_y)
-        # Sorting also makes the triangles independent of the order of the rows.
-        rows = np.column_stack(columns)[np.lexsort(columns[::-1])]
-        rows = rows[np.concatenate([[True], np.diff(rows, axis=0).any(axis=1)])]
-        twice = np.flatnonzero(~np.diff(rows[:, :2], axis=0).any(axis=1))
-        if len(twice):
-            raise InputError(
-                f"the point x = {rows[twice[0], 0]:g}, y = {rows[twice[0], 1]:g} has two different stresses; "
-                "keep the crack plane alone and average at the nodes, or give a jump on an ordered grid"
-            )
-        self.x, self.y, self.stress = rows.T
-        try:
-            self._hull: Any = spatial.ConvexHull(rows[:, :2])
-        except spatial.QhullError:
-            raise InputError("the points lie on one line; give them as a profile of x and stress") from None
-        self._linear = interpolate.LinearNDInterpolator(rows[:, :2], self.stress)
-
-    def _interpolate(self, x: Array, y: Array) -> Array:
-        values = self._linear(x, y)
-        outside = np.isnan(values)
-        if outside.any():
-            values[outside] = self._linear(self._nearest_on_hull(np.column_stack([x, y])[outside]))
-        return values
-
-    def _nearest_on_hull(self, points: Array) -> Array:
-        corners, nearest, least = self._hull.points[self._hull.vertices], points.copy(), np.inf
-        for start, end in zip(corners, np.roll(corners, 1, axis=0)):
-            share = np.clip((points - start) @ (end - start) / np.sum((end - start) ** 2), 0, 1)
-            foot = start + share[:, None] * (end - start)
-            distance = np.sum((foot - points) ** 2, axis=1)
-            nearest[distance < least] = foot[distance < least]
-            least = np.minimum(least, distance)
-        return nearest + 1e-9 * (corners.mean(axis=0) - nearest)  # a hair inside, past round-off
-
-    def _gap(self, x: Array, y: Array) -> Array:
-        gap = np.full(len(x), -np.inf)
-        for nx, ny, offset in self._hull.equations:
-            gap = np.maximum(gap, nx * x + ny * y + offset)
-        return gap
-
-    def _extent(self) -> str:
-        x, y = self.x, self.y
-        return f"a polygon within x = {x.min():.6g} to {x.max():.6g} and y = {y.min():.6g} to {y.max():.6g}"

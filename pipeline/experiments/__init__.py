@@ -9,6 +9,7 @@ from .faces import face_moments
 from .front import basis_moments, front_k
 from .holes import bore_moments, open_hole_stress
 from .lines import edge_moments, hole_moments, inner_moments
+from .sections import section_k, section_moments
 
 EXPERIMENTS: dict[str, Callable[..., dict[str, Array]]] = {
     experiment.__name__: experiment
@@ -22,11 +23,15 @@ EXPERIMENTS: dict[str, Callable[..., dict[str, Array]]] = {
         face_moments,
         bore_moments,
         open_hole_stress,
+        section_moments,
+        section_k,
     )
 }
 # The body whose revision counts for each experiment that takes no crack.
 OTHER_BODIES = {
     "open_hole_stress": "hole",
+    "section_moments": "section",
+    "section_k": "section",
     "edge_moments": "edge",
     "inner_moments": "centre",
     "hole_moments": "hole",

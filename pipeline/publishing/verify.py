@@ -10,15 +10,19 @@ import pandas as pd
 
 from weightfn.arrays import Array
 from weightfn.catalogue import RAW, Dataset, Folder, dataset_folders, dataset_of_kind, open_dataset
+from weightfn.catalogue.scattered_table import ScatteredTable
+from weightfn.cracks import CornerCrack
 from weightfn.errors import InputError, OutOfRangeError
 
+from ..direct import solve
 from ..recipes import RECIPES
-from ..studies.parsing import study_of
+from ..studies.parsing import restored_study
 from ..sweep.tasks import keep_freed_memory
 from .writing import fit_dataset
 
 # Another machine's round-off stays well below these; a changed mesh or fit does not.
 REFIT_TOLERANCE, SOLVE_TOLERANCE = 1e-4, 2e-4
+BACK_END_TOLERANCE = 1e-8
 STATED_ERROR_TOLERANCE = 0.02  # in percent of K
 
 
@@ -38,6 +42,18 @@ def _difference(old: Array, new: Array) -> float:
     return float(np.abs(old - new).max() / (np.abs(old).max() or 1))
 
 
+def _stable(arrays: dict[str, Array]) -> dict[str, Array]:
+    """A scattered table's weights and components turn on round-off, so its values stand for them."""
+    for name in [key.removesuffix(".centres") for key in arrays if key.endswith(".centres")]:
+        table = ScatteredTable(arrays, name, name)
+        place = table.locate(list(table.centres[:, :-1].T))
+        del arrays[f"{name}.weights"]
+        values = np.einsum("gr,frt->gft", place, arrays.pop(f"{name}.components"))
+        arrays[f"{name}.values"] = values / place[:, :1, None]
+        arrays[f"{name}.amplitude"] = np.log(place[:, 0]) + 1
+    return arrays
+
+
 def _contents(dataset: Dataset) -> dict[str, Array]:
     found: dict[str, Array] = {}
     for name, content in dataset._files.items():
@@ -45,12 +61,12 @@ def _contents(dataset: Dataset) -> dict[str, Array]:
             table = pd.read_csv(io.BytesIO(content)).select_dtypes("number").fillna(0)
             found |= {f"{name}, {column}": table[column].to_numpy(float) for column in table}
         elif name != RAW:
-            found |= dataset._arrays(name)
+            found |= _stable(dataset._arrays(name))
     return found
 
 
 def _refit(dataset: Dataset) -> Iterator[tuple[bool, str]]:
-    fresh = fit_dataset(study_of(dataset.manifest), dataset._arrays(RAW))
+    fresh = fit_dataset(restored_study(dataset), dataset._arrays(RAW))
     old, new = _contents(dataset), _contents(fresh)
     worst, name = max((_difference(old[key], new[key]) if key in old else np.inf, key) for key in new)
     yield (
@@ -68,7 +84,7 @@ def _refit(dataset: Dataset) -> Iterator[tuple[bool, str]]:
 
 
 def _resolve(dataset: Dataset, samples: int, seed: int) -> Iterator[tuple[bool, str]]:
-    study, raw = study_of(dataset.manifest), dataset._arrays(RAW)
+    study, raw = restored_study(dataset), dataset._arrays(RAW)
     places = [
         (group, row, task)
         for group, tasks in RECIPES[study.kind].solves(study).items()
@@ -85,13 +101,13 @@ def _compare(dataset: Dataset, other: Dataset, tolerance: float) -> tuple[bool, 
     recipe, differences = RECIPES[dataset.kind], []
     for owner in (dataset, other):
         raw = owner._arrays(RAW)
-        for group, tasks in recipe.checks(study_of(owner.manifest)).items():
-            for task, scale in zip(tasks, raw[f"{group}.scale"]):
+        for group, tasks in recipe.checks(restored_study(owner)).items():
+            for task, scale in zip(tasks, recipe.reference(raw, group)[1]):
                 try:
                     change = (recipe.predict(task, dataset) - recipe.predict(task, other)) / scale
                 except OutOfRangeError:
                     continue
-                differences.append((np.abs(change).max(), str(task.arguments["crack"])))
+                differences.append((np.abs(change).max(), str(task)))
     if not differences:
         return False, f"no sampled crack lies within the ranges of both it and {other.folder}"
     (worst, crack), median = max(differences), np.median([size for size, _ in differences])
@@ -99,6 +115,18 @@ def _compare(dataset: Dataset, other: Dataset, tolerance: float) -> tuple[bool, 
     return worst <= tolerance, (
         f"K differs from {other.name} {other.version} in {other.folder} by a median of {100 * median:.3f}% "
         f"over {len(differences)} cracks, and at worst {100 * worst:.3f}% for {crack}{ranges}"
+    )
+
+
+def _back_ends() -> Check:
+    """One coarse solve by the quick route, against scikit-fem's own."""
+    quick, textbook = (
+        solve(CornerCrack(1, 1, 2, 2), lambda x, y: 1 - x + y, [10, 45, 80], mesh="coarse", backend=backend)
+        for backend in (None, "scikit-fem")
+    )
+    change = _difference(quick, textbook)
+    return Check(
+        "solver", change <= BACK_END_TOLERANCE, f"a coarse solve differs from scikit-fem's by {change:.1e}"
     )
 
 
@@ -123,6 +151,8 @@ def checks(
     for name in set(names) - set(folders):
         raise InputError(f"there is no dataset '{name}'; there are {', '.join(folders)}")
     keep_freed_memory()
+    if samples:
+        yield _back_ends()
     for name in names or folders:
         try:
             for passed, finding in _findings(folders[name], samples, seed, against, tolerance):

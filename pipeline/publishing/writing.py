@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -29,6 +30,14 @@ CONVENTIONS = {
 PACKAGES = ("numpy", "scipy", "scikit-fem", "cvxopt", "pymetis", "scikit-learn", "pandas")
 
 
+def _versions() -> dict[str, str]:
+    found = {}
+    for name in PACKAGES:
+        with suppress(metadata.PackageNotFoundError):  # some platforms have no cvxopt or pymetis
+            found[name] = metadata.version(name)
+    return found
+
+
 def fit_dataset(study: Study, raw: Result, estimate: float | None = None) -> Dataset:
     """`estimate` is a design's own, of its worst error."""
     recipe = RECIPES[study.kind]
@@ -46,8 +55,7 @@ def fit_dataset(study: Study, raw: Result, estimate: float | None = None) -> Dat
         "findings": {},
         "conventions": CONVENTIONS,
         "study": study.as_table(),
-        "packages": {"weightfn": __version__, "gmsh": gmsh.__version__}
-        | {name: metadata.version(name) for name in PACKAGES},
+        "packages": {"weightfn": __version__, "gmsh": gmsh.__version__} | _versions(),
         "files": {name: sha256(content) for name, content in files.items()},
     }
     dataset = Dataset(manifest, files)

@@ -12,6 +12,7 @@ from .li2022 import LiRecipe
 from .ma1999 import MaRecipe
 from .plane import PlaneRecipe
 from .plate import CornerRecipe, GradedRecipe, SurfaceRecipe
+from .section import SectionRecipe
 from .xu2023 import XuRecipe
 
 RECIPES: dict[str, Recipe] = {
@@ -31,4 +32,5 @@ RECIPES: dict[str, Recipe] = {
         for form in CYLINDER_FORMS.values()
     },
     "embedded": EmbeddedRecipe(),
+    "section": SectionRecipe(),
 }

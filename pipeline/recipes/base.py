@@ -8,14 +8,13 @@ from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
-from weightfn.api import method_name
 from weightfn.arrays import Array
 from weightfn.catalogue import Dataset
 from weightfn.cracks.front import FrontPoints
 from weightfn.errors import InputError
 from weightfn.fitting.statistics import summary
 from weightfn.meshing.presets import PRESETS
-from weightfn.methods import METHODS
+from weightfn.methods import METHODS, method_name
 from weightfn.stresses.expression import crack_symbols, parse_stress
 
 from ..sweep.plan import Plan
@@ -123,6 +122,7 @@ class Recipe(ABC):
     }
     method: ClassVar[str | None] = None
     takes_grid: ClassVar[bool] = True
+    defaults: ClassVar[dict[str, Any]] = {}  # its own, for keys of [design] and [validation]
 
     @abstractmethod
     def solves(self, study: Study) -> Plan:

@@ -61,6 +61,9 @@ class DesignedRecipe(Recipe):
     def features(self, geometries: Any) -> Array:
         return np.column_stack(self.space.features(self.ratios(geometries)))
 
+    def candidate_features(self, study: Study, geometries: Array) -> Array:
+        return self.features(geometries)
+
     def size_share(self, shares: Ratios) -> Array:
         return shares[self.size_axis] if self.fading else np.ones(1)
 

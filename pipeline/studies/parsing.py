@@ -1,10 +1,8 @@
 """Reading and checking study files. docs/regenerating.md lists the keys."""
 
-import difflib
 import math
 import re
 import tomllib
-from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -20,6 +18,8 @@ from ..recipes import RECIPES
 from ..recipes.base import STUDY_FORMAT, Setting, Study, grid_key, sample_settings
 from ..recipes.designed import DesignedRecipe
 from .builtin import study_path
+from .keys import known_table
+from .section import read_section
 
 MAX_BYTES = 1_000_000
 MAX_AXIS_POINTS, MAX_GRID_POINTS = 100, 100_000
@@ -45,20 +45,6 @@ _DESIGNED = {
 }
 
 
-def _table(parent: dict[str, Any], key: str, known: Collection[str], path: str) -> dict[str, Any]:
-    table = parent.get(key, {}) if key else parent
-    if not isinstance(table, dict):
-        raise InputError(f"'{path.rstrip('.')}' must be a table")
-    for name in table:
-        if name not in known:
-            near = difflib.get_close_matches(name.lower(), known, 1)
-            advice = (
-                f"did you mean '{near[0]}'?" if near else f"the keys here are: {', '.join(known) or 'none'}"
-            )
-            raise InputError(f"unknown key '{path}{name}'; {advice}")
-    return table
-
-
 def _chebyshev_points(axis: str, start: float, end: float, count: int) -> list[float]:
     """Chebyshev points of the coordinate in which the axis is interpolated."""
     inner = spaced(axis, start, end, (1 - np.cos(np.linspace(0, np.pi, count)[1:-1])) / 2)
@@ -69,7 +55,7 @@ def _axis(grid: dict[str, Any], axis: str, low: float, high: float) -> tuple[flo
     key, bounds = f"grid.{grid_key(axis)}", Setting(0.0, low, high)
     given = grid.get(grid_key(axis))
     if isinstance(given, dict):
-        span = _table(given, "", ("from", "to", "points"), f"{key}.")
+        span = known_table(given, "", ("from", "to", "points"), f"{key}.")
         start, end = (bounds.checked(f"{key}.{name}", span.get(name)) for name in ("from", "to"))
         given = _chebyshev_points(
             axis, start, end, Setting(2, 2, MAX_AXIS_POINTS).checked(f"{key}.points", span.get("points"))
@@ -100,7 +86,7 @@ def _is_designed(table: dict[str, Any], kind: str) -> bool:
         raise InputError(f"kind '{kind}' follows a fixed layout, so it takes [grid] and not [ranges]")
     if "grid" in table and not recipe.takes_grid:
         raise InputError(
-            f"kind '{kind}' takes [ranges] and [design], not [grid]; see `weightfn study {kind}`"
+            f"kind '{kind}' takes [ranges] and [design], not [grid]; see `weightfn study --help`"
         )
     return designed or not recipe.takes_grid
 
@@ -128,7 +114,8 @@ def _quick(study: Study, table: dict[str, Any]) -> Study:
     return replace(study, grid=grid, sections=sections, mesh="coarse", quick=True)
 
 
-def parse_study(table: dict[str, Any], quick: bool = False) -> Study:
+def parse_study(table: dict[str, Any], quick: bool = False, folder: Path | None = None) -> Study:
+    """`folder` is where the files that it names lie."""
     kind = table.get("kind")
     if not isinstance(kind, str) or kind not in RECIPES:
         raise InputError(f"'kind' = {kind!r} must be one of {', '.join(RECIPES)}")
@@ -136,7 +123,14 @@ def parse_study(table: dict[str, Any], quick: bool = False) -> Study:
     layout, read_axis, known_sections = (
         ("ranges", _range, _DESIGNED) if designed else ("grid", _axis, recipe.sections)
     )
-    _table(table, "", ["name", "kind", *_TOP, layout, *known_sections, "quick"], "")
+    known_sections = {
+        section: {
+            key: replace(one, default=recipe.defaults.get(key, one.default)) for key, one in known.items()
+        }
+        for section, known in known_sections.items()
+    }
+    drawn = ["section"] if kind == "section" else []
+    known_table(table, "", ["name", "kind", *_TOP, *drawn, layout, *known_sections, "quick"], "")
     name = table.get("name", kind)
     if not isinstance(name, str) or not re.fullmatch(r"\w[\w.-]{0,63}", name):
         raise InputError(
@@ -144,15 +138,16 @@ def parse_study(table: dict[str, Any], quick: bool = False) -> Study:
         )
     top, given = (
         _settings(table, _TOP, ""),
-        _table(table, layout, [grid_key(axis) for axis in recipe.axes], f"{layout}."),
+        known_table(table, layout, [grid_key(axis) for axis in recipe.axes], f"{layout}."),
     )
     grid = {axis: read_axis(given, axis, *limits) for axis, limits in recipe.axes.items()}
     if math.prod(map(len, grid.values())) > MAX_GRID_POINTS:
         raise InputError(f"'grid' has more than {MAX_GRID_POINTS} points")
     sections = {
-        key: _settings(_table(table, key, known, f"{key}."), known, f"{key}.")
+        key: _settings(known_table(table, key, known, f"{key}."), known, f"{key}.")
         for key, known in known_sections.items()
     }
+    sections |= {key: read_section(table, grid["a"][0], folder) for key in drawn}
     study = Study(name, kind, top["version"], top["poisson"], top["mesh"], grid, sections)
 
     known = {grid_key(axis): Setting(QUICK_POINTS, 2, MAX_AXIS_POINTS) for axis in grid}
@@ -163,7 +158,7 @@ def parse_study(table: dict[str, Any], quick: bool = False) -> Study:
         for key, section in known_sections.items()
         if "cracks" in section
     }
-    fewer = _settings(_table(table, "quick", known, "quick."), known, "quick.")
+    fewer = _settings(known_table(table, "quick", known, "quick."), known, "quick.")
     study = _quick(study, fewer) if quick else study
     recipe.require_sound(study)
     return study
@@ -173,7 +168,7 @@ def load_study(name: str | Path, quick: bool = False) -> Study:
     """`name` is that of a built-in study, or the path of a file."""
     path = study_path(str(name))
     try:
-        return parse_study(tomllib.loads(decode(read_bytes(path, MAX_BYTES))), quick)
+        return parse_study(tomllib.loads(decode(read_bytes(path, MAX_BYTES))), quick, path.parent)
     except (ValueError, RecursionError) as error:
         raise InputError(f"study {path.name}: {error}") from None
 

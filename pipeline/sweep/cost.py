@@ -1,25 +1,23 @@
 """What a sweep will cost, and how many workers this machine can hold."""
 
-import os
 import time
-from contextlib import suppress
 from functools import cache
-from pathlib import Path
 
 import numpy as np
-import psutil
 from threadpoolctl import threadpool_limits
 
 from weightfn.meshing.bodies import mesh_of
 from weightfn.meshing.mesh import MeshError
 from weightfn.meshing.presets import preset_named
 
+from .machine import usable_bytes, usable_cores
 from .tasks import Task
 
 GIGABYTE = 1e9
 # A worker's peak on the largest meshes of one block. A hole has two blocks.
 WORKER_BYTES = {"coarse": 0.6 * GIGABYTE, "standard": 2 * GIGABYTE, "fine": 4 * GIGABYTE}
 PLANE_SECONDS = {"coarse": 0.04, "standard": 0.12, "fine": 0.6}
+SECTION_SECONDS = {"coarse": 0.3, "standard": 0.8, "fine": 3.0}
 OPEN_HOLE_SECONDS = {"coarse": 1.0, "standard": 3.0, "fine": 8.0}
 # One symmetry class of a 3D model with this many unknowns takes this long at this dense product rate.
 UNKNOWNS, SECONDS, FLOP_RATE, GROWTH = 32_000, 2.4, 30e9, 1.45
@@ -42,6 +40,8 @@ def _seconds(task: Task) -> float:
     crack = task.arguments.get("crack")
     if task.experiment == "open_hole_stress":
         return OPEN_HOLE_SECONDS[task.mesh]
+    if task.body == "section":
+        return SECTION_SECONDS[task.mesh]
     if crack is None or not hasattr(crack, "thickness"):
         return PLANE_SECONDS[task.mesh]
     try:
@@ -70,12 +70,4 @@ def worker_bytes(tasks: list[Task]) -> float:
 
 
 def default_jobs(tasks: list[Task]) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    memory = psutil.virtual_memory().available
-    # A container's limits are lower than what the machine reports.
-    with suppress(OSError, ValueError):
-        memory = min(memory, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    with suppress(OSError, ValueError):
-        quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
-        cores = min(cores, -(-quota // period))
-    return max(1, min(cores, int(memory // worker_bytes(tasks))))
+    return max(1, min(usable_cores(), int(usable_bytes() // worker_bytes(tasks))))

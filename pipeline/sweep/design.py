@@ -65,7 +65,7 @@ def _spread_evenly(recipe: DesignedRecipe, study: Study, geometries: Array, spre
 def stages(recipe: DesignedRecipe, study: Study, results: Callable[[Study], Result]) -> Iterator[Stage]:
     """The caller solves each stage before it asks for the next."""
     settings, (geometries, spread) = study.sections["design"], recipe.pool(study)
-    features = recipe.features(geometries)
+    features = recipe.candidate_features(study, geometries)
     with threadpool_limits(1):  # threads would change the round-off, and with it the choice
         study = _spread_evenly(recipe, study, geometries, spread)
     while True:

@@ -1,16 +1,18 @@
 import math
+import subprocess
+import sys
 
 import numpy as np
 import pytest
 import verification
 from helpers import REFERENCE_ROWS, assert_close
-from other_solvers import textbook_displacement
 
 import weightfn as wf
 from weightfn.meshing.presets import PRESETS
 from weightfn.pipeline import direct, solve
 from weightfn.solving.bodies import body_of
-from weightfn.solving.cholesky import Factorisation, SolverError
+from weightfn.solving.cholesky import Factorisation
+from weightfn.solving.equations import SolverError
 from weightfn.stresses.expression import crack_symbols, parse_stress
 
 BLOCK = wf.ThroughCrack(0.5, 1, 0.5, 1)
@@ -79,10 +81,32 @@ def test_a_rough_stress_is_refined_or_warned_of(monkeypatch):
     assert asked == ["standard", "fine"]
 
 
-def test_the_tuned_route_gives_the_textbook_displacements():
-    body = body_of(BLOCK, PRESETS["coarse"], 0.3)
-    (case,) = body.load_cases(lambda x, y: 1 + x * y)
-    assert_close(case.displacement, textbook_displacement(body.mesh, body.material, case), 1e-8)
+@pytest.mark.parametrize(
+    ("crack", "where"),
+    [
+        (wf.CornerCrack(1, 1, 2, 2), {"phi_deg": [5, 45]}),
+        (wf.SurfaceCrack(1, 1, 2, 5, 3), {"phi_deg": [5, 120]}),
+        (wf.HoleCracks(1, 2, wf.BoreCrack(1, 1)), {"phi_deg": [5, 45]}),
+        (wf.EdgeCrack(1, 3), {}),
+    ],
+    ids=["corner", "graded", "tied", "plane"],
+)
+def test_the_two_back_ends_agree(crack, where):
+    quick, textbook = (
+        solve(crack, lambda x, y: 1 + x * y, mesh="coarse", backend=name, **where)
+        for name in (None, "scikit-fem")
+    )
+    assert_close(quick, textbook, 1e-8)
+
+
+def test_scikit_fem_serves_with_a_notice_where_metis_is_missing():
+    code = (
+        "import sys; sys.modules['pymetis'] = None; from weightfn.cli import main; "
+        "sys.exit(main('solve edge --a 1 --stress 1000'.split()))"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert "pymetis is not installed" in done.stdout
+    assert "62.8" in done.stdout  # 1.1215 sqrt(pi a)
 
 
 def test_a_body_that_is_not_held_is_an_error():

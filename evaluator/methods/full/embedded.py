@@ -54,6 +54,3 @@ class EmbeddedForm(Form):
 
 class Buried(Body):
     forms = (EmbeddedForm(),)
-
-    def variant(self, cracks: Any) -> Any:
-        return 2 * cracks.depth > cracks.thickness

@@ -43,13 +43,18 @@ def _mirrored(weights: Array, quarters: int, quarter: int) -> Array:
     )
 
 
-def kernel_weights(quarters: int, psi: float, aspect: Array, onto: Array | None = None) -> Array:
-    """(cracks, weighted points) for K / sqrt(a), or their product with `onto`."""
+def kernel_table(quarters: int, psi: float) -> Array:
+    """(ASPECT_NODES, weighted points)"""
     degrees, quarter = folded(psi)
-    if len(aspect) == 1 and onto is None:
-        return _mirrored(_rule(quarters, degrees).weights(aspect), quarters, quarter)
-    table = _mirrored(_tabulated(quarters, degrees), quarters, quarter)
-    return aspect_shares(ASPECT_NODES, aspect) @ (table if onto is None else table @ onto)
+    return _mirrored(_tabulated(quarters, degrees), quarters, quarter)
+
+
+def _kernel_weights(quarters: int, psi: float, aspect: Array) -> Array:
+    """(cracks, weighted points) for K / sqrt(a)."""
+    if len(aspect) > 1:
+        return aspect_shares(ASPECT_NODES, aspect) @ kernel_table(quarters, psi)
+    degrees, quarter = folded(psi)
+    return _mirrored(_rule(quarters, degrees).weights(aspect), quarters, quarter)
 
 
 @dataclass
@@ -66,7 +71,7 @@ class Face:
     def _singular(self) -> Array | float:
         if self.psi is None or self.aspect is None:
             return 0.0
-        weights = [kernel_weights(self.quarters, *point) for point in zip(self.psi, self.aspect)]
+        weights = [_kernel_weights(self.quarters, *point) for point in zip(self.psi, self.aspect)]
         return np.array(weights) * np.sqrt(np.reshape(self.frame.a, (-1, 1)))
 
     def weights(self) -> Array:
@@ -93,7 +98,10 @@ class Face:
             rows = smooth(np.sin(theta)[:, None], np.outer(chord, t)) @ np.tile(
                 points.t_weights, self.quarters
             )
-            return chord_integrals(self.quarters, min(psi, np.pi - psi), aspect, theta) + chord**3 * rows
+            return (
+                chord_integrals(self.quarters, min(psi, np.pi - psi), np.array([aspect]), theta)[0, 0]
+                + chord**3 * rows
+            )
 
         along: Callable[[Array], Array] | None = across if self.quarters < 4 else None
         return PointWeight(

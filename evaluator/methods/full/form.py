@@ -50,15 +50,18 @@ class Space(ABC):
     def features(self, ratios: Ratios) -> list[Any]:
         """The coordinates of a scattered fit. They are part of the dataset format."""
 
+    def require_covered(self, dataset: Dataset, ratios: Ratios, owner: str = "") -> None:
+        for axis, value in (ratios | self.derived(ratios)).items():
+            low, high = dataset.ranges[axis]
+            require_within(axis, value, low, high, f"{dataset}{owner}")
+
     def locate(self, dataset: Dataset, name: str, ratios: Ratios, owner: str = "") -> tuple[Any, Array]:
         """A table, and the cracks' place in it. Refuses to extrapolate."""
         table = dataset._read(read_tables)[name]
         if isinstance(table, Table):
             columns = np.array(np.broadcast_arrays(*(ratios[axis.name] for axis in table.grid.axes)))
             return table, table.grid.shares(columns.reshape(len(columns), -1).T)
-        for axis, value in (ratios | self.derived(ratios)).items():
-            low, high = dataset.ranges[axis]
-            require_within(axis, value, low, high, f"{dataset}{owner}")
+        self.require_covered(dataset, ratios, owner)
         return table, table.locate(self.features(ratios))
 
 
@@ -116,10 +119,6 @@ class Body(ABC):
 
     def form(self, crack: Any, side: str) -> Form:
         return self.forms[0]
-
-    def variant(self, cracks: Any) -> Any:
-        """A number per crack. Those with the same one share their form and their frame's signs."""
-        return 0
 
     def faces(self, crack: Any, front: FrontPoints, datasets: dict[str, Dataset]) -> list[Face]:
         form = self.form(crack, front.side)

@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Array
 from ...catalogue import Dataset
 from ...cracks.front import FrontPoints
-from ...cracks.hole import SIDE_SIGN, edge_distance
+from ...cracks.hole import SIDE_SIGN, at_corner, beyond_middle, edge_distance
 from ...numerics.basis import basis
 from ...numerics.frame import Frame
 from ...numerics.ligament import CRACK_TERMS, ligament_terms
@@ -27,14 +27,6 @@ def plate_ratios(hole: Any, side: str) -> Ratios:
         "radius/edge": hole.radius / edge_distance(hole, side),
         "radius/other_edge": hole.radius / edge_distance(hole, OPPOSITE[side]),
     }
-
-
-def _beyond_middle(hole: Any, crack: Any) -> Any:
-    return 2 * crack.centre > hole.thickness
-
-
-def _at_corner(hole: Any, crack: Any) -> Any:
-    return (crack.centre == 0) | (crack.centre == hole.thickness)
 
 
 class BoreForm(Form):
@@ -60,7 +52,7 @@ class BoreForm(Form):
     def frame(self, crack: Any, side: str) -> Frame:
         one, sign = crack.sides[side], SIDE_SIGN[side]
         a, c = (one.c, one.a) if self.turned else (one.a, one.c)
-        flip = -1.0 if first(_beyond_middle(crack, one)) else 1.0
+        flip = -1.0 if first(beyond_middle(crack, one)) else 1.0
         return Frame(a, c, one.centre, sign * crack.radius, flip, sign, self.turned)
 
 
@@ -105,11 +97,7 @@ class Bore(Body):
     forms = (HoleSurfaceForm(), HoleCornerForm())
 
     def form(self, crack: Any, side: str) -> Form:
-        return self.forms[int(first(_at_corner(crack, crack.sides[side])))]
-
-    def variant(self, cracks: Any) -> Any:
-        kinds = [2 * _at_corner(cracks, one) + _beyond_middle(cracks, one) for one in cracks.sides.values()]
-        return kinds[0] + 4 * kinds[-1]
+        return self.forms[int(first(at_corner(crack, crack.sides[side])))]
 
     def _stress_across(self, hole: Any, side: str, datasets: dict[str, Dataset]) -> Array:
         """(cracks, weighted points, far loads): the stress on this side from loads on the other crack."""

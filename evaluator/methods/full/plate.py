@@ -64,9 +64,6 @@ class Plate(Body):
     def form(self, crack: Any, side: str) -> Form:
         return self.forms[int(first(crack.modulus_ratio) != 1)]
 
-    def variant(self, cracks: Any) -> Any:
-        return cracks.modulus_ratio != 1
-
 
 class Bar(Body):
     forms = (CornerForm(),)

@@ -6,11 +6,17 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Array
-from ...catalogue import Dataset, Folder
+from ...catalogue import Dataset, Folder, dataset_of_kind
 from ...cracks.front import FrontPoints
+from ...cracks.many import CrackArray
+from ...numerics.adaptive_ellipse import rough_k
 from ...numerics.smooth_points import smooth_points
+from ...stresses.batches import BatchStress
+from ...stresses.field import Field
 from ..ellipse import EllipseWeightFunction
+from .batch import batch_k
 from .bodies import body_of, kinds_of
+from .profile import profile_k
 
 
 class FullWeightFunction(EllipseWeightFunction):
@@ -40,3 +46,25 @@ class FullWeightFunction(EllipseWeightFunction):
             weights = face.weights()[:, 0]
             matrix[:, span.start : span.start + weights.shape[1]] = weights
         return matrix
+
+    def _table_k(self, field: Field) -> Array:
+        line, k = field.table and field.table._line(), np.zeros(len(self._front.at))
+        for face in self._faces:
+            part = profile_k(face, *line) if line else None
+            k += (
+                rough_k(field, face.frame, face.quarters, face.point_weights(), True)[0]
+                if part is None
+                else part[:, 0]
+            )
+        return k
+
+    @classmethod
+    def _many(
+        cls, cracks: CrackArray, stress: BatchStress, front: FrontPoints, data: Folder | Dataset
+    ) -> Array | None:
+        return batch_k(
+            cracks,
+            stress,
+            front,
+            {kind: dataset_of_kind(kind, data) for kind in kinds_of(cracks[0], front.side)},
+        )

@@ -1,51 +1,26 @@
-"""Finding the tables in a sheet, among titles, comments and totals, and the header of each."""
+"""Finding the tables in a sheet, among titles, comments and totals."""
 
 import itertools
 import re
 from collections import deque
-from collections.abc import Iterator
-from dataclasses import dataclass, field
 
+import numpy as np
+
+from ...arrays import Array
 from ...errors import InputError
-from ...units import unit_named
-from .names import Name, parse_name
-from .numbers import is_number
-from .rows import COMMENT, SEPARATORS, Sheet, split
+from ...units import plain
+from .headers import RULE, Block, header_of
+from .names import STEP
+from .numbers import is_number, to_numbers
+from .rows import COMMENT, Sheet
 
 LINES_ABOVE = 60
 _SUMMARY = re.compile(
     r"(minimum|maximum|min|max|total|sum|mean|average|at( node| element.*)?|int pt)[:.]?", re.I
 )
-_RULE = re.compile(r"[-=_+| ]+")
-
-
-@dataclass
-class Block:
-    """One table. A row is kept as one string with tabs, which takes a third of the memory of a list."""
-
-    sheet: Sheet
-    above: list[tuple[int, list[str]]]
-    numeric: list[int]  # the columns that hold numbers in the first row
-    rows: list[str] = field(default_factory=list)
-    line_numbers: list[int] = field(default_factory=list)
-
-    def add(self, number: int, cells: list[str]) -> None:
-        row = "\t".join(cells)
-        if row.count("\t") >= len(cells) or "\n" in row:
-            row = "\t".join(" ".join(cell.split()) for cell in cells)
-        self.rows.append(row)
-        self.line_numbers.append(number)
-
-    def continues_with(self, cells: list[str]) -> bool:
-        """A row with a bad value continues the table too, so that it is reported and not lost."""
-        first = self.numeric[0]
-        if first < len(cells) and is_number(cells[first]):
-            return True
-        if self.sheet.separator == " " and len(cells) != self.rows[0].count("\t") + 1:
-            return False
-        return 2 * sum(i < len(cells) and is_number(cells[i]) is not None for i in self.numeric) >= len(
-            self.numeric
-        )
+# What APDL prints under a listing, each followed by numbers.
+_EXTREMES = ("NODE", "VALUE", "ELEM")
+_STARTS_LIKE_DATA = re.compile(r"[-+\u2212]?[.,]?\d|\*{4,}$|#?N/?A|nan|\?", re.I)
 
 
 def _numeric_columns(cells: list[str], separator: str) -> list[int]:
@@ -55,16 +30,32 @@ def _numeric_columns(cells: list[str], separator: str) -> list[int]:
     return numeric if len(numeric) >= 2 and (separator != " " or words < len(numeric)) else []
 
 
+def _is_summary(lead: str, cells: list[str]) -> bool:
+    return bool(_SUMMARY.fullmatch(lead) or (lead in _EXTREMES and all(map(is_number, cells[1:]))))
+
+
+def _is_apdl(sheet: Sheet) -> bool:
+    return sheet.separator == " " and any("*****" in line for line in sheet.lines[:LINES_ABOVE])
+
+
 def find_blocks(sheet: Sheet) -> list[Block]:
     blocks: list[Block] = []
     above: deque[tuple[int, list[str]]] = deque(maxlen=LINES_ABOVE)
     current = None
     for number, cells in sheet.rows:
-        lead = next(filter(None, cells), "")
-        if not lead or (blocks and _SUMMARY.fullmatch(lead)):
+        if current and len(cells) > 1 and current.numeric[0] == 0 and is_number(cells[0]):
+            current.add(number, cells)  # nearly every row, so it is tried first
+            above.clear()
             continue
-        if COMMENT.match(lead) or (_RULE.fullmatch(lead) and _RULE.fullmatch("".join(cells))):
+        lead = next(filter(None, cells), "")
+        if not lead or (blocks and _is_summary(lead, cells)):
+            continue
+        if cells == ["1"] and sheet.lines and sheet.lines[number - 1] == "1" and _is_apdl(sheet):
+            continue  # Fortran's new page
+        if COMMENT.match(lead) or (RULE.fullmatch(lead) and RULE.fullmatch("".join(cells))):
             above.append((number, cells))
+            if blocks:
+                blocks[-1].passed_over.append((number, cells))
         elif current and current.continues_with(cells):
             current.add(number, cells)
             above.clear()
@@ -82,75 +73,89 @@ def find_blocks(sheet: Sheet) -> list[Block]:
                 blocks.pop()
             current = None
             above.append((number, cells))
+            if blocks:
+                blocks[-1].passed_over.append((number, cells))
     return blocks
 
 
-def _spaced_names(line: str, first_row: str) -> Iterator[list[str]]:
-    """Ways to part a header whose names may hold spaces."""
-    yield re.split(r"\s{2,}|\t", line.strip())
-    yield [quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|(\S+)', line)]
-    words = re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?", line)
-    yield words
-    yield re.findall(r"\S.*?(?:[)\]]|$)", line)
-    joined: list[str] = []
-    for word in words:
-        if joined and unit_named(word):
-            joined[-1] += f" {word}"
-        else:
-            joined.append(word)
-    yield joined
-    ends = [0, *(match.end() for match in re.finditer(r"\S+", first_row))]
-    if len(line.rstrip()) == ends[-1] and all(line[end : end + 1] in " " for end in ends[1:]):
-        yield [line[start:end] for start, end in itertools.pairwise(ends)]  # right-aligned over the numbers
+def _first_values(block: Block, rows: slice) -> Array:
+    return to_numbers([row.split("\t")[block.numeric[0]] for row in block.rows[rows]], ".,")
 
 
-def _as_names(block: Block, number: int, cells: list[str]) -> list[str] | None:
-    """The line as one name per column, if it can be parted so."""
-    sheet, width = block.sheet, block.rows[0].count("\t") + 1
-    line = sheet.lines[number - 1] if sheet.lines else ""
-    commented = COMMENT.match(next(filter(None, cells)))
-    if sheet.separator != " ":
-        # A first row may lack its optional last cells, and a header may leave out a note's.
-        if len(cells) > block.numeric[-1] and (len(cells) == width or not commented):
-            return [COMMENT.sub("", cells[0], 1) if COMMENT.match(cells[0]) else cells[0], *cells[1:]]
-        if not commented:
-            return None
+def _continues(page: Block, following: Block) -> bool:
+    """The next page of a listing has the same header, and goes on where the last one stopped."""
+    if page.sheet is not following.sheet or not header_of(page) or header_of(page) != header_of(following):
+        return False
+    try:
+        steps = np.diff(np.append(_first_values(page, slice(-2, None)), _first_values(following, slice(2))))
+        (start,), (end,) = _first_values(page, slice(1)), _first_values(following, slice(1))
+    except IndexError:
+        return False
+    return bool(start != end and ((steps >= 0).all() or (steps <= 0).all())) and _titles(page) >= _titles(
+        following
+    )
+
+
+def _titles(block: Block) -> set[str]:
+    """What the lines above a table say of its step or specimen."""
+    lines = (plain(" ".join(cells)) for _, cells in block.above)
+    return {line for line in lines if STEP.search(line) and "cp=" not in line}
+
+
+def _joined(blocks: list[Block]) -> list[Block]:
+    if not all(_continues(*pair) for pair in itertools.pairwise(blocks)):
+        return blocks
+    whole = blocks[0]
+    for page in blocks[1:]:
+        whole.rows += page.rows
+        whole.line_numbers += page.line_numbers
+        whole.passed_over += page.passed_over
+    whole.remarks += [f"{len(blocks)} pages joined"] * (len(blocks) > 1)
+    return [whole]
+
+
+def _require_nothing_lost(block: Block) -> None:
+    """A line that looks like data is refused if it is damaged, and announced if it is a comment."""
+    width, commented = block.rows[0].count("\t") + 1, []
+    strays = [line for line in block.above[-1:] if not header_of(block)]
+    for number, cells in strays + block.passed_over:
+        lead = next(filter(None, cells))
+        if not any(character.isdigit() for cell in cells for character in cell) or len(cells) > width + 1:
+            continue
+        if _STARTS_LIKE_DATA.match(lead) and number > block.line_numbers[0] and not lead.isalpha():
+            words = sum(len(re.findall(r"[a-z]{4,}", cell, re.I)) for cell in cells)
+            if words < 2:
+                raise InputError(f"line {number} is not a full row of numbers; mend or delete it")
+        bare = " ".join(cells).lstrip("#%!*/ ")
+        if _STARTS_LIKE_DATA.match(bare):
+            commented.append(number)
     if commented:
-        line = COMMENT.sub(lambda mark: " " * len(mark[0]), line, 1)
-    first_row = sheet.lines[block.line_numbers[0] - 1] if sheet.lines else ""
-    ways = [next(split([line], other))[1] for other in SEPARATORS[:-1]] + list(_spaced_names(line, first_row))
-    return next((names for names in ways if len(names) == width), None)
+        block.notices.append(
+            f"{len(commented)} line(s) that may hold data are passed over, from line {commented[0]}"
+        )
 
 
-def header_of(block: Block) -> list[Name]:
-    """The nearest line above that names a column's role, or else any names; empty if there is none."""
-    units: list[str] = []
-    fallback: list[Name] = []
-    for number, cells in reversed(block.above):
-        commented = COMMENT.match(next(filter(None, cells)))
-        texts = None if _RULE.fullmatch("".join(cells)) else _as_names(block, number, cells)
-        if texts is None or any(text.startswith("@") for text in texts):
-            continue
-        bare = [text.strip("()[] ") for text in texts]
-        if any(map(unit_named, bare)) and all(
-            unit_named(text) or text in ("", "-") or text != whole for text, whole in zip(bare, texts)
-        ):
-            units = [text.strip("-") and f" ({text})" for text in bare]
-            fallback = [parse_name(unit.strip()) for unit in units]
-            continue
-        names = [parse_name(text.strip() + unit) for text, unit in zip(texts, units + [""] * len(texts))]
-        if sum(bool(name.role) for name in names) >= (2 if commented else 1):
-            _require_no_stray_row(block, number)
-            return names
-        if not commented and (units or not fallback) and not any(map(is_number, texts)):
-            fallback = names
-    return fallback
-
-
-def _require_no_stray_row(block: Block, header_line: int) -> None:
-    for number, cells in block.above:
-        words = block.sheet.separator == " " and len(cells) > block.rows[0].count("\t") + 1
-        if number > header_line and not words and not COMMENT.match(cells[0]) and any(map(is_number, cells)):
-            raise InputError(
-                f"line {number} is below the header but is not a full row of numbers; mend or delete it"
-            )
+def chosen_block(sheets: list[Sheet], table: int | str | None) -> Block:
+    blocks = [block for sheet in sheets for block in find_blocks(sheet)]
+    if not blocks:
+        raise InputError(
+            "it holds no table with at least two columns of bare numbers (units go in the header)"
+        )
+    if table is None:
+        blocks = _joined(blocks)
+    found = [
+        b for number, b in enumerate(blocks, 1) if table is None or str(table) in (str(number), b.sheet.name)
+    ]
+    if len(found) != 1:
+        starts = [
+            f"{n}: {b.sheet.name} line {b.line_numbers[0]}".replace("  ", " ")
+            for n, b in enumerate(blocks, 1)
+        ]
+        places = ", ".join(
+            starts if len(starts) <= LINES_ABOVE else [*starts[:12], f"and so on to {starts[-1]}"]
+        )
+        raise InputError(
+            f"it holds {len(blocks)} table(s), starting at {places}; choose one with --table (table=)"
+        )
+    _require_nothing_lost(found[0])
+    return found[0]

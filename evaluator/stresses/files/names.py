@@ -1,36 +1,88 @@
 """What a column's name says: its role and its unit."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...units import LENGTHS, STRESSES, plain, unit_named
 
 _AXES = ("x", "y", "z")
-# The global coordinates of Abaqus, ParaView and Ansys, with the first axis's own label.
-_GLOBAL = {r"(?:coord\W)?coor([123])": "1", r"points[:_ ]([012])": "0", r"([xyz])[ _]location": "x"}
+# The global coordinates of Abaqus, ParaView, Ansys, APDL and code_aster, with the first axis's own label.
+_GLOBAL = {
+    r"(?:coord\W)?coor([123])": "1",
+    r"points[:_ ]([012])": "0",
+    r"([xyz])[ _]location": "x",
+    r"([xyz])g": "x",
+    r"coor_([xyz])": "x",
+}
 _IGNORED = re.compile(
-    r"\b(uncert\w*|unc|err|errors?|std|stdev|stddev|sd|dev|deviation|tol|tolerance|delta|fwhm|strain|modulus|yield|"
+    r"\b(uncert\w*|unc|err|errors?|std|stdev|stddev|sd|dev|deviation|tol|tolerance|delta|fwhm|modulus|yield|"
     r"node|element|label|number|id|index|time)\b|\xb1|\+/?-"
 )
 _STRESS = re.compile(
-    r"\b(stress(es)?|sigma\w{0,2}|sig|\u03c3\w{0,2}|\w*spannung|s[123]{2}|s[xyz]{1,2})\b|^s( \d| [xyz]{2})?$"
+    r"\b(stress(es)?|sigma\w{0,2}|sig\w{0,2}|\u03c3\w{0,2}|\w*spannung|s[123]{2}|s(gp|l)?[xyz]{1,2}|si[xyz]{2})\b"
+    r"|^s( \d| [xyz]{2})?$"
 )
-# Stresses, but not the one normal to a plane.
-NOT_NORMAL = re.compile(
-    r"mises|equivalent|princ|tresca|shear|intensity|magnitude|(?<![a-z])s(12|13|23|xy|yz|xz|zx)"
+_OFF_DIAGONAL = "(12|21|13|31|23|32|xy|yx|yz|zy|xz|zx|rz|zr|rt|tz|rphi|phiz)"
+_SYMBOL = "(s|si|sl|sgp|sig|sigma|\u03c3|stress)"
+# What else a column may hold, by each program's names for it. The first that matches speaks.
+NOT_NORMAL = {
+    what: re.compile(pattern)
+    for what, pattern in {
+        "a strain": r"strain|dehnung|\u03b5|\b(eps\w*|ep(el|pl|to|th|cr|si)\w*|ep[xyz]{2}|peeq|(le|ne|ee|pe|ie|e) ?([123]{2}|[xyz]{2}))\b",
+        "a displacement": r"displ|deform|deflect|verschieb|\b(disp|depl|u ?[123xyzrt]|usum|u mag\w*|d[xyz]|u)\b",
+        "an equivalent stress": r"mises|equiv|effective|vergleich|\b(s? ?eqv?|vmis\w*|s?vm|svon|(sig|sigma|\u03c3) ?(v|vm|e|eq|eqv|eff))\b",
+        "a stress intensity": r"tresca|intensity|\bs ?int\b",
+        "a principal stress": r"princ|haupt|\b(prin\w*|sp[123]|s[123]|(sig|sigma|\u03c3) ?([123]|i{1,3})|s ?(max|min|mid)p?)\b",
+        "a shear stress": rf"shear|schub|\u03c4|\b(tau\w*|{_SYMBOL}? ?{_OFF_DIAGONAL}|t{_OFF_DIAGONAL})\b|^s [345]$",
+        "an invariant of the stress": r"magnitude|hydrostat|invariant|triax|\b(inv3|s press(ure)?|hpres|trace)\b",
+        "a temperature": r"temperat|\b(temp|nt11)\b",
+    }.items()
+}
+_DEPTH = re.compile(r"\b(depths?|tiefe)\b")
+_DISTANCE = re.compile(r"\b(distance|dist|abstand)\b")
+_PATH = re.compile(r"arc ?length|absc curv|\bpath\b|^length$")
+_RADIUS = re.compile(r"^(r|radius|radial (position|coordinate))$")
+_AT_A_HOLE = re.compile(r"hole|bore|radial|edge|ligament")
+_FRACTION = re.compile(r"normali[sz]ed|\bnorm\b|fraction|dimensionless|non ?dimensional|percent")
+_RELATIVE = re.compile(r"\b(rel|relative|ratio)\b|\b(over|by) (t|w|a|h|b|r|thickness|width|wall)\b")
+_DIVISOR = re.compile(r"[twabhlrd]\w?|(wall ?)?thickness|width|radius|-|1|%")
+STEP = re.compile(
+    r"\b(steps?|substep|frames?|increment|inc|times?|inst|nume ordre|cases?|load ?case|lc|specimens?|samples?|"
+    r"runs?|set|cycles?|coupon|series|condition|state|repeat)\b"
 )
-_DEPTH = re.compile(r"\b(depths?|distance|dist|tiefe)\b")
 
 
 @dataclass(frozen=True)
 class Name:
     text: str
-    role: str = ""  # stress, depth, arc, x, y, z, mask, other, or empty if it is not known
+    # stress, depth, distance, arc, radius, x, y, z, mask, other, or empty if it is not known
+    role: str = ""
     unit: str = ""  # as written
     is_global: bool = False  # a coordinate of an FE model, whose axes need not be the crack's
+    words: str = ""  # plain, and without the unit
 
     def __str__(self) -> str:
         return repr(self.text)
+
+    @property
+    def instead(self) -> str:
+        """What the column holds, if its name says that this is not a normal stress."""
+        words = f"{self.words} {'' if unit_named(self.unit) else self.unit}".strip()
+        return next((what for what, pattern in NOT_NORMAL.items() if pattern.search(words)), "")
+
+    def is_fraction(self, largest: float) -> bool:
+        """As a coordinate. A unit of length overrules a mere hint, but not values that stop at 1."""
+        if unit_named(self.unit) in LENGTHS:
+            return largest <= 1.001 and bool(_FRACTION.search(self.words))
+        text = f"{self.words} {self.unit}"
+        return bool(_FRACTION.search(text) or _RELATIVE.search(text) or _DIVISOR.fullmatch(self.unit))
+
+    @property
+    def means(self) -> str:
+        """At a hole, whether it runs along the bore ("x") or is a radius; empty if it could be either."""
+        if self.role in ("x", "depth") and not _AT_A_HOLE.search(self.words):
+            return "x"
+        return "radius" if self.role == "radius" else ""
 
 
 def _split_unit(text: str) -> tuple[str, str]:
@@ -52,22 +104,34 @@ def _role(words: str, unit: str | None) -> str:
     axes = [axis for axis in _AXES if axis in words.split()]
     if words.replace(" ", "") == "vtkvalidpointmask":
         return "mask"
-    if _IGNORED.search(words):
+    if _IGNORED.search(words) or ("strain" in words and unit not in STRESSES):
         return "other"
     if unit in STRESSES or (_STRESS.search(words) and unit not in LENGTHS):
         return "stress"
-    if words.replace(" ", "") == "arclength":
-        return "arc"
     if "depth" in words.split() or (_DEPTH.search(words) and not axes):
         return "depth"
+    if _PATH.search(words) and not axes:
+        return "arc"
+    if _DISTANCE.search(words) and not axes:
+        return "distance"
+    if _RADIUS.match(words):
+        return "radius"
     return axes[0] if len(axes) == 1 else ""
 
 
 def parse_name(text: str) -> Name:
     stem, unit = _split_unit(plain(text))
+    words = " ".join(re.sub(r"[_.:,]|(?<!\+)(?<!/)-", " ", stem).split())
     for pattern, first in _GLOBAL.items():
         if match := re.fullmatch(pattern, stem.strip()):
-            return Name(text, _AXES[ord(match[1]) - ord(first)], unit, is_global=True)
-    return Name(
-        text, _role(" ".join(re.sub(r"[_.:,]|(?<!\+)(?<!/)-", " ", stem).split()), unit_named(unit)), unit
-    )
+            return Name(text, _AXES[ord(match[1]) - ord(first)], unit, True, words)
+    return Name(text, _role(words, unit_named(unit)), unit, False, words)
+
+
+def in_company(names: list[Name]) -> list[Name]:
+    """APDL's S is the distance along its path, where another column holds the result and none the depth."""
+    bare = [name for name in names if name.words == "s" and unit_named(name.unit) not in STRESSES]
+    results = [name for name in names if name not in bare and (name.role == "stress" or name.instead)]
+    if not results or any(name.role in ("depth", "distance", "arc") for name in names):
+        return names
+    return [replace(name, role="arc") if name in bare else name for name in names]

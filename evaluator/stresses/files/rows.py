@@ -1,7 +1,9 @@
-"""From a text file or a workbook to rows of cells."""
+"""From a text file, a workbook or a DataFrame to rows of cells."""
 
 import csv
 import io
+import itertools
+import os
 import re
 import warnings
 import zipfile
@@ -9,6 +11,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ...errors import InputError, MissingExtraError
 from .numbers import is_number
@@ -30,6 +33,12 @@ class Sheet:
     separator: str
     rows: Iterable[tuple[int, list[str]]]  # line number, and cells with no empty ones at the end
     lines: list[str]  # as written; empty for a workbook
+    uncertain: bool = False  # values may have had a stated uncertainty taken off
+
+
+# Fixed columns let a minus sign touch the number before it.
+_TOUCHING = re.compile(r"-(?<=[\d.]-)(?=\d*\.\d)")
+_UNCERTAINTY = re.compile(r"(?<=[\d.]) *(?:\xb1|\+/?-) *[\d.,]+(?:[eE][-+]?\d+)?%?(?!\S)")
 
 
 def _trimmed(cells: Iterable[str]) -> list[str]:
@@ -57,15 +66,26 @@ def split(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]
         raise InputError(f"line {reader.line_num}: {error}; is a quotation mark left open?") from None
 
 
-def _tabular(lines: list[str], separator: str) -> float:
+def _parted(text: str, uncertain: bool) -> str:
+    """Text whose cells are parted by spaces alone."""
+    text = _TOUCHING.sub(" -", text)
+    return _UNCERTAINTY.sub("", text) if uncertain else text
+
+
+def _tabular(lines: list[str], separator: str, uncertain: bool) -> float:
     """How many rows of one length this separator gives, each counted by its share of numbers."""
     scores: dict[int, float] = Counter()  # type: ignore[assignment]
     for line in lines:
-        for _, cells in split([line], separator):
+        rows = split([_parted(line, uncertain) if separator == " " else line], separator)
+        for _, cells in _without_uncertainty(rows) if uncertain else rows:
             numbers = sum(is_number(cell) is not None for cell in cells)
             if numbers >= 2:
                 scores[len(cells)] += numbers / sum(map(bool, cells))
     return max(scores.values(), default=0)
+
+
+def _without_uncertainty(rows: Iterable[tuple[int, list[str]]]) -> Iterator[tuple[int, list[str]]]:
+    return ((number, [_UNCERTAINTY.sub("", cell) for cell in cells]) for number, cells in rows)
 
 
 def _text_sheet(text: str) -> Sheet:
@@ -76,13 +96,17 @@ def _text_sheet(text: str) -> Sheet:
         raise InputError(f"a line is longer than {MAX_LINE:,} characters, which is the limit")
     filled = [line for line in lines if line.strip() and not COMMENT.match(line.lstrip())]
     sampled = filled[:: 1 + len(filled) // SAMPLED_LINES]
-    separator = max(SEPARATORS, key=lambda candidate: _tabular(sampled, candidate))
-    return Sheet("", separator, split(lines, separator), lines)
+    uncertain = any(sign in text for sign in ("\xb1", "+/-", "+-"))
+    separator = max(SEPARATORS, key=lambda candidate: _tabular(sampled, candidate, uncertain))
+    if separator == " ":
+        lines = _parted(text, uncertain).split("\n")
+    rows = split(lines, separator)
+    return Sheet("", separator, _without_uncertainty(rows) if uncertain else rows, lines, uncertain)
 
 
 def _cell(value: object) -> str:
     """A true number is written so that it cannot be taken for grouped thousands."""
-    return f"{value:.17e}" if type(value) is float else "" if value is None else str(value)
+    return f"{value:.17e}" if isinstance(value, float) else "" if value is None else str(value)
 
 
 def _workbook_sheets(content: bytes) -> list[Sheet]:
@@ -104,7 +128,7 @@ def _workbook_sheets(content: bytes) -> list[Sheet]:
                     if number > MAX_ROWS:
                         raise InputError(f"it has more than {MAX_ROWS:,} rows, which is the limit")
                     rows.append((number, _trimmed(map(_cell, row))))
-                sheets.append(Sheet(sheet.title, "\t", rows, []))
+                sheets.append(Sheet(sheet.title, "\t", _without_uncertainty(rows), []))
         return sheets
     except InputError:
         raise
@@ -114,6 +138,43 @@ def _workbook_sheets(content: bytes) -> list[Sheet]:
         ) from error
 
 
-def read_sheets(path: Path) -> list[Sheet]:
-    content = read_bytes(path, MAX_BYTES)
+def _frame_sheet(frame: Any) -> Sheet:
+    """A pandas DataFrame. An index with a name is a column like any other."""
+    if any(name is not None for name in frame.index.names):
+        frame = frame.reset_index()
+    names = [" ".join(map(str, name)) if isinstance(name, tuple) else name for name in frame.columns]
+    header = [(0, _trimmed(map(str, names)))] if any(isinstance(name, str) for name in names) else []
+    rows = enumerate((_trimmed(map(_cell, row)) for row in frame.itertuples(index=False, name=None)), 1)
+    return Sheet("", "\t", _without_uncertainty(itertools.chain(header, rows)), [])
+
+
+def _is_path(source: Any) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def name_of(source: Any) -> str:
+    if hasattr(source, "itertuples"):
+        return "the DataFrame"
+    if not _is_path(source) and not hasattr(source, "read"):
+        raise InputError(
+            f"a stress is read from a path, an open file or a DataFrame, not a {type(source).__name__}"
+        )
+    name = source if _is_path(source) else getattr(source, "name", None)
+    return Path(name).name if name and _is_path(name) else "the open file"
+
+
+def _content(file: Any) -> bytes:
+    try:
+        content = file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"it cannot be read ({error}); give its path, or open it in binary") from error
+    if len(content) > MAX_BYTES:
+        raise InputError(f"it is longer than {MAX_BYTES / 1e6:g} MB, which is the limit")
+    return content.encode("utf-8", "replace") if isinstance(content, str) else content
+
+
+def read_sheets(source: Any) -> list[Sheet]:
+    if hasattr(source, "itertuples"):
+        return [_frame_sheet(source)]
+    content = read_bytes(Path(source), MAX_BYTES) if _is_path(source) else _content(source)
     return _workbook_sheets(content) if content.startswith(b"PK\x03\x04") else [_text_sheet(decode(content))]

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...arrays import Array
-from ..tables import StressGrid, StressPoints
+from ..points import StressPoints
+from ..tables import StressGrid
 
 
 def _sides(along: Array, line: Array, stress: Array) -> Array:

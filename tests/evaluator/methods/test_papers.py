@@ -9,7 +9,7 @@ from verification import williams_error
 
 import weightfn as wf
 from weightfn.methods import kou2020, li2022
-from weightfn.pipeline.recipes.full import li_stresses
+from weightfn.pipeline.recipes.plate import li_stresses
 from weightfn.pipeline.studies.builtin import published
 from weightfn.reporting.tabular import csv_text
 from weightfn.stresses.expression import crack_symbols, parse_stress

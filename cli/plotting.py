@@ -1,0 +1,48 @@
+"""`--plot`: gathers the further values of K that a smooth curve needs."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from weightfn.cracks import family_of
+from weightfn.cracks.front import FrontPoints, front_points
+from weightfn.errors import InputError
+from weightfn.pipeline.extras import require
+
+from .answers import Answers
+from .crack_options import default_points, dimensions
+
+FRONT_POINTS, DEPTHS = 91, 14
+
+
+def _along_front(crack: Any, answers: Answers, factor: float, curves: Any) -> None:
+    for side in dict.fromkeys(front.side for _, front, _ in answers.results.blocks):
+        even = default_points(crack, side) or []
+        front = FrontPoints(np.linspace(even[0], even[-1], FRONT_POINTS), side)
+        curves.add(dimensions(crack), front, answers.k(crack, front) * factor)
+
+
+def _toward_the_tip(crack: Any, answers: Answers, factor: float, curves: Any) -> None:
+    """A plane crack has one K, so it is shown among those of shorter ones."""
+    for share in np.linspace(0, 1, DEPTHS + 1)[1:] ** 2:
+        with suppress(InputError):  # a dataset or a table need not reach to the shortest
+            shorter = replace(crack, a=crack.a * share)
+            front = front_points(shorter)
+            curves.add(dimensions(shorter), front, answers.k(shorter, front) * factor)
+
+
+def plot(path: Path, cracks: list[Any], answers: Answers, factor: float) -> None:
+    results, crack = answers.results, cracks[-1]
+    curves = replace(results, blocks=[])
+    if len(cracks) == 1:
+        with suppress(InputError):  # li2022 has K at its two tips only
+            (_toward_the_tip if family_of(crack).parameter == "x" else _along_front)(
+                crack, answers, factor, curves
+            )
+    stress = answers.stresses(crack, results.blocks[-1][1].side)
+    require("weightfn.reporting.plots", "plot").save_results(
+        results, curves if curves.blocks else results, crack, stress, path
+    )

@@ -1,0 +1,172 @@
+"""From options to a stress. Every stress option adds a term, and a file's options follow that file."""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from weightfn.cracks.family import Family
+from weightfn.errors import InputError, InputWarning, warn
+from weightfn.stresses.expression import crack_symbols, idle_names, names_in, parse_stress
+from weightfn.stresses.files import read_stress
+from weightfn.stresses.kirsch import kirsch
+from weightfn.stresses.nominal import NOMINAL, nominal_stress
+from weightfn.stresses.placement import ALONG
+from weightfn.stresses.tables import EXTENSIONS
+
+from .options import UNITS, flag
+
+_LOADS = {
+    "membrane": "a uniform stress; at a hole, the remote stress on the gross section",
+    "bending": "the bending stress at x = 0, which is its negative at the far side",
+    "pressure": "on the crack's faces; in a cylinder, inside it, with closed ends",
+    "bearing": "a pin's load over 2 R t",
+    "global_bending": "the beam stress at the outer radius, for a circumferential crack",
+}
+_FILE_OPTIONS: dict[str, dict[str, Any]] = {
+    "x_column": {"metavar": "NAME", "help": "the column of x, by name or by number from 1"},
+    "y_column": {"metavar": "NAME", "help": "the column of y, or 'none' for a depth profile"},
+    "stress_column": {"metavar": "NAME", "help": "the column of the stress normal to the crack"},
+    "length_unit": {"metavar": "UNIT", "help": "the file's length unit, if it states none"},
+    "stress_unit": {"metavar": "UNIT", "help": "the file's stress unit, if it states none"},
+    "decimal": {"choices": ("point", "comma"), "help": "the file's decimal sign, if that is ambiguous"},
+    "table": {"metavar": "N", "help": "which table or sheet, if the file holds several"},
+    "rows": {"metavar": "NAME=VALUE", "help": "keep the rows of one step, frame or specimen"},
+    "origin": {
+        "type": float,
+        "metavar": "X",
+        "help": "the coordinate at the cracked surface, in the file's unit",
+    },
+    "y_origin": {"type": float, "metavar": "Y", "help": "the same for y"},
+    "flip": {"nargs": 0, "help": "the coordinate falls as depth grows"},
+    "depth_scale": {"type": float, "metavar": "L", "help": "the coordinate is a fraction of the length L"},
+    "stress_scale": {"type": float, "metavar": "F", "help": "multiply the stress, as for a unit-load run"},
+    "along": {"choices": ALONG, "help": "which way the coordinate runs; ligament is from a bore outward"},
+    "extend": {"choices": EXTENSIONS, "help": "beyond the data, hold the nearest stress or take zero"},
+    "mirror_y": {"nargs": 0, "help": "the data are a half model on y >= 0"},
+}
+
+
+@dataclass
+class _Given:
+    option: str
+    value: Any
+    reading: dict[str, Any] = field(default_factory=dict)
+
+
+class _AddTerm(argparse.Action):
+    def __call__(self, parser: Any, options: argparse.Namespace, value: Any, flag: str | None = None) -> None:
+        options.given_stresses = [*options.given_stresses, _Given(self.dest, value)]
+
+
+class _SetReading(argparse.Action):
+    def __call__(self, parser: Any, options: argparse.Namespace, value: Any, flag: str | None = None) -> None:
+        files = [given for given in options.given_stresses if given.option == "stress_file"]
+        if not files:
+            options.early_reading = dict(options.early_reading)
+        reading, value = files[-1].reading if files else options.early_reading, True if value == [] else value
+        value = value.strip() if isinstance(value, str) else value
+        reading[self.dest] = [*reading.get("rows", []), value] if self.dest == "rows" else value
+
+
+def add_stress_options(parser: argparse.ArgumentParser, family: Family) -> None:
+    """Those that do not apply to the family are hidden, and refused with the reason."""
+    parser.set_defaults(given_stresses=[], early_reading={})
+    group = parser.add_argument_group("the stress in the uncracked part (all that are given add up)")
+    units = "mm or m, with MPa; in (or us), with ksi; default: mm"
+    group.add_argument("--units", type=str.lower, choices=UNITS, default="mm", help=units)
+    term: dict[str, Any] = {"action": _AddTerm}
+    names = [name for name in ("x", "y") if name == "x" or family.parameter != "x"]
+    group.add_argument(
+        "--stress", metavar="EXPR", type=str.strip, help=f"an expression in {' and '.join(names)}", **term
+    )
+    group.add_argument(
+        "--stress-file", metavar="FILE", type=Path, help="a profile, grid or scattered points", **term
+    )
+    for name, meaning in _LOADS.items():
+        shown = meaning if name in NOMINAL[family.name][0] else argparse.SUPPRESS
+        group.add_argument(flag(name), metavar="S", type=float, help=shown, **term)
+    if "ligament" in family.profile_directions:
+        meaning = "the plane field of an open hole: the remote stress, and optionally that along y"
+        group.add_argument("--kirsch", nargs="+", type=float, metavar="S", help=meaning, **term)
+    group = parser.add_argument_group("reading the --stress-file before it")
+    idle = {"y_column", "y_origin", "mirror_y"} if family.parameter == "x" else set()
+    idle |= {"along"} if len(family.profile_directions) == 1 else set()
+    for name, settings in _FILE_OPTIONS.items():
+        hidden = {"help": argparse.SUPPRESS} if name in idle else {}
+        group.add_argument(flag(name), action=_SetReading, **settings | hidden)
+
+
+@dataclass(frozen=True)
+class Term:
+    description: str
+    on: Callable[[Any, str], Any]  # the stress, for a crack and a side
+    from_file: bool = False
+
+
+def _expression(text: str, unit: str) -> Term:
+    def on(crack: Any, side: str) -> Any:
+        one = getattr(crack, "sides", {}).get(side)
+        stress = parse_stress(text, crack_symbols(crack) | crack_symbols(one))
+        notices = idle_names(text, crack)
+        if one and not names_in(text):
+            notices.append(
+                f"--stress {text} is that stress at the crack itself, with no concentration by the hole; "
+                f"for a remote stress, use --membrane {text}"
+            )
+        for notice in notices:
+            warn(notice, InputWarning)
+        return stress
+
+    return Term(f"{text} {unit}", on)
+
+
+def _file(path: Path, reading: dict[str, Any], units: tuple[str, str]) -> Term:
+    table = read_stress(path, units=units, **reading)
+    extended = f"; extended beyond the data ({table.extend})" if table.extend else ""
+    return Term(table.source + extended, lambda crack, side: table, True)
+
+
+def _kirsch(values: list[float], unit: str) -> Term:
+    if len(values) > 2:
+        raise InputError("--kirsch takes the remote stress, and at most one more along y")
+    remote = " and transverse ".join(f"{value:g}" for value in values)
+    return Term(
+        f"Kirsch's plane field for remote {remote} {unit}", lambda hole, side: kirsch(hole.radius, *values)
+    )
+
+
+def _load(name: str, value: float, unit: str, options: argparse.Namespace) -> Term:
+    where, surface = "", getattr(options, "surface", None)
+    if name == "pressure":
+        faces = (
+            "the load on the crack's faces is included"
+            if surface == "inner"
+            else "none acts on an outer crack's faces"
+        )
+        where = f" inside, with closed ends; {faces}" if surface else " on the crack's faces"
+    data = getattr(options, "data", None)
+    description = f"{name.replace('_', ' ')} {value:g} {unit}{where}"
+    return Term(description, lambda crack, side: nominal_stress(crack, data=data, **{name: value}))
+
+
+def stress_terms(options: argparse.Namespace) -> list[Term]:
+    units, early = UNITS[options.units], options.early_reading
+    files = [given for given in options.given_stresses if given.option == "stress_file"]
+    if early and len(files) != 1:
+        where = (
+            "belongs to the --stress-file before it, and there is none"
+            if files
+            else "applies to --stress-file only"
+        )
+        raise InputError(f"{flag(next(iter(early)))} {where}")
+    if not options.given_stresses:
+        raise InputError("give a stress, with --stress, --stress-file or a nominal load such as --membrane")
+    makers: dict[str, Callable[[_Given], Term]] = {
+        "stress": lambda given: _expression(given.value, units.stress),
+        "stress_file": lambda given: _file(given.value, early | given.reading, (units.length, units.stress)),
+        "kirsch": lambda given: _kirsch(given.value, units.stress),
+        **dict.fromkeys(_LOADS, lambda given: _load(given.option, given.value, units.stress, options)),
+    }
+    return [makers[given.option](given) for given in options.given_stresses]

@@ -1,0 +1,67 @@
+"""A straight crack in a 2D section of the user's own."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..units import LENGTHS
+from .base import Crack, Rule, choice, size
+from .family import Family, band
+from .sketch import Sketch, rectangle
+
+
+@dataclass(frozen=True)
+class SectionCrack(Crack):
+    """A straight crack in a section of your own. x runs from its mouth.
+
+    Lengths are in the unit of the section's study, unless `length_unit` names another.
+    """
+
+    section: str = choice("the name of the study that made the dataset")
+    a: float = size("depth of the crack")
+    length_unit: str | None = None
+
+    def _rules(self) -> Iterator[Rule]:
+        yield (
+            self.length_unit in (None, *LENGTHS),
+            lambda: f"length_unit = {self.length_unit!r} must be one of {', '.join(LENGTHS)}",
+        )
+
+
+class Section(Family):
+    kind, name, methods, parameter = SectionCrack, "section", ("section",), "x"
+    solve_needs_data, depth_along = True, "a"
+    axes = "x runs along the crack from its mouth, and there is one K, at the tip x = a.\nMake the dataset first: weightfn generate t-joint --out out"
+    example = '--section t-joint --a 2 --data out --stress "200*(1 - x/5)"'
+
+    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+        return (crack.a,)
+
+    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+        return [band(0, crack.a)]
+
+    def depths(self, crack: Any) -> tuple[float, float]:
+        return 0.0, math.inf
+
+    def sketch(self) -> Sketch:
+        tee = np.array(
+            [
+                (-4, 2),
+                (-2.6, 2),
+                (-1.6, 1),
+                (-1.6, -0.6),
+                (0, -0.6),
+                (0, 1),
+                (1, 2),
+                (4, 2),
+                (4, 4.6),
+                (-4, 4.6),
+            ]
+        )
+        return Sketch(
+            [tee], [rectangle(0.92, 1.08, 2, 3.7)], {"a": ((0.4, 2), (0.4, 3.7))}, [], (1, 2), ("z", "x")
+        )

@@ -1,0 +1,53 @@
+"""The weight function of a crack in a user's section."""
+
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..catalogue import Dataset
+from ..catalogue.scattered_table import ScatteredTable
+from ..numerics.interpolation import require_within
+from ..units import LENGTHS
+from .line import FormWeightFunction
+from .line_forms import ONE_TIP, LineForm
+
+# An unstructured mesh of a symmetric section gives less K_II / K_I than this.
+SYMMETRIC = 0.002
+
+
+def section_kind(crack: Any) -> str:
+    return f"section:{crack.section}"
+
+
+def in_dataset_units(crack: Any, dataset: Dataset) -> float:
+    """The crack's unit of length."""
+    own = dataset.manifest["study"]["section"]["length_unit"]
+    return LENGTHS[crack.length_unit or own] / LENGTHS[own]
+
+
+def depth_feature(a: Array, reach: float) -> Array:
+    """K follows a power of the depth near the mouth, and of the ligament near the far side, at `reach`."""
+    return np.log(a / (reach - a))
+
+
+def _read(dataset: Dataset) -> tuple[ScatteredTable, float]:
+    arrays = dataset._arrays()
+    return ScatteredTable(arrays, "correction", str(dataset)), float(arrays["reach"])
+
+
+class SectionWeightFunction(FormWeightFunction):
+    @staticmethod
+    def _kinds(crack: Any, side: str) -> list[str]:
+        return [section_kind(crack)]
+
+    @staticmethod
+    def _form(crack: Any, dataset: Dataset | None) -> tuple[LineForm, Array]:
+        assert dataset is not None
+        (table, reach), unit, (low, high) = (
+            dataset._read(_read),
+            in_dataset_units(crack, dataset),
+            dataset.ranges["a"],
+        )
+        require_within("a", crack.a, low / unit, high / unit, str(dataset))
+        return ONE_TIP, table.values(table.locate([depth_feature(unit * np.ravel(crack.a), reach)]))

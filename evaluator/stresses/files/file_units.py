@@ -1,0 +1,90 @@
+"""The unit of each column that is used, and how it is known."""
+
+import re
+
+from ...errors import InputError
+from ...units import LENGTHS, STRESSES, checked_unit, unit_named
+from .columns import Columns
+
+KNOWN = {"length": LENGTHS, "stress": STRESSES}
+ASSUMED = ", as the file states no unit"
+# In a title these are units only after "in", a bracket or a colon.
+_ORDINARY_WORDS = ("m", "in", "ft")
+# In pascals. No material bears the first, and few the second.
+UNBEARABLE, UNLIKELY = 2e10, 5e9
+
+
+def _title(columns: Columns) -> str:
+    return "\n".join(" ".join(cells) for _, cells in columns.block.above)
+
+
+def _hints(columns: Columns) -> set[str]:
+    """Units that the lines above the data mention."""
+    text = " ".join(_title(columns).split())
+    words = [word for word in re.findall(r"[^\s,;:=()\[\]_.]+", text) if word.lower() not in _ORDINARY_WORDS]
+    set_off = re.findall(rf"(?:\bin |[(\[=:] ?)({'|'.join(_ORDINARY_WORDS)})\b(?! [a-z]{{4}}|m)", text, re.I)
+    return set(filter(None, map(unit_named, words + set_off)))
+
+
+def _declared(columns: Columns, kind: str) -> str:
+    """From a line such as COMSOL's "% Length unit: mm"."""
+    line = re.search(rf"^\W*{kind} units?\s*[:=, ]\s*(\S+)\s*$", _title(columns), re.I | re.M)
+    return line[1] if line else ""
+
+
+def _stated(columns: Columns, index: int, kind: str, given: str | None, obeyed: bool) -> tuple[str, str]:
+    name, option = columns.names[index], f"--{kind}-unit ({kind}_unit=)"
+    written = name.unit or _declared(columns, kind)
+    stated, told = unit_named(written), given and checked_unit(given, KNOWN[kind], f"{kind}_unit")
+    if obeyed and stated not in KNOWN[kind]:  # a strain or a displacement that the user chose, to be scaled
+        return told or "", ", as given"
+    if stated and stated not in KNOWN[kind]:
+        raise InputError(f"{name} is in {stated}, which is not a unit of {kind}; check the choice of columns")
+    if stated and told and stated != told:
+        raise InputError(f"{name} is in {stated}, but {option} says {told}; leave the option out")
+    if written and not stated and not told:
+        raise InputError(
+            f"{name}: '{written}' is not a known unit of {kind}; give it with {option}, one of {', '.join(KNOWN[kind])}"
+        )
+    return (stated, "") if stated else (told, ", as given") if told else ("", "")
+
+
+def units_of(
+    columns: Columns, kinds: dict[int, str], given: dict[str, str | None], wanted: dict[str, str]
+) -> dict[int, tuple[str, str]]:
+    """`kinds` says of each column whether it is a length or a stress."""
+    found = {
+        index: _stated(
+            columns, index, kind, given[kind], kind == "stress" and bool(columns.names[index].instead)
+        )
+        for index, kind in kinds.items()
+    }
+    others = {unit for unit, _ in found.values() if unit} - set(wanted.values())
+    for index, kind in kinds.items():
+        if not found[index][0]:
+            doubts = sorted(others | (_hints(columns) - set(wanted.values())) & set(KNOWN[kind]))
+            # Lengths in metres would then fall far short of the crack, and that is refused in its turn.
+            if doubts == ["Pa"] and ("Pa", ", as given") in found.values():
+                columns.notices.append(
+                    f"{columns.names[index]} states no unit, and is taken to be in {wanted[kind]}; "
+                    "if it is in metres, as is usual beside Pa, say so with --length-unit m (length_unit=)"
+                )
+            elif doubts:
+                raise InputError(
+                    f"{columns.names[index]} states no unit, and beside {doubts[0]} it may not be in {wanted[kind]}; "
+                    f"give it with --{kind}-unit ({kind}_unit=)"
+                )
+            found[index] = wanted[kind], ASSUMED
+    return found
+
+
+def require_bearable(columns: Columns, largest: float, unit: str, how: str) -> None:
+    found = f"the stress reaches {largest:.3g} {unit}{how}"
+    if how == ASSUMED and largest * STRESSES[unit] > UNBEARABLE:
+        raise InputError(
+            f"{found}, and no material bears that; if it is in Pa, say so with --stress-unit Pa (stress_unit=)"
+        )
+    if largest * STRESSES[unit] > UNLIKELY:
+        columns.notices.append(
+            f"{found}, which is more than nearly any material bears; is it in Pa, kPa or psi?"
+        )

@@ -1,0 +1,152 @@
+"""Loads as engineers state them, turned into the stress in the uncracked body."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, as_number
+from ..catalogue import Dataset, Folder, dataset_of_kind
+from ..cracks import SIDE_SIGN, family_of
+from ..cracks.many import CrackArray
+from ..errors import InputError
+from ..methods.full.hole import plate_ratios
+from ..numerics.quadrature import gauss
+from .algebra import Formula
+from .hole_loads import OpenHole, hole_stress
+
+# A polynomial of this degree follows an exponential, Lame's stress or a cosine over any crack to 1e-7.
+SMOOTH = 10
+Loads = dict[str, float]
+
+
+def _sizes(crack: Any, *names: str) -> dict[str, Any]:
+    """A size that many cracks share is kept as one number, so that the stress serves any crack there."""
+    found = {name: getattr(crack, name) for name in names}
+    return {name: float(np.ravel(v)[0]) if np.min(v) == np.max(v) else v for name, v in found.items()}
+
+
+def _linear(x: Array, y: Array, level: float, bending: float, edge: float, **across: Any) -> Array:
+    """`edge` is the x at which the bending stress is positive, over the size that it acts across."""
+    return level + sum(bending * (1 - 2 * (x / size - edge)) for size in across.values()) + 0 * x
+
+
+def _across(name: str, edge: float = 0.0) -> Callable[[Any, Loads, Any], Formula]:
+    def build(crack: Any, loads: Loads, data: Any) -> Formula:
+        if loads["bending"] and np.isinf(getattr(crack, name)).any():
+            raise InputError(
+                f"bending needs a finite {name}, but {name} = inf; give the {name}, or use membrane"
+            )
+        constants = {
+            "level": loads["membrane"] + loads["pressure"],
+            "bending": loads["bending"],
+            "edge": edge,
+        }
+        return Formula(_linear, _sizes(crack, name) if loads["bending"] else {}, constants, (1, 0))
+
+    return build
+
+
+def _graded(
+    x: Array, y: Array, thickness: Any, modulus_ratio: Any, membrane: float, bending: float, pressure: float
+) -> Array:
+    """The strain is linear, and the force and moment are those of the homogeneous plate."""
+    depth, weights = gauss(24)
+    stiffness = np.asarray(modulus_ratio)[..., None] ** depth * weights
+    e0, e1, e2 = (stiffness @ (1 - 2 * depth) ** power for power in range(3))
+    stretch, curve = membrane * e2 - bending / 3 * e1, bending / 3 * e0 - membrane * e1
+    return pressure + modulus_ratio ** (x / thickness) * (stretch + curve * (1 - 2 * x / thickness)) / (
+        e0 * e2 - e1**2
+    )
+
+
+def _surface(crack: Any, loads: Loads, data: Any) -> Formula:
+    homogeneous = _across("thickness")(crack, loads, data)
+    if np.all(crack.modulus_ratio == 1):
+        return homogeneous
+    if loads["membrane"] and np.any(np.isinf(crack.thickness) & (crack.modulus_ratio != 1)):
+        raise InputError(
+            "membrane on a graded plate needs a finite thickness, over which its force is shared"
+        )
+    constants = {name: loads[name] for name in ("membrane", "bending", "pressure")}
+    return Formula(_graded, _sizes(crack, "thickness", "modulus_ratio"), constants, (SMOOTH, 0))
+
+
+def _in_wall(
+    x: Array, y: Array, thickness: Any, inner_radius: Any, loads: Loads, axial: bool, inner: bool
+) -> Array:
+    # Radii are over the outer one, so that a flat wall needs no case of its own.
+    wall = thickness / (inner_radius + thickness)
+    radius = 1 - wall * (1 - x / thickness if inner else x / thickness)
+    stress = loads["membrane"] + loads["bending"] * (1 - 2 * x / thickness)
+    if loads["pressure"]:
+        ends = loads["pressure"] * (1 - wall) ** 2 / (wall * (2 - wall))
+        stress += ends * (1 + axial / radius**2) + inner * loads["pressure"]
+    if loads["global_bending"]:
+        stress += loads["global_bending"] * radius * np.cos(y / (inner_radius + (0 if inner else thickness)))
+    return stress
+
+
+def _cylinder(crack: Any, loads: Loads, data: Any) -> Formula:
+    axial = crack.direction == "axial"
+    if axial and loads["global_bending"]:
+        raise InputError("global_bending does not open an axial crack; it applies to a circumferential one")
+    if loads["pressure"] and np.isinf(crack.inner_radius).any():
+        raise InputError("pressure needs a finite inner_radius; for a flat wall, give its stress as membrane")
+    degrees = (SMOOTH if axial and loads["pressure"] else 1, SMOOTH if loads["global_bending"] else 0)
+    constants = {"loads": loads, "axial": axial, "inner": crack.surface == "inner"}
+    return Formula(_in_wall, _sizes(crack, "thickness", "inner_radius"), constants, degrees)
+
+
+def _hole(crack: Any, loads: Loads, data: Any) -> Formula:
+    for side in SIDE_SIGN:  # refuses a plate that the dataset does not cover
+        OpenHole().require_covered(dataset_of_kind("hole_loads", data), plate_ratios(crack, side))
+    constants: dict[str, Any] = {name: loads[name] for name in ("membrane", "bending", "bearing")}
+    constants["data"] = data if data is None or isinstance(data, Dataset) else Path(data).absolute()
+    return Formula(hole_stress, _sizes(crack, "radius", "thickness", "width", "offset"), constants)
+
+
+_PLATE_LOADS = ("membrane", "bending", "pressure")
+# By family: the loads that it takes, and what builds their stress.
+NOMINAL: dict[str, tuple[tuple[str, ...], Callable[[Any, Loads, Any], Formula]]] = {
+    "surface": (_PLATE_LOADS, _surface),
+    "corner": (_PLATE_LOADS, _across("thickness")),
+    "embedded": (_PLATE_LOADS, _across("thickness")),
+    "through": (_PLATE_LOADS, _across("width")),
+    "edge": (_PLATE_LOADS, _across("width")),
+    "centre": (_PLATE_LOADS, _across("width", -0.5)),
+    "section": (("pressure",), _across("a")),
+    "cylinder": ((*_PLATE_LOADS, "global_bending"), _cylinder),
+    "hole": (("membrane", "bending", "bearing"), _hole),
+}
+
+
+def nominal_stress(
+    crack: Any,
+    *,
+    membrane: float = 0.0,
+    bending: float = 0.0,
+    pressure: float = 0.0,
+    bearing: float = 0.0,
+    global_bending: float = 0.0,
+    data: Folder | Dataset = None,
+) -> Formula:
+    """The stress(x, y) that these loads give in the crack's body. docs/stresses.md defines each one.
+
+    It depends on the body and not on the crack's size, so one serves a whole growth loop.
+    """
+    body = crack._columns if isinstance(crack, CrackArray) else crack
+    given = {"membrane": membrane, "bending": bending, "pressure": pressure, "bearing": bearing}
+    loads = {
+        name: as_number(name, value) for name, value in (given | {"global_bending": global_bending}).items()
+    }
+    family = family_of(body).name
+    taken, build = NOMINAL[family]
+    for name, value in loads.items():
+        if not math.isfinite(value):
+            raise InputError(f"{name} = {value} must be finite")
+        if value and name not in taken:
+            raise InputError(f"{name} does not apply to this {family} crack, which takes {', '.join(taken)}")
+    return build(body, loads, data)

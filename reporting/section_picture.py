@@ -1,0 +1,43 @@
+"""A section with its crack and supports, as it was understood."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from weightfn.meshing.section.pieces import polygon
+from weightfn.meshing.section.shape import section_of
+from weightfn.pipeline.recipes.base import Study
+
+from .plots import new_axes
+from .sketches import ANGLE, AXIS, SOLID
+
+
+def section_axes(study: Study, size: tuple[float, float] = (7.5, 5.5)) -> Any:
+    table, (shortest, longest) = study.sections["section"], study.grid["a"]
+    section, unit = section_of(table), table["length_unit"]
+    axes = new_axes(
+        f"{'radius' if section.axisymmetric else 'first coordinate'} [{unit}]",
+        f"second coordinate [{unit}]",
+        size,
+    )
+    for index, loop in enumerate(section.loops):
+        axes.fill(*polygon(loop).T, facecolor="w" if index else SOLID, edgecolor="k", linewidth=0.9)
+    for edge, fix in section.held:
+        for piece in (piece for piece in section.pieces if piece.edge == edge):
+            points = np.append(piece.points(), piece.end)
+            axes.plot(points.real, points.imag, color=AXIS, linewidth=4, label=f"held: {fix}")
+    crack = section.mouth + section.direction * np.array([0, longest])
+    label = f"the crack, a = {shortest:g} to {longest:g} {unit}"
+    axes.plot(
+        crack.real, crack.imag, "o-", markevery=[0], markersize=4, color=ANGLE, linewidth=2, label=label
+    )
+    once = dict(zip(*axes.get_legend_handles_labels()[::-1]))
+    axes.legend(once.values(), once, fontsize="small")
+    axes.set(title=f"{study.name}, {table['analysis']}", aspect=1, adjustable="datalim", axisbelow=True)
+    return axes
+
+
+def save_section(study: Study, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    section_axes(study).figure.savefig(path, dpi=150)
