@@ -42,6 +42,8 @@ def register(commands: Any) -> None:
         metavar="N",
         help="local workers; default: what cores and memory allow",
     )
+    meaning = "first fill the cache from the datasets in DIR, or the shipped ones"
+    parser.add_argument("--reuse", nargs="?", const=SHIPPED, type=Path, metavar="DIR", help=meaning)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
     parser.add_argument(
         "--dry-run", action="store_true", help="print the solves, time and memory; draw a section"
@@ -123,6 +125,8 @@ def _generate(options: argparse.Namespace) -> None:
     )
     names = options.names or [kind for kind in study.RECIPES if kind in BUILT_IN]
     studies = [study.load_study(name, options.quick) for name in names]
+    if options.reuse:
+        generate.reuse_datasets(studies, options.reuse, options.out)
     if options.dry_run:
         generate.dry_run(studies, options.out, options.jobs)
         for one in (one for one in studies if one.kind == "section"):

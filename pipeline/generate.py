@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
-from weightfn.catalogue import Dataset
+from weightfn.catalogue import Dataset, datasets
 from weightfn.errors import InputError
 
 from .extras import require
@@ -18,6 +18,7 @@ from .sweep.cache import Cache
 from .sweep.design import Stage, stages
 from .sweep.plan import Plan, Runner, SweepError, distinct, gather, sweep, unsolved
 from .sweep.pool import LocalPool
+from .sweep.reuse import reuse
 
 
 def _require_room(studies: list[Study], out: Path) -> None:
@@ -50,6 +51,14 @@ def _next_plan(study: Study, cache: Cache) -> tuple[Stage, Plan]:
         if unsolved(plan, cache):
             return stage, plan | RECIPES[study.kind].checks(study)
     return stage, plan
+
+
+def reuse_datasets(studies: list[Study], source: Path, out: Path) -> None:
+    for dataset in datasets(source).values():
+        if dataset.kind in {study.kind for study in studies}:
+            print(
+                f"{dataset.name}: took {reuse(dataset, Cache(out))} solves from {dataset.folder}", flush=True
+            )
 
 
 def dry_run(studies: list[Study], out: Path, jobs: int | None) -> None:

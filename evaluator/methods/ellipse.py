@@ -53,10 +53,19 @@ class EllipseWeightFunction(WeightFunction):
                 f"{100 * change / scale:.2g}% in K; give more points, or give them as a grid or a profile"
             )
 
+    def _warn_of_spots(self, stress: Array) -> None:
+        if smooth_points(self._faces[0].quarters).is_a_spot(stress[self._spans[0]]):
+            warn(
+                "the stress is a small spot on this crack. Its own K may be over 1% off, and several percent "
+                "where it lies beside the front; check it with `weightfn solve --mesh fine`"
+            )
+
     def _k(self, field: Field, fine: bool) -> Array:
         if isinstance(field.table, StressPoints):
             self._warn_if_triangles_matter(field.table)
         if fine or field.table:
+            if not field.depth_only:
+                self._warn_of_spots(field(self.x, self.y))
             return self._refined(field)[0] if fine else self._table_k(field)
         stress = field(self.x, self.y)
         k = self.matrix @ stress
@@ -64,6 +73,7 @@ class EllipseWeightFunction(WeightFunction):
             smooth_points(f.quarters).is_smooth(stress[span]) for f, span in zip(self._faces, self._spans)
         ):
             return k
+        self._warn_of_spots(stress)
         refined, scale = self._refined(field)
         warn_if_unresolved(k, refined, scale, 'resolution="fine" (--resolution fine) goes straight to it')
         return refined

@@ -36,7 +36,10 @@ def _both_ways(first: float, growth: float, count: int) -> Array:
 
 CAREFUL = Effort(4, PANEL_EDGES, 12, _both_ways(0.6, 3.0, 9))
 QUICK = Effort(
-    3, np.array([0, 0.02, 0.07, 0.17, 0.32, 0.5, 0.68, 0.83, 0.93, 0.98, 1]), 7, _both_ways(0.5, 3.0, 6)
+    3,
+    np.array([0, 0.008, 0.025, 0.07, 0.17, 0.32, 0.5, 0.68, 0.83, 0.93, 0.975, 0.992, 1]),
+    7,
+    _both_ways(0.5, 2.5, 8),
 )
 
 

@@ -82,14 +82,26 @@ class Basis:
         return self._products(xi, eta) @ self._orthonormal
 
     def sum(self, coefficients: Array, xi: Array, eta: Array) -> Array:
-        """One combination of the terms. Quick where `xi` is a column that broadcasts against `eta`."""
-        table = np.zeros(self._shape)
-        table[self._p, self._q] = self._orthonormal @ coefficients
-        return np.einsum("...q,...q->...", self._of_xi(xi) @ table, self._of_eta(eta))
+        """Combinations (..., size) of the terms. Quick where `xi` is a column that broadcasts against `eta`."""
+        rows, of_xi, of_eta = np.reshape(coefficients, (-1, self.size)), self._of_xi(xi), self._of_eta(eta)
+        tables = np.zeros((len(rows), *self._shape))
+        tables[:, self._p, self._q] = rows @ self._orthonormal.T
+        sums = np.array([np.einsum("...q,...q->...", of_xi @ table, of_eta) for table in tables])
+        return sums.reshape(*coefficients.shape[:-1], *sums.shape[1:])
+
+    def row_sums(self, xi: Array, eta: Array, weights: Array) -> Array:
+        """(rows, size): each term's weighted sum along rows of points, one xi to a row of `eta`."""
+        across = np.einsum("rp,rpq->rq", weights, self._of_eta(eta))
+        return (self._of_xi(xi)[:, self._p] * across[:, self._q]) @ self._orthonormal
 
     def moments(self, loads: Array) -> Array:
         """(size, loads): the coefficients of loads (points, loads) that are given at `xi` and `eta`."""
         return (self.values(self.xi, self.eta).T * self._dome) @ loads
+
+    def covariance(self, decay: float) -> Array:
+        """Of the coefficients of a random sum of the products, whose variance falls by `decay` per degree."""
+        degrees = sum(np.where(order > FACE_DEGREE, SKIN_DEGREE, order) for order in (self._p, self._q))
+        return (self._triangle / decay**degrees) @ self._triangle.T
 
     def swapped(self) -> Array:
         """(size, size): moments @ swapped are a corner crack's moments with xi and eta exchanged."""

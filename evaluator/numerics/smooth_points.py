@@ -18,6 +18,8 @@ ROWS, COLUMNS = 32, 16
 DEPTH_LOOKOUTS, SURFACE_LOOKOUTS = 129, 104
 # A stress is smooth if its highest terms, and what the lookouts see of it besides, stay below this share.
 SMOOTHNESS = 1e-3
+# A stress that fills less of the face than this, and is no band across it, is a spot.
+SPOT_SHARE, BAND_SPREAD = 0.05, 0.17
 
 
 def _half_chord_rule(columns: int) -> tuple[Array, Array]:
@@ -59,6 +61,17 @@ class SmoothPoints:
         self._to_lookouts[first:, second:] = np.kron(np.eye(quarters), lagrange(self.t, along).T)
         self._last_rows = np.linalg.inv(legendre_values(s, rows))[-4:]
         self._last_columns = np.linalg.inv(legendre_values(self.t, columns))[-2:].T.copy()
+
+    def is_a_spot(self, values: Array) -> bool:
+        size = np.abs(values[: self.weighted])
+        if not size.any():
+            return False
+        size = size / size.max()
+        mass, places = size * self.dome, np.array([self.xi, self.eta])[:, : self.weighted]
+        share = mass.sum() ** 2 / (mass @ size) / self.dome.sum()
+        return bool(
+            share < SPOT_SHARE and np.diag(np.cov(places, aweights=mass, ddof=0)).max() < BAND_SPREAD**2
+        )
 
     def is_smooth(self, values: Array) -> Array:
         """(...) for values (..., points)."""

@@ -12,6 +12,7 @@ from filelock import FileLock
 from weightfn.catalogue import FORMAT_VERSION, MANIFEST, RAW, Dataset, sha256
 from weightfn.errors import InputError
 from weightfn.fitting.statistics import percent
+from weightfn.meshing.bodies import MESHERS
 from weightfn.meshing.gmsh_model import gmsh
 from weightfn.version import __version__
 
@@ -56,6 +57,9 @@ def fit_dataset(study: Study, raw: Result, estimate: float | None = None) -> Dat
         "conventions": CONVENTIONS,
         "study": study.as_table(),
         "packages": {"weightfn": __version__, "gmsh": gmsh.__version__} | _versions(),
+        "revisions": {
+            task.body: MESHERS[task.body].revision for task in distinct(recipe.plan(study)).values()
+        },
         "files": {name: sha256(content) for name, content in files.items()},
     }
     dataset = Dataset(manifest, files)

@@ -122,6 +122,7 @@ class Recipe(ABC):
     }
     method: ClassVar[str | None] = None
     takes_grid: ClassVar[bool] = True
+    validation_keys: ClassVar[dict[str, Setting]] = {}  # beside the common ones
     defaults: ClassVar[dict[str, Any]] = {}  # its own, for keys of [design] and [validation]
 
     @abstractmethod

@@ -1,21 +1,26 @@
 """What the studies behind full weight functions share."""
 
+import warnings
 from abc import abstractmethod
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
 
 from weightfn.arrays import Array
+from weightfn.catalogue import Dataset
 from weightfn.catalogue.grid_table import irwin_trend
 from weightfn.cracks import family_of
 from weightfn.cracks.front import SURFACE_MARGIN_DEG
+from weightfn.errors import AccuracyWarning
 from weightfn.fitting.full import corrections, probe_loads
 from weightfn.fitting.scattered import Samples
+from weightfn.fitting.statistics import summary
 from weightfn.methods.full.form import Form
 
 from ..sweep.plan import Plan
 from ..sweep.tasks import Result, Task
-from .base import Geometry, Study
+from .base import Geometry, Setting, Study
 from .designed import DesignedRecipe
 
 AT_A_SURFACE = "2.5 degrees from a free surface"
@@ -36,6 +41,10 @@ UNSEEN_LOADS = (
     "tanh(3*y/c) * exp(-x/a)",
     "1/(1 + 3*x/a)**2",
 )
+
+# Per crack, this many spots of each radius, with centres up to this share of the way to the front.
+SPOTS, SPOT_PARTS, SPOTS_WITHIN = 3, (5, 20), 0.6
+POINTWISE = "pointwise error, % of a spot's own K"
 
 
 def with_mirror_images(samples: Samples, values: Array, scale: Array, feature: int) -> Samples:
@@ -59,6 +68,7 @@ def with_mirror_images(samples: Samples, values: Array, scale: Array, feature: i
 
 class EllipseRecipe(DesignedRecipe):
     space: Form
+    validation_keys: ClassVar = {"spots": Setting(0, 0, 100)}
     front_axis: ClassVar[str]
     nodes: ClassVar[tuple[float, ...]]  # of the front, in the frame's angle
     angles: ClassVar[tuple[float, ...]] = (*CHECK_ANGLES, 90.0, 110.0, 135.0, 160.0, 172.0, 177.5)
@@ -76,6 +86,45 @@ class EllipseRecipe(DesignedRecipe):
     def checks(self, study: Study) -> Plan:
         cracks = [(geometry, self.crack(*geometry)) for geometry in self.random_geometries(study)]
         return {"check": [study.check(g, crack, self.loads(crack), self.angles) for g, crack in cracks]}
+
+    def spots(self, study: Study) -> list[Task]:
+        """Small hot spots on the first validation cracks, which show the weight function's pointwise error."""
+        tasks, rng = [], np.random.default_rng(study.sections["validation"]["seed"])
+        for check in self.checks(study)["check"][: study.sections["validation"]["spots"]]:
+            crack, side = check.arguments["crack"], check.arguments.get("side", "")
+            frame, quarters = self.space.frame(crack, side), self.space.quarters
+            radii, angles = (
+                SPOTS_WITHIN * np.sqrt(rng.random(SPOTS)),
+                np.pi / 2 * quarters * rng.random(SPOTS),
+            )
+            places = np.transpose(frame.place(radii * np.sin(angles), radii * np.cos(angles))).tolist()
+            loads = tuple(
+                f"exp(-((x - {x:.9g})**2 + (y - {y:.9g})**2)/{(min(frame.a, frame.c) / part) ** 2:.6g})"
+                for part in SPOT_PARTS
+                for x, y in places
+            )
+            tasks.append(replace(check, arguments=check.arguments | {"loads": loads}, mesh=study.mesh))
+        return tasks
+
+    def plan(self, study: Study) -> Plan:
+        spots = self.spots(study)
+        return super().plan(study) | ({"spots": spots} if spots else {})
+
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+        if not (tasks := self.spots(study)):
+            return {}
+        with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
+            found = [
+                (self.predict(task, dataset) - k) / scale
+                for task, k, scale in zip(tasks, *self.reference(raw, "spots"))
+            ]
+        errors = np.reshape(found, (-1, len(SPOT_PARTS), SPOTS))
+        return {
+            POINTWISE: [
+                {"spot's radius": f"1/{part} of the shorter semi-axis", **summary(errors[:, index].ravel())}
+                for index, part in enumerate(SPOT_PARTS)
+            ]
+        }
 
     def aspects(self, geometries: Array) -> Array:
         """The frame's c / a."""

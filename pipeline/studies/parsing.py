@@ -109,6 +109,8 @@ def _quick(study: Study, table: dict[str, Any]) -> Study:
     for name, section in sections.items():
         if "cracks" in section:
             section.update(cracks=min(section["cracks"], table[f"{name}_cracks"]), mesh="coarse")
+        if "spots" in section:
+            section["spots"] = 0
         if "max_solves" in section:
             section["max_solves"] = min(section["max_solves"], table["max_solves"])
     return replace(study, grid=grid, sections=sections, mesh="coarse", quick=True)
@@ -129,6 +131,7 @@ def parse_study(table: dict[str, Any], quick: bool = False, folder: Path | None 
         }
         for section, known in known_sections.items()
     }
+    known_sections["validation"] |= recipe.validation_keys
     drawn = ["section"] if kind == "section" else []
     known_table(table, "", ["name", "kind", *_TOP, *drawn, layout, *known_sections, "quick"], "")
     name = table.get("name", kind)

@@ -11,6 +11,7 @@ from ...numerics.adaptive_ellipse import PointWeight
 from ...numerics.basis import basis
 from ...numerics.frame import QUARTER_SIGNS, Frame, folded
 from ...numerics.kernel import KernelRule, aspect_nodes, aspect_shares, chord_integrals, kernel
+from ...numerics.sharpening import exact_points, focus, sharpener
 from ...numerics.smooth_points import smooth_points
 
 # A batch reads the kernel's weights from a table over the aspect ratio, which these nodes give to 1e-9.
@@ -76,22 +77,32 @@ class Face:
 
     def weights(self) -> Array:
         """(front points, cracks, weighted points)"""
-        return self._singular + self.correction @ basis_weights(self.quarters)
+        plain = basis_weights(self.quarters)
+        if self.psi is None:
+            return self.correction @ plain
+        weights = np.empty((*self.correction.shape[:2], plain.shape[1]))
+        for row, psi, moments in zip(weights, self.psi, self.correction):
+            to_parts, near = sharpener(self.quarters, psi, False)
+            smooth, peaked = ((moments @ to_parts).reshape(-1, len(plain)) @ plain).reshape(2, *row.shape)
+            np.add(smooth, np.multiply(peaked, near, out=peaked), out=row)
+        weights += self._singular
+        return weights
 
     def point_weights(self) -> list[PointWeight]:
         """Of the first crack."""
         return [self._point_weight(index) for index in range(len(self.correction))]
 
     def _point_weight(self, index: int) -> PointWeight:
-        terms, points = basis(self.quarters), smooth_points(self.quarters)
-        correction = self.correction[index, 0] / np.sqrt(self.frame.a)
+        terms, points = basis(self.quarters), exact_points(self.quarters)
+        moments = self.correction[index, 0] / np.sqrt(self.frame.a)
+        if self.psi is None or self.aspect is None:
+            return PointWeight(np.pi / 4, lambda xi, eta: terms.sum(moments, xi, eta))
+        degrees, aspect = self.psi[index], self.aspect[index, 0]
+        psi, parts = np.radians(degrees), moments @ sharpener(self.quarters, degrees, True)[0]
 
         def smooth(xi: Array, eta: Array) -> Array:
-            return terms.sum(correction, xi, eta)
-
-        if self.psi is None or self.aspect is None:
-            return PointWeight(np.pi / 4, smooth)
-        psi, aspect = np.radians(self.psi[index]), self.aspect[index, 0]
+            even, peaked = terms.sum(parts, xi, eta)
+            return even + focus(degrees, xi, eta) * peaked
 
         def across(theta: Array) -> Array:
             chord, t = np.cos(theta), np.outer(QUARTER_SIGNS[: self.quarters, 1], points.t).ravel()

@@ -10,7 +10,7 @@ from ...numerics.basis import basis
 from ...numerics.frame import QUARTER_SIGNS, Frame, folded
 from ...numerics.kernel import aspect_nodes, aspect_shares, chord_integrals
 from ...numerics.quadrature import LineRule
-from ...numerics.smooth_points import smooth_points
+from ...numerics.sharpening import exact_points, focus, sharpener
 from .face import ASPECT_NODES, Face
 
 # Beyond this many rows on the crack, the general route is the one that bounds its memory.
@@ -23,13 +23,23 @@ class _Chords:
 
     def __init__(self, quarters: int, degrees: float) -> None:
         self._quarters, self._phi = quarters, np.radians(degrees)
-        self.rule, points = LineRule([0, self._phi, np.pi / 2]), smooth_points(quarters)
+        self.rule, points = LineRule([0, self._phi, np.pi / 2]), exact_points(quarters)
         theta, signs = self.rule.points, QUARTER_SIGNS[: min(quarters, 2), 1]
-        eta = np.outer(np.cos(theta), np.outer(signs, points.t))
-        values = basis(quarters).values(np.sin(theta)[:, None], eta)
-        self.terms = (
-            (np.tile(points.t_weights, len(signs)) @ values).T * np.cos(theta) ** 3 * self.rule.weights
+        eta, across = (
+            np.outer(np.cos(theta), np.outer(signs, points.t)),
+            np.tile(points.t_weights, len(signs)),
         )
+        plain, sharpened, (to_smooth, to_peaked) = [], [], sharpener(quarters, degrees, True)[0]
+        for xi in np.outer(QUARTER_SIGNS[:quarters:2, 0], np.sin(theta))[..., None]:
+            near = across * focus(degrees, xi, eta)
+            even, peaked = (
+                basis(quarters).row_sums(xi[:, 0], eta, weights).T * np.cos(theta) ** 3 * self.rule.weights
+                for weights in (np.broadcast_to(across, eta.shape), near)
+            )
+            plain.append(even)
+            sharpened.append(to_smooth @ even + to_peaked @ peaked)
+        # (halves, terms, points): for a face that the front point is not on, and for its own.
+        self.plain, self.sharpened = np.array(plain), np.array(sharpened)
 
     def _direct(self, aspect: Array) -> Array:
         return chord_integrals(self._quarters, self._phi, aspect, self.rule.points) * self.rule.weights
@@ -88,9 +98,13 @@ def profile_k(face: Face, axis: str, knots: Array, values: Array) -> Array | Non
         degrees, quarter = folded(face.psi[index]) if face.psi else (90.0, 0)
         chords = _chords(face.quarters, degrees)
         singular = None if face.aspect is None else chords.kernel(face.aspect[index])
-        for half, signs in enumerate(basis(face.quarters).signs[::2]):
-            weights = (correction * signs) @ chords.terms
+        # The front point is mirrored into the first quarter, and the face with it.
+        mirrored = correction * basis(face.quarters).signs[quarter]
+        for half, terms in enumerate(chords.plain if singular is None else chords.sharpened):
+            weights = mirrored @ terms
             if singular is not None:
-                weights += np.sqrt(np.reshape(frame.a, (-1, 1))) * singular[half ^ (quarter // 2)]
-            k[index] += _integrated(chords.rule, weights, start, (-1) ** half * step, knots, values)
+                weights += np.sqrt(np.reshape(frame.a, (-1, 1))) * singular[half]
+            k[index] += _integrated(
+                chords.rule, weights, start, (-1) ** (half + quarter // 2) * step, knots, values
+            )
     return k

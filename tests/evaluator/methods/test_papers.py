@@ -11,7 +11,7 @@ import weightfn as wf
 from weightfn.methods import kou2020, li2022
 from weightfn.pipeline.recipes.plate import li_stresses
 from weightfn.pipeline.studies.builtin import published
-from weightfn.reporting.tabular import csv_text
+from weightfn.reporting.tabular import csv_lines
 from weightfn.stresses.expression import crack_symbols, parse_stress
 
 BLOCK = wf.ThroughCrack(5, 10, 5, 10)
@@ -56,7 +56,7 @@ def test_li_basic_integrals():
 
 def test_li_check_values_with_the_printed_table_3(tmp_path):
     printed = published("li2022_table3")
-    table = csv_text(list(printed[0]), (map(float, row.values()) for row in printed))
+    table = "".join(csv_lines(list(printed[0]), (map(float, row.values()) for row in printed)))
     replace_file(copy_of("li2022", tmp_path), li2022.SURFACES_FILE, table.encode())
     for (psi, omega), expected in {
         (0.06, 0.06): [0.760994, 0.763942, 0.219920, 0.638477, -0.395134, -2.071855],
