@@ -17,7 +17,9 @@ results = {
     "ma1999   through crack, mid-thickness": wf.boundary_sif(
         block, lambda x, y, z: (0, 0, 100, 0, 0, 0), y_over_t=0.5, data=data
     ),
-    "xu2023   corner crack at a hole, 45 deg": wf.sif(hole, wf.kirsch(5, 100), 45, data=data),
+    "xu2023   corner crack at a hole, 45 deg": wf.sif(
+        hole, wf.kirsch(5, 100), 45, method="xu2023", data=data
+    ),
 }
 print(f"\nK under a remote tension of 100 MPa, from {data or 'the shipped datasets'}:")
 for label, (k,) in results.items():

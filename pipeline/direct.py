@@ -23,13 +23,19 @@ from weightfn.stresses.field import Field, Stress
 
 # A stress is rough for a mesh when this share of it varies faster than the cells can follow.
 ROUGH_SHARE = 0.02
-POISSON = 0.3
 MESH_DISAGREEMENT = 0.01
 STATED_ERROR = (
     "within 0.5% of an independent FE code for smooth stresses; 1% at a hole; 1.5% at a free surface"
 )
 # Two meshes may agree at one point by chance, so they are also compared this share of the front away.
 NEIGHBOURS = 0.015
+
+
+class _Default(float):
+    """A number that the caller did not give."""
+
+
+POISSON = _Default(0.3)
 
 
 def _with_neighbours(crack: Crack, front: FrontPoints) -> FrontPoints:
@@ -43,12 +49,11 @@ def _builder(
     crack: Any, poisson: float | None, backend: str | None, data: Folder | Dataset
 ) -> Callable[[str], Any]:
     """Makes the crack's model on a mesh preset."""
-    poisson, name = (
-        None if poisson is None else checked_poisson(poisson),
-        backend and backend_named(backend).name,
-    )
+    poisson = None if poisson is None or poisson is POISSON else checked_poisson(poisson)
+    name = backend and backend_named(backend).name
     if not isinstance(crack, SectionCrack):
-        return lambda mesh: body_of(crack, preset_named(mesh), POISSON if poisson is None else poisson, name)
+        ratio = float(POISSON) if poisson is None else poisson
+        return lambda mesh: body_of(crack, preset_named(mesh), ratio, name)
     if name == "cholmod":
         raise InputError("a section is always solved by scikit-fem; leave out the backend")
     dataset = dataset_of_kind(section_kind(crack), data)
@@ -93,7 +98,7 @@ def solve(
     y_over_t: ArrayLike | None = None,
     side: str | None = None,
     mesh: str | None = None,
-    poisson: float | None = None,
+    poisson: float = POISSON,
     backend: str | None = None,
     data: Folder | Dataset = None,
 ) -> Array:

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from weightfn.api import sif
-from weightfn.catalogue import Dataset
-from weightfn.cracks import BoreCrack, HoleCracks, SurfaceCrack
+from weightfn.catalogue import SHIPPED, Dataset
+from weightfn.cracks import BoreCrack, CylinderCrack, HoleCracks, SurfaceCrack
 from weightfn.errors import InputError, OutOfRangeError
 from weightfn.fitting.statistics import percent, rounded
 from weightfn.methods.kou2020 import shape_factor
@@ -17,6 +17,7 @@ from weightfn.numerics.quadrature import LineRule
 from weightfn.pipeline.studies.builtin import published
 from weightfn.stresses.expression import parse_stress
 from weightfn.stresses.kirsch import kirsch
+from weightfn.stresses.nominal import nominal_stress
 
 Rows = list[dict[str, Any]]
 
@@ -50,8 +51,8 @@ def shiratori(dataset: Dataset) -> Rows:
 
 
 def newman_raju(dataset: Dataset) -> Rows:
-    """Two equal cracks under Kirsch's stress. At a free surface, ours is taken 2.5 degrees from it."""
-    rows = []
+    """Two equal cracks under remote tension. At a free surface, ours is taken 2.5 degrees from it."""
+    rows, by_slices = [], dataset.kind == "xu2023"
     for row in published("newman_raju_hole"):
         aspect, depth, radius, phi = (float(row[key]) for key in ("a/c", "a/t", "radius/t", "phi_deg"))
         corner, t = row["kind"] == "corner", 1 / depth
@@ -61,10 +62,9 @@ def newman_raju(dataset: Dataset) -> Rows:
                 HoleCracks(radius * t, t if corner else 2 * t, crack, crack),
                 np.clip(phi, 2.5 * corner, 87.5),
             )
-            ours, theirs = (
-                _factor(sif(hole, kirsch(hole.radius, 1), at, side="right", data=dataset), aspect),
-                float(row["F two cracks"]),
-            )
+            stress = kirsch(hole.radius, 1) if by_slices else nominal_stress(hole, membrane=1, data=SHIPPED)
+            k = sif(hole, stress, at, side="right", method="xu2023" if by_slices else "full", data=dataset)
+            ours, theirs = _factor(k, aspect), float(row["F two cracks"])
             rows.append(
                 {"kind": row["kind"], "a/c": aspect, "a/t": depth, "radius/t": radius, "phi_deg": phi}
                 | {
@@ -73,6 +73,26 @@ def newman_raju(dataset: Dataset) -> Rows:
                     "difference, %": percent(ours / theirs - 1),
                 }
             )
+    return rows
+
+
+def api579(dataset: Dataset) -> Rows:
+    """G0 and G1 of axial cracks. Differences are over our G0 at the same point."""
+    rows = []
+    for row in published("api579_axial"):
+        radius, aspect, depth, phi = (float(row[key]) for key in ("inner_radius/t", "a/c", "a/t", "phi_deg"))
+        with suppress(InputError):
+            crack = CylinderCrack(1, 1 / aspect, 1 / depth, radius / depth, "axial", row["surface"])
+            ours = [
+                _factor(sif(crack, parse_stress(f"x**{n}", {}), max(phi, 2.5), data=dataset), aspect)
+                for n in (0, 1)
+            ]
+            rows += [
+                {"inner radius/t": radius, "a/c": aspect, "a/t": depth, "phi_deg": phi, "n": n}
+                | {"API 579": float(row[f"G{n}"]), "ours": rounded(g)}
+                | {"difference, %": percent((g - float(row[f"G{n}"])) / ours[0])}
+                for n, g in enumerate(ours)
+            ]
     return rows
 
 

@@ -34,7 +34,7 @@ def new_axes(x_label: str, y_label: str, size: tuple[float, float] = (6.4, 4.0))
     return axes
 
 
-def _face_points(x: Array, y: Array) -> tuple[Array, Array]:
+def face_points(x: Array, y: Array) -> tuple[Array, Array]:
     """Rings from an outline in to its middle. They crowd toward the outline, where a skin of stress lies."""
     corners = np.linspace(0, len(x), 2 * max(len(x), 60) + 1)
     x, y = (np.interp(corners, np.arange(len(x) + 1), np.append(axis, axis[0])) for axis in (x, y))
@@ -46,7 +46,7 @@ def _face_points(x: Array, y: Array) -> tuple[Array, Array]:
 
 
 def _draw_map(axes: Any, results: Results, faces: list[tuple[Array, Array]], field: Field) -> None:
-    points = [_face_points(*face) for face in faces]
+    points = [face_points(*face) for face in faces]
     values = [field(*place) for place in points]
     reach = max(np.abs(part).max() for part in values) or 1
     for (x, y), part, (around_x, around_y) in zip(points, values, faces):
@@ -87,7 +87,7 @@ def _draw_stress(axes: Any, results: Results, crack: Any, stresses: list[Any]) -
     family, fields = family_of(crack), [Field(stress, crack) for stress in stresses]
     faces, (x, y) = family.faces(crack), family.outline(crack)
     if family.parameter != "x":
-        inner_x, inner_y = np.hstack([_face_points(*face) for face in faces])
+        inner_x, inner_y = np.hstack([face_points(*face) for face in faces])
         values = fields[0](inner_x, inner_y)
         if (
             np.abs(

@@ -35,7 +35,7 @@ def imports(source, package):
             module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
             yield from ((f"{module}.{alias.name}", id(node) not in inner) for alias in node.names)
         elif isinstance(node, ast.Call) and getattr(node.func, "id", "") == "require":
-            yield getattr(node.args[0], "value", "weightfn"), False
+            yield node.args[0].value if isinstance(node.args[0], ast.Constant) else "weightfn", False
 
 
 def breaches(folder, source, package):

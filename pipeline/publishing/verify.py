@@ -11,7 +11,7 @@ import pandas as pd
 from weightfn.arrays import Array
 from weightfn.catalogue import RAW, Dataset, Folder, dataset_folders, dataset_of_kind, open_dataset
 from weightfn.catalogue.scattered_table import ScatteredTable
-from weightfn.cracks import CornerCrack
+from weightfn.cracks import ThroughCrack
 from weightfn.errors import InputError, OutOfRangeError
 
 from ..direct import solve
@@ -23,7 +23,9 @@ from .writing import fit_dataset
 # Another machine's round-off stays well below these; a changed mesh or fit does not.
 REFIT_TOLERANCE, SOLVE_TOLERANCE = 1e-4, 2e-4
 BACK_END_TOLERANCE = 1e-8
-STATED_ERROR_TOLERANCE = 0.02  # in percent of K
+# In percent of K. A manifest without revisions was measured with an evaluator that did not sharpen the
+# weight function toward the front, which moves the errors under the sharpest loads.
+STATED_ERROR_TOLERANCE, UNSHARPENED_TOLERANCE = 0.02, 0.25
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,8 @@ def _refit(dataset: Dataset) -> Iterator[tuple[bool, str]]:
         for key, value in e.items()
     ]
     same = all(dataset.manifest[key] == fresh.manifest[key] for key in ("ranges", "poisson"))
-    same = same and bool(np.abs(stated).max() <= STATED_ERROR_TOLERANCE)
+    limit = STATED_ERROR_TOLERANCE if "revisions" in dataset.manifest else UNSHARPENED_TOLERANCE
+    same = same and bool(np.abs(stated).max() <= limit)
     yield same, f"the stated ranges and errors {'are' if same else 'are not'} those of the refit"
 
 
@@ -120,8 +123,9 @@ def _compare(dataset: Dataset, other: Dataset, tolerance: float) -> tuple[bool, 
 
 def _back_ends() -> Check:
     """One coarse solve by the quick route, against scikit-fem's own."""
+    block = ThroughCrack(0.5, 1, 0.5, 1)
     quick, textbook = (
-        solve(CornerCrack(1, 1, 2, 2), lambda x, y: 1 - x + y, [10, 45, 80], mesh="coarse", backend=backend)
+        solve(block, lambda x, y: 1 - x + y, y_over_t=[0.1, 0.5], mesh="coarse", backend=backend)
         for backend in (None, "scikit-fem")
     )
     change = _difference(quick, textbook)

@@ -122,7 +122,7 @@ class Recipe(ABC):
     }
     method: ClassVar[str | None] = None
     takes_grid: ClassVar[bool] = True
-    validation_keys: ClassVar[dict[str, Setting]] = {}  # beside the common ones
+    validation_keys: ClassVar[dict[str, Setting]] = {}  # counts of further checks, which --quick leaves out
     defaults: ClassVar[dict[str, Any]] = {}  # its own, for keys of [design] and [validation]
 
     @abstractmethod
@@ -181,8 +181,11 @@ class Recipe(ABC):
         ]
 
     def signed_errors(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Array]:
+        return self.grouped(self.check_errors(study, raw, dataset))
+
+    def grouped(self, checks: list[tuple[Task, Array]]) -> dict[str, Array]:
         groups: dict[str, list[Array]] = {}
-        for task, errors in self.check_errors(study, raw, dataset):
+        for task, errors in checks:
             for group, part in self.error_groups(task, errors).items():
                 groups.setdefault(group, []).append(part.ravel())
         return {group: np.concatenate(parts) for group, parts in groups.items()}

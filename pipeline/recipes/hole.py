@@ -44,7 +44,7 @@ LOADS = (
 CYCLE = 4
 
 
-def _plate(radius: float, own: float, other: float) -> dict[str, float]:
+def plate_of(radius: float, own: float, other: float) -> dict[str, float]:
     if not own and not other:
         return {}
     right, left = (radius / max(ratio, 1 / FURTHEST) for ratio in (own, other))
@@ -68,7 +68,7 @@ class HoleRecipe(EllipseRecipe):
         one, (radius, *edges) = self.bore_crack(geometry), geometry[-3:]
         unit = one.c if self.space.turned else one.a
         right = BoreCrack(one.a / unit, one.c / unit, one.centre / unit)
-        return HoleCracks(radius / unit, 1 / unit, right, **_plate(radius / unit, *edges))
+        return HoleCracks(radius / unit, 1 / unit, right, **plate_of(radius / unit, *edges))
 
     def task(self, study: Study, geometry: Geometry) -> Task:
         # A vanishing crack feels nothing of the plate, so the smallest plate serves.

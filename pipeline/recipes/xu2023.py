@@ -20,6 +20,7 @@ from ..storage import npz_bytes
 from ..sweep.plan import Plan
 from ..sweep.tasks import Result, Task
 from .base import Recipe, Setting, Study, grid_key, sample_settings
+from .hole import LOADS as BORE_LOADS
 
 LOADS = ("1", "1 + 0.5*(R/y)**2 + 1.5*(R/y)**4", "(1 - 1.5*x/t) * (R/y)**2")
 ANGLES = (2.5, 10.0, 20.0, 30.0, 45.0, 60.0, 70.0, 80.0, 87.5)
@@ -27,6 +28,8 @@ SURFACE_ANGLES = (-87.5, -80.0, -55.0, -30.0, -10.0, 20.0, 45.0, 70.0, 80.0)
 # Right and left: single cracks, and the poster's three configurations. K is taken on the right.
 PAIRS = ("c-", "s-", "cc", "ss", "sc", "cs")
 SHALLOWEST = 0.08
+# The harder checks add cold expansion and other changes of sign, and shrink every other crack this much.
+HARDER_LOADS, SHRINK = BORE_LOADS[:6], 0.06
 ATTEMPTS = 1000
 TARGET = 0.08
 
@@ -66,6 +69,19 @@ def _random_holes(study: Study, section: str) -> list[Task]:
     return tasks
 
 
+def _harder_holes(study: Study) -> list[Task]:
+    settings, tasks = study.sections["validation"], []
+    rng = np.random.default_rng([settings["seed"], 1])
+    for index in range(settings["harder"]):
+        radius, corner = study.between("radius/thickness", rng.random()), index % 4 < 2
+        drawn, size = _random_crack(study, "c" if corner else "s", radius, rng), SHRINK ** (index % 2)
+        assert drawn is not None
+        crack = BoreCrack(size * drawn.a, size * drawn.c, 0 if corner else drawn.centre)
+        geometry, at = (radius, crack.a, crack.c, crack.centre), ANGLES if corner else SURFACE_ANGLES
+        tasks.append(study.check(geometry, HoleCracks(radius, 1, crack), HARDER_LOADS, at, side="right"))
+    return tasks
+
+
 class XuRecipe(Recipe):
     axes: ClassVar = {
         "a/c": (0.2, 5.0),
@@ -76,6 +92,7 @@ class XuRecipe(Recipe):
         "edge/width": (0.0, 0.5),
     }
     method = "xu2023"
+    validation_keys: ClassVar = {"harder": Setting(0, 0, 10_000)}
     sections: ClassVar = {
         "fit": {"order": Setting(4, 1, 12)},
         "calibration": sample_settings(2, least=len(PAIRS)),
@@ -116,7 +133,8 @@ class XuRecipe(Recipe):
         return plan | {"calibration": _random_holes(study, "calibration")}
 
     def checks(self, study: Study) -> Plan:
-        return {"check": _random_holes(study, "validation")}
+        harder = _harder_holes(study)
+        return {"check": _random_holes(study, "validation")} | ({"check_harder": harder} if harder else {})
 
     def fit(self, study: Study, raw: Result) -> dict[str, bytes]:
         grid, order = study.grid, study.sections["fit"]["order"]

@@ -109,10 +109,9 @@ def _quick(study: Study, table: dict[str, Any]) -> Study:
     for name, section in sections.items():
         if "cracks" in section:
             section.update(cracks=min(section["cracks"], table[f"{name}_cracks"]), mesh="coarse")
-        if "spots" in section:
-            section["spots"] = 0
         if "max_solves" in section:
             section["max_solves"] = min(section["max_solves"], table["max_solves"])
+    sections["validation"] |= dict.fromkeys(RECIPES[study.kind].validation_keys, 0)
     return replace(study, grid=grid, sections=sections, mesh="coarse", quick=True)
 
 

@@ -7,12 +7,14 @@ import numpy as np
 from weightfn.catalogue import RAW, Dataset
 from weightfn.fitting.statistics import summary
 from weightfn.pipeline.recipes import RECIPES
-from weightfn.pipeline.studies.parsing import study_of
+from weightfn.pipeline.recipes.designed import DesignedRecipe
+from weightfn.pipeline.studies.parsing import restored_study, study_of
 from weightfn.version import __version__
 
 from ..results import dataset_label
 from . import figures, html
 from .chapters import CHAPTERS
+from .summary import opening, ranges_text
 
 _FIGURES = {"median": "median, %", "p95": "95th percentile, %", "worst": "worst, %", "points": "points"}
 
@@ -25,12 +27,26 @@ def _labelled(figures: Any) -> Any:
     )
 
 
+def _design_table(dataset: Dataset) -> dict[str, Any]:
+    if not (design := dataset.manifest.get("design")):
+        return {}
+    return {
+        "the design": {
+            "solves": dataset.manifest["solves"],
+            "of those, on the coarse mesh": design["coarse_solves"],
+            "tolerance, %": design["tolerance"],
+            "worst error by cross-validation, %": design["estimated_worst"],
+            "worst error on fresh geometries, %": design["measured_worst"],
+            "tolerance met": "yes" if design["met"] else "no",
+        }
+    }
+
+
 def _chapter(anchor: str, dataset: Dataset) -> list[str]:
-    study = study_of(dataset.manifest)
-    chapter, ranges = (
-        CHAPTERS[study.kind],
-        ", ".join(f"{axis} {low:g} to {high:g}" for axis, (low, high) in dataset.ranges.items()),
-    )
+    study, raw = restored_study(dataset), dataset._arrays(RAW)
+    chapter, recipe, ranges = CHAPTERS[study.kind], RECIPES[study.kind], ranges_text(dataset)
+    checks = recipe.check_errors(study, raw, dataset)
+    axes_names = list(recipe.axes) if isinstance(recipe, DesignedRecipe) else []
     parts = [
         html.tag("h2", dataset_label(dataset), anchor),
         html.tag(
@@ -39,12 +55,16 @@ def _chapter(anchor: str, dataset: Dataset) -> list[str]:
         html.table(
             [{"error against fresh solves": group, **_labelled(e)} for group, e in dataset.errors.items()]
         ),
-        figures.error_histogram(RECIPES[study.kind].signed_errors(study, dataset._arrays(RAW), dataset)),
+        figures.error_histogram(recipe.grouped(checks)),
+        figures.errors_by_axis(axes_names, checks) if axes_names else "",
         chapter.pictures(dataset),
     ]
-    tables = dataset.manifest.get("findings", {}) | {
-        name: make(dataset) for name, make in chapter.tables.items()
-    }
+    design = _design_table(dataset)
+    tables = (
+        design
+        | dataset.manifest.get("findings", {})
+        | {name: make(dataset) for name, make in chapter.tables.items()}
+    )
     for heading, rows in tables.items():
         parts.append(html.tag("h3", heading))
         if len(rows) > html.FOLDED_ROWS and "difference, %" in rows[0]:
@@ -70,9 +90,9 @@ def report_page(datasets: dict[str, Dataset]) -> str:
         html.tag(
             "p",
             f"Written by weightfn {__version__} from the datasets below. Unless a table says otherwise, "
-            "an error is "
-            "|K - K from FE| over the largest K that |stress| gives on the same front.",
+            "an error is |K - K from FE| over the largest K that |stress| gives on the same front.",
         ),
+        *opening(datasets),
         html.links({anchor: dataset.name for anchor, dataset in anchors.items()}),
         html.tag("h2", "The mesh"),
         figures.mesh_pictures(study_of(next(iter(datasets.values())).manifest).mesh),

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from weightfn.catalogue import Dataset
+from weightfn.methods.full.cylinder import CYLINDER_FORMS
 
 from .. import comparisons
-from . import figures
+from . import claims, figures
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class Chapter:
     # By heading. One that has the name of a manifest's finding takes its place.
     tables: dict[str, Callable[[Dataset], comparisons.Rows]] = field(default_factory=dict)
     corrections: list[str] = field(default_factory=list)
+    claimed: Callable[[Dataset], list[claims.Claim]] = lambda dataset: []  # a paper's, for the summary
 
 
 CHAPTERS = {
@@ -39,6 +41,7 @@ CHAPTERS = {
             "K is in plane strain, and the surface point is taken 2.5 degrees below the surface.",
             "The modulus is graded through the thickness, as in Eq 1, and not along the width, as in Eq 49.",
         ],
+        claimed=claims.kou,
     ),
     "li2022": Chapter(
         "Li et al. (2022): response surfaces of a quarter-circular corner crack. In Table 2, "
@@ -52,6 +55,7 @@ CHAPTERS = {
             "which is inferred from Tables 2 and 3.",
             "Stresses 11 and 13, as printed, do not match their rows of Table 2.",
         ],
+        claims.li,
     ),
     "ma1999": Chapter(
         "Ma and Shen (1999): boundary weight functions of a through crack.",
@@ -62,6 +66,7 @@ CHAPTERS = {
             "Over the five faces of a half model, Eq 7 takes H/K and not H/(2K).",
             "Only the top face's normal block could be recovered from the scan, so only it is compared.",
         ],
+        claimed=claims.ma,
     ),
     "xu2023": Chapter(
         "Xu, Zhang and Wu (poster): slice synthesis at a hole. "
@@ -77,5 +82,27 @@ CHAPTERS = {
             "The poster gives neither the slices' weight functions nor their restraint. Ours come from FE.",
             "A calibrated gain, not in the poster, corrects K near the free surfaces.",
         ],
+        claims.xu,
     ),
+    **{
+        f"hole_{place}": Chapter(
+            f"Full weight functions of a {place} crack at a hole, alone or with another across the hole.",
+            figures.full_weight_function,
+            {"Newman and Raju (1984), under the shipped remote tension": comparisons.newman_raju},
+        )
+        for place in ("corner", "surface")
+    },
+    "hole_loads": Chapter(
+        "The 3D stress beside an uncracked hole, under remote loads and a pin.", figures.bore_stresses
+    ),
+    **{
+        form.kind: Chapter(
+            f"Full weight functions of a cylinder's {form.direction} crack, on its {form.surface} surface.",
+            figures.full_weight_function,
+            {"API 579's influence coefficients": comparisons.api579} if form.direction == "axial" else {},
+        )
+        for form in CYLINDER_FORMS.values()
+    },
+    "embedded": Chapter("Full weight functions of a buried crack.", figures.full_weight_function),
+    "section": Chapter("A straight crack in a two-dimensional section.", figures.section_pictures),
 }

@@ -6,11 +6,21 @@ from typing import Any
 
 import numpy as np
 from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
 
 from weightfn.api import sif, weight_function
 from weightfn.arrays import Array
 from weightfn.catalogue import Dataset, dataset_of_kind
-from weightfn.cracks import BoreCrack, CornerCrack, EdgeCrack, HoleCracks, SurfaceCrack, ThroughCrack
+from weightfn.cracks import (
+    BoreCrack,
+    CornerCrack,
+    EdgeCrack,
+    HoleCracks,
+    SectionCrack,
+    SurfaceCrack,
+    ThroughCrack,
+    family_of,
+)
 from weightfn.errors import OutOfRangeError
 from weightfn.meshing.checks import boundary_faces
 from weightfn.meshing.plates import surface_mesh
@@ -19,10 +29,15 @@ from weightfn.methods.li2022 import ResponseSurfaces
 from weightfn.methods.ma1999 import boundary_sif
 from weightfn.pipeline.experiments.lines import reciprocal
 from weightfn.pipeline.recipes import RECIPES
+from weightfn.pipeline.recipes.hole import plate_of
 from weightfn.pipeline.recipes.plate import graded_crack
+from weightfn.pipeline.studies.parsing import restored_study
+from weightfn.pipeline.sweep.tasks import Task
 from weightfn.stresses.kirsch import kirsch
+from weightfn.stresses.nominal import nominal_stress
 
-from ..plots import new_axes
+from ..plots import face_points, new_axes
+from ..section_picture import section_axes
 from . import html
 
 SIZE = (5.2, 3.6)
@@ -72,22 +87,68 @@ def error_histogram(groups: dict[str, Array]) -> str:
     return html.figure(axes, "Errors against fresh solves, at cracks that the fit never saw.")
 
 
+def errors_by_axis(axes_names: list[str], checks: list[tuple[Task, Array]]) -> str:
+    """Where in the range the error lies."""
+    geometries = np.array([task.geometry for task, _ in checks]).T
+    worst = [100 * np.abs(errors).max() for _, errors in checks]
+    varying = [(name, values) for name, values in zip(axes_names, geometries) if np.ptp(values)]
+    if not varying:
+        return ""
+    rows, columns = -(-len(varying) // 3), min(len(varying), 3)
+    figure = Figure((SIZE[0], 0.9 + 1.6 * rows), layout="constrained")
+    panels = figure.subplots(rows, columns, sharey=True, squeeze=False).ravel()
+    for axes, (name, values) in zip(panels, varying):
+        axes.plot(values, worst, ".")
+        axes.set(xlabel=name, ylim=(0, 1.1 * max(worst) or 1))
+        axes.grid(alpha=0.3)
+    for axes in panels[len(varying) :]:
+        axes.remove()
+    figure.supylabel("worst error, %", fontsize="medium")
+    return html.figure(panels[0], "Where the error lies. Each dot is one geometry that the fit never saw.")
+
+
 def _weight_map(crack: Any, phi: float, dataset: Dataset, caption: str, method: str | None = None) -> str:
-    radius, angle = np.meshgrid(
-        np.linspace(0, 0.995, 90), np.linspace(0, np.pi / (2 if isinstance(crack, CornerCrack) else 1), 181)
-    )
-    x, y = crack.a * radius * np.sin(angle), crack.c * radius * np.cos(angle)
-    values = weight_function(crack, phi, method=method, data=dataset).values(x, y)[0]
-    axes = new_axes("y / a", "x / a", SIZE)
-    filled = axes.contourf(y, x, np.log10(np.maximum(values, 1e-3)), np.linspace(-2, 2, 17), extend="both")
-    axes.figure.colorbar(filled, label="log10 of weight * a^1.5", shrink=0.8)
-    axes.set(aspect=1, ylim=(crack.a, 0))
+    side = "right" if isinstance(crack, HoleCracks) else None
+    weights = weight_function(crack, phi, side=side, method=method, data=dataset)
+    x, y = face_points(*family_of(crack).faces(crack)[0])
+    x, y = (axis.mean() + 0.995 * (axis - axis.mean()) for axis in (x, y))  # it is zero on the front
+    levels, axes = np.linspace(-2, 2, 17), new_axes("y", "x", SIZE)
+    logarithm = np.log10(np.fmax(weights.values(x, y)[0], 1e-3))
+    filled = axes.tricontourf(y, x, logarithm, levels, extend="both")
+    axes.figure.colorbar(filled, label="log10 of the weight", shrink=0.8)
+    axes.set(aspect=1, ylim=(x.max(), x.min()))
     return html.figure(axes, f"The weight function for phi = {phi:g} degrees, at {caption}.")
 
 
 def full_weight_function(dataset: Dataset) -> str:
-    geometry = _nearest(dataset, aspect=0.6, depth=0.5, third=2.0 if dataset.kind == "graded" else 0.2)
-    return _weight_map(RECIPES[dataset.kind].crack(*geometry), 45, dataset, _described(dataset, geometry))  # type: ignore[attr-defined]
+    """At the validation crack that is nearest to round."""
+    study = restored_study(dataset)
+    tasks = RECIPES[study.kind].checks(study)["check"]
+    alone = [task for task in tasks if not getattr(task.arguments["crack"], "left", None)]
+    task = min(alone, key=lambda task: abs(math.log(task.geometry[0] / 0.7)))
+    return _weight_map(task.arguments["crack"], 45, dataset, _described(dataset, list(task.geometry)))
+
+
+def bore_stresses(dataset: Dataset) -> str:
+    geometry = radius, *edges = _nearest(dataset, radius=0.5, edge=0.25, other_edge=0.25)
+    hole = HoleCracks(radius, 1, BoreCrack(0.1, 0.1 * radius), **plate_of(radius, *edges))
+    x, axes = np.linspace(0, 1, 101), new_axes("x / thickness", "stress on the bore, per unit load", SIZE)
+    for load in ("membrane", "bending", "bearing"):
+        stress = nominal_stress(hole, data=dataset, **{load: 1.0})
+        axes.plot(x, stress(x, np.full_like(x, radius)), label=load)
+    axes.legend()
+    return html.figure(axes, f"The stress along the bore, at {_described(dataset, geometry)}.")
+
+
+def section_pictures(dataset: Dataset) -> str:
+    study = restored_study(dataset)
+    depths = np.geomspace(*dataset.ranges["a"], 60).clip(*dataset.ranges["a"])
+    k = [sif(SectionCrack(dataset.name, a), 1, data=dataset)[0] for a in depths.tolist()]
+    axes = new_axes(f"a [{study.sections['section']['length_unit']}]", "K / (pressure sqrt(pi a))", SIZE)
+    axes.plot(depths, k / np.sqrt(np.pi * depths))
+    return html.figure(section_axes(study, SIZE), "The section and its crack.") + html.figure(
+        axes, "K under pressure on the crack's faces."
+    )
 
 
 def kou_weight_functions(dataset: Dataset) -> str:
@@ -171,7 +232,9 @@ def hole_fronts(dataset: Dataset) -> str:
         "with one twice the size": BoreCrack(0.8, 1),
     }.items():
         with suppress(OutOfRangeError):
-            k = sif(HoleCracks(1, 1, own, other), kirsch(1, 1), phi, side="right", data=dataset)
+            k = sif(
+                HoleCracks(1, 1, own, other), kirsch(1, 1), phi, side="right", method="xu2023", data=dataset
+            )
             axes.plot(phi, k / math.sqrt(math.pi * own.a), label=name)
     if not axes.lines:
         return ""

@@ -18,10 +18,13 @@ table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabula
 th, td { padding: .2rem .7rem; border-bottom: 1px solid #e2e4ea; text-align: right; }
 th { background: #f2f4f8; }
 th:first-child, td:first-child { text-align: left; }
+.prose th, .prose td { text-align: left; vertical-align: top; }
+.prose td:nth-last-child(-n+2) { min-width: 10rem; }
 figure { display: inline-block; vertical-align: top; width: 30rem; max-width: 100%; margin: 1rem .5rem 0 0; }
 img { width: 100%; }
 figcaption { font-size: 14px; color: #556; }
-nav a { margin-right: 1rem; }
+nav { margin-top: 1.5rem; }
+nav a { display: inline-block; margin-right: 1rem; }
 """
 
 
@@ -42,7 +45,7 @@ def links(targets: dict[str, str]) -> str:
     )
 
 
-def table(rows: list[dict[str, Any]] | dict[str, Any]) -> str:
+def table(rows: list[dict[str, Any]] | dict[str, Any], prose: bool = False) -> str:
     if not rows:
         return tag("p", "None of these cracks lies within this dataset's ranges.")
     listed = (
@@ -52,10 +55,10 @@ def table(rows: list[dict[str, Any]] | dict[str, Any]) -> str:
         f"<tr>{''.join(tag('td', cell_text(value)) for value in row.values())}</tr>" for row in listed
     )
     head = "".join(tag("th", key) for key in listed[0])
-    html = f'<div class="scroll"><table><tr>{head}</tr>{body}</table></div>'
+    html = f'<div class="scroll{" prose" * prose}"><table><tr>{head}</tr>{body}</table></div>'
     return (
         html
-        if len(listed) <= FOLDED_ROWS
+        if prose or len(listed) <= FOLDED_ROWS
         else f"<details><summary>All {len(listed)} rows</summary>{html}</details>"
     )
 

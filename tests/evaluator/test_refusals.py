@@ -1,6 +1,7 @@
 import math
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -15,6 +16,7 @@ EVERY_METHOD = [
     (SURFACE, {"phi_deg": 45, "method": "kou2020"}),
     (CORNER, {"phi_deg": 2.5, "method": "li2022"}),
     (HOLE, {"phi_deg": 45}),
+    (HOLE, {"phi_deg": 45, "method": "xu2023"}),
     (wf.EdgeCrack(3, 10), {}),
 ]
 
@@ -38,8 +40,14 @@ EVERY_METHOD = [
         (lambda: wf.sif(wf.SurfaceCrack(2, 5, 10, 40, 2), 1, 90), "wide plate"),
         (lambda: wf.sif(wf.SurfaceCrack(2, 5, 10, 40), 1, 90, method="kou2020"), "wide plate"),
         (lambda: wf.sif(wf.EdgeCrack(9.5, 10), 1), "a/width = 0.95"),
-        (lambda: wf.sif(wf.HoleCracks(3, 6, wf.BoreCrack(5.5, 5)), 1, 45), "cut/thickness"),
-        (lambda: wf.sif(wf.HoleCracks(30, 6, wf.BoreCrack(2, 3)), 1, 45), "radius/thickness = 5"),
+        (lambda: wf.sif(wf.HoleCracks(3, 6, wf.BoreCrack(5.5, 5)), 1, 45), "a/t = 0.91"),
+        (lambda: wf.sif(replace(HOLE, right=wf.BoreCrack(5, 5)), 1, 45, method="xu2023"), "cut/thickness"),
+        (lambda: wf.sif(replace(HOLE, width=40), 1, 45, method="xu2023"), "wide"),
+        (lambda: wf.sif(replace(HOLE, width=13), 1, 45), "c/ligament"),
+        (lambda: wf.EmbeddedCrack(2, 5, 20, 1), "SurfaceCrack"),
+        (lambda: wf.CylinderCrack(2, 5, 10, 100, "hoop", "inner"), "circumferential"),
+        (lambda: wf.sif(wf.CylinderCrack(2, 5, 10, 5, "axial", "inner"), 1, 90), "t/inner_radius = 2"),
+        (lambda: wf.sif(wf.HoleCracks(30, 6, wf.BoreCrack(2, 3)), 1, 45), "radius/t = 5"),
         (lambda: wf.sif(SURFACE, 1), "give phi_deg"),
         (lambda: wf.sif(SURFACE, 1, 181), "off the front"),
         (lambda: wf.sif(SURFACE, 1, [math.nan]), "finite"),
@@ -55,7 +63,7 @@ EVERY_METHOD = [
         (lambda: wf.sif(CORNER, 1, 45, method="li2022"), "two tips"),
         (lambda: wf.sif(wf.CornerCrack(3, 4, 10, 20), 1, 2.5, method="li2022"), "needs a/c = 1"),
         (lambda: wf.sif(wf.CornerCrack(3, 3, 10), 1, 2.5, method="li2022"), "a/width = 0 is outside"),
-        (lambda: wf.weight_function(HOLE, 45), "not linear"),
+        (lambda: wf.weight_function(HOLE, 45, method="xu2023"), "not linear"),
         (lambda: wf.kirsch(3, 100)(0, 1), "inside the hole"),
     ],
 )
@@ -73,7 +81,7 @@ def test_bad_input_is_named(make, message):
         (lambda x, y: np.sqrt(x - 1), "NaN"),
         (lambda x, y: 1j * x, "real number"),
         (lambda x, y: None, "real number"),
-        (lambda x: x, r"stress\(x, y\)"),
+        (lambda x, y, z: x, r"stress\(x, y\)"),
         ([1, 2], "must be a number"),
         (wf.StressProfile([0, 1], [1, 1]), "gap"),
     ],

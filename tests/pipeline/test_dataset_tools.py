@@ -87,7 +87,7 @@ def test_datasets_are_listed(run):
 @pytest.mark.parametrize("name", ["kou2020", "li2022", "ma1999", "surface", "graded", "corner", "plane"])
 def test_a_shipped_dataset_follows_from_this_code(run, name):
     status, out, _ = run(f"verify {name} --samples 1")
-    assert (status, out.count("ok  ")) == (0, 4), out
+    assert (status, out.count("ok  ")) == (0, 5), out
 
 
 def test_the_shipped_slices_follow_from_this_code(run):

@@ -11,13 +11,16 @@ import pytest
 
 import weightfn as wf
 from weightfn.meshing.bodies import MESHERS
+from weightfn.meshing.section.shape import section_of
 from weightfn.pipeline.experiments import EXPERIMENTS
+from weightfn.pipeline.studies.parsing import load_study
 from weightfn.pipeline.sweep.tasks import Task
 
 RECORD = Path(__file__).with_name("coarse_results.json")
 # Above another machine's round-off. Gmsh's version moves its triangles, and has its own place in the key.
 SAME_BRICKS, SAME_TRIANGLES = 2e-5, 2e-3
 KEPT = 12
+T_JOINT = section_of(load_study("t-joint").sections["section"])
 
 
 def task(experiment, **arguments):
@@ -33,6 +36,15 @@ PROBES = {
     "corner": k_of(wf.CornerCrack(1, 1, 2, 3), (5, 60)),
     "through": task("boundary_moments", crack=wf.ThroughCrack(0.4, 1, 0.5, 1), at=(0.3,)),
     "wide hole": k_of(wf.HoleCracks(1, 2, wf.BoreCrack(1, 1)), (5, 60), side="right"),
+    "finite hole": task(
+        "bore_moments", crack=wf.HoleCracks(1, 2, wf.BoreCrack(1, 1), width=8, offset=1), at=(5, 60)
+    ),
+    "open hole": task("open_hole_stress", radius_over_t=1.0, radius_over_edges=(0.4, 0.3)),
+    "cylinder": task("face_moments", crack=wf.CylinderCrack(1, 1, 2, 4, "axial", "inner"), at=(5, 60)),
+    "girth": k_of(wf.CylinderCrack(1, 1, 2, 4, "circumferential", "outer"), (5, 60)),
+    "embedded": k_of(wf.EmbeddedCrack(1, 1, 5, 2), (-90, 30)),
+    "section": task("section_moments", section=T_JOINT, a=2.0),
+    "loaded section": task("section_k", section=T_JOINT, a=2.0, loads=("1", "x")),
     "plane hole": task("hole_moments", own=0.5, other=0.2),
     "edge": task("edge_moments", a_over_width=0.4),
     "centre": task("inner_moments", a_over_edge=0.4, edge_over_width=0.3),

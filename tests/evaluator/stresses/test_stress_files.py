@@ -109,7 +109,7 @@ def test_readings(read, text, options, x, stress):
         ("x,y,z,stress\n0,0,0,1\n1,0,0,1\n0,1,0,1\n1,1,1,1", "--x-column"),
         ("depth,y,z,stress\n0,0,0,1\n1,0,0,1\n0,1,0,1\n1,1,1,1", "varies too"),
         ("depth (furlong),stress\n0,1\n1,3", "not a known unit.*--length-unit"),
-        ("x/t,stress\n0,1\n1,3", "not a known unit"),
+        ("x/t,stress\n0,1\n1,3", "is a fraction"),
         ("depth,stress (ksi)\n0,1\n1,3", "--length-unit"),
         ("# depths in microns\ndepth,stress\n0,1\n900,3", "--length-unit"),
         ("depth,stress\n0,1\n1,n/a\n2,3", "line 3.*'n/a'"),

@@ -37,7 +37,7 @@ def test_a_study_saved_on_windows(tmp_path, encoding):
         ("kou2020", '"1.0.0"', "1.0", "'version' = 1.0 must be text"),
         ("kou2020", 'name = "kou2020"', 'name = "../up"', "'name'"),
         ("kou2020", 'kind = "kou2020"', 'kind = "kou"', "'kind'"),
-        ("kou2020", "format_version = 1", "format_version = 2", "'format_version'"),
+        ("kou2020", "format_version = 1", "format_version = 3", "'format_version'"),
         ("kou2020", "0.74, 0.8]", "0.74, 1.2]", "'grid.a_over_t' = 1.2"),
         ("kou2020", "0.74, 0.8]", "0.8, 0.74]", "'grid.a_over_t' must increase"),
         ("kou2020", "modulus_ratio = [", "# [", "'grid.modulus_ratio' must be a list"),

@@ -225,39 +225,37 @@ def test_a_folder_that_is_no_dataset_is_left_alone(run, tmp_path):
     assert Cache(tmp_path).load("anything") is None
 
 
-def test_a_cluster_that_loses_a_worker_matches_the_local_run(tmp_path, undisturbed):
-    dask, quiet = (
-        [COMMAND[0], "-m", "distributed.cli.dask_{}"],
-        {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL},
-    )
+# A worker whose mesher is of another revision.
+OTHER_VERSION = """
+from weightfn.meshing.bodies import MESHERS
+MESHERS["edge"] = MESHERS["edge"]._replace(revision=99)
+"""
+
+
+def test_a_cluster_with_a_lost_and_an_unfit_worker_matches_the_local_run(tmp_path, undisturbed):
     address_file, processes = tmp_path / "scheduler.json", []
+    (tmp_path / "other.py").write_text(OTHER_VERSION)
 
     def launch(role, *options):
         (home := tmp_path / f"{role}{len(processes)}").mkdir()
-        common = [
-            "--host",
-            "127.0.0.1",
-            "--no-dashboard",
-            "--dashboard-address",
-            "127.0.0.1:0",
-            "--scheduler-file",
-            address_file,
-        ]
-        processes.append(
-            subprocess.Popen([*dask[:2], dask[2].format(role), *common, *options], cwd=home, **quiet)
-        )
+        command = [COMMAND[0], "-m", f"distributed.cli.dask_{role}", "--scheduler-file", address_file]
+        command += ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        processes.append(subprocess.Popen([*command, *options], cwd=home, **quiet))
 
     try:
         launch("scheduler", "--port", "0")
-        for _ in range(2):
-            launch("worker", "--nthreads", "1", "--no-nanny")
+        for more in (["--preload", tmp_path / "other.py"], [], []):
+            launch("worker", "--nthreads", "1", "--no-nanny", *more)
         with Client(scheduler_file=address_file, timeout=PATIENCE, set_as_default=False) as client:
-            client.wait_for_workers(2, PATIENCE)
+            client.wait_for_workers(3, PATIENCE)
             sweep = start(tmp_path, "--scheduler", client.scheduler.address)
         wait_for(lambda: len(entries(tmp_path)) >= 3)
         processes[-1].kill()
         assert len(entries(tmp_path)) < SOLVES
-        assert f"{SOLVES} solved" in finish(sweep)
+        out, error = sweep.communicate(timeout=PATIENCE)
+        assert f"{SOLVES} solved" in out, error
+        assert error.count("is left out") == 1
     finally:
         for process in processes:
             process.kill()
@@ -277,3 +275,10 @@ def test_an_unreachable_scheduler_is_a_clear_error(tmp_path):
 def test_a_worker_with_another_solver_refuses():
     with pytest.raises(RuntimeError, match="another version"):
         cluster._run_if_same_solver(RECIPES["plane"].solves(load_study("plane"))["edge"][0], ("edge", 0))
+
+
+def test_a_clusters_worker_gets_the_memory_setting(monkeypatch):
+    calls, task = [], RECIPES["plane"].solves(load_study("plane", quick=True))["edge"][0]
+    monkeypatch.setattr(cluster, "keep_freed_memory", lambda: calls.append(1))
+    assert cluster._run_if_same_solver(task, cluster._solver())["k"].size
+    assert calls
