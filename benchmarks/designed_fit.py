@@ -59,7 +59,8 @@ def results(study):
 def worst_fresh(study, results):
     """At the shipped dataset's own validation cracks."""
     dataset = fit_dataset(
-        replace(study, sections=study.sections | {"validation": {"cracks": 0, "seed": 0}}), results
+        replace(study, sections=study.sections | {"validation": {"cracks": 0, "seed": 0, "spots": 0}}),
+        results,
     )
     return max(group["worst"] for group in recipe.errors(grid_study, checks, dataset).values())
 

@@ -70,7 +70,7 @@ print(solve({BLOCK!r}, 1, y_over_t=0.5, mesh="coarse")[0])
 """
     done = python(script)
     assert "scikit-fem's own solver" in done.stderr
-    assert_close(float(done.stdout), solve(BLOCK, 1, y_over_t=0.5, mesh="coarse"), 1e-8)
+    assert_close(float(done.stdout), solve(BLOCK, 1, y_over_t=0.5, mesh="coarse")[0], 1e-8)
 
 
 def test_files_are_utf_8_in_any_locale(tmp_path):

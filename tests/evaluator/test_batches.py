@@ -66,7 +66,7 @@ def test_a_grid_with_a_skin_and_a_jump(size, seed):
 def test_an_error_names_the_first_bad_crack():
     with pytest.raises(wf.InputError, match="index 2"):
         wf.SurfaceCrack.many([1, 2, 11, 12], 5, 10)
-    with pytest.raises(wf.OutOfRangeError, match="index 1.*a/t"):
+    with pytest.raises(wf.OutOfRangeError, match=r"index 1.*a/t"):
         wf.sif_many(wf.SurfaceCrack.many([1, 9.5, 9.6], 9, 10), 1, 90)
 
 

@@ -105,8 +105,8 @@ def test_what_a_worker_needs_can_be_pickled():
 @pytest.mark.parametrize(
     ("line", "notice"),
     [
-        ("edge --a 2 --width 10 --stress 1+y", " y "),
-        ("surface --a 2 --c 5 --thickness 10 --stress 1+y/w", " w "),
+        ("edge --a 2 --width 10 --stress 1+y", "uses y"),
+        ("surface --a 2 --c 5 --thickness 10 --stress 1+y/w", "uses w"),
         ("surface --a 2 --c 5 --thickness 10 --stress 1 --phi 0.7854 1.5708", "radians"),
         ("hole --radius 3 --thickness 6 --a 1 --c 2 --stress 100", "--membrane"),
     ],

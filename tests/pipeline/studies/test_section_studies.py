@@ -8,8 +8,6 @@ from helpers import assert_close, k_column
 import weightfn as wf
 from weightfn.meshing.section import cad
 from weightfn.pipeline import solve
-from weightfn.pipeline.generate import generate
-from weightfn.pipeline.studies.parsing import load_study
 
 SQUARE = {"outline": [[0, 0], [10, 0], [10, 10], [0, 10]], "mouth": [0, 5], "direction": [1, 0]}
 
@@ -56,10 +54,10 @@ def test_a_cad_file_must_hold_one_face(tmp_path, draw, message):
 def test_a_damaged_or_huge_cad_file_is_refused(tmp_path, monkeypatch):
     sections.write_cad(path := tmp_path / "part.step", lambda occ: occ.addRectangle(0, 0, 0, 10, 10))
     path.write_bytes(path.read_bytes()[:3000])
-    with pytest.raises(wf.InputError, match="damaged|0 faces"):
+    with pytest.raises(wf.InputError, match=r"damaged|0 faces"):
         from_file(path)
     monkeypatch.setattr(cad, "MAX_BYTES", 100)
-    with pytest.raises(wf.InputError, match="limit|larger"):
+    with pytest.raises(wf.InputError, match=r"limit|larger"):
         from_file(path)
 
 
@@ -76,7 +74,7 @@ def test_a_dry_run_draws_the_section(run, tmp_path):
 
 
 def test_sections_share_a_folder_that_can_be_moved_and_verified(run, tmp_path):
-    generate([load_study(name, quick=True) for name in ("t-joint", "pipe")], tmp_path / "first", 1)
+    assert run("generate t-joint pipe --quick --jobs 1 --out", tmp_path / "first")[0] == 0
     out, crack = shutil.move(tmp_path / "first", tmp_path / "out"), wf.SectionCrack("t-joint", 2)
     stress = wf.StressProfile([0, 1, 1, 9], [300, 100, 50, -20])
     k = wf.sif(crack, stress, data=out)
