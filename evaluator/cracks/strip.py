@@ -56,6 +56,7 @@ class Edge(Family):
 
 class Centre(Family):
     kind, name, methods, parameter = CentreCrack, "centre", ("plane",), "x"
+    depth_along = "width"
     axes = "x runs along the crack from its middle.\nThere is one K at each tip, x = -a and x = a."
     example = '--a 3 --width 20 --stress "100 + 5*x"'
 

@@ -72,7 +72,7 @@ class WeightFunction(Prepared):
 
     def sif(self, stress: Stress, resolution: str = "standard") -> Array:
         """K at each point of the front."""
-        if not isinstance(stress, StressSum):
+        if type(stress) is not StressSum:
             return self._k(Field(stress, self.crack), is_fine(resolution))
         return np.sum([factor * self.sif(term, resolution) for factor, term in terms_of(stress)], axis=0)
 

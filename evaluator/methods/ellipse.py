@@ -60,6 +60,13 @@ class EllipseWeightFunction(WeightFunction):
                 "where it lies beside the front; check it with `weightfn solve --mesh fine`"
             )
 
+    def _is_smooth(self, stress: Array) -> bool:
+        for face, span in zip(self._faces, self._spans):
+            points, own = smooth_points(face.quarters), stress[span]
+            if not (points.is_plainly_smooth(own) or points.is_smooth(own)):
+                return False
+        return True
+
     def _k(self, field: Field, fine: bool) -> Array:
         if isinstance(field.table, StressPoints):
             self._warn_if_triangles_matter(field.table)
@@ -68,10 +75,8 @@ class EllipseWeightFunction(WeightFunction):
                 self._warn_of_spots(field(self.x, self.y))
             return self._refined(field)[0] if fine else self._table_k(field)
         stress = field(self.x, self.y)
-        k = self.matrix @ stress
-        if all(
-            smooth_points(f.quarters).is_smooth(stress[span]) for f, span in zip(self._faces, self._spans)
-        ):
+        k = self.matrix.dot(stress)
+        if self._is_smooth(stress):
             return k
         self._warn_of_spots(stress)
         refined, scale = self._refined(field)

@@ -20,6 +20,7 @@ from ..numerics.break_search import (
     warn_if_unresolved,
 )
 from ..numerics.quadrature import LineRule
+from ..numerics.segments import Segments
 from ..stresses.batches import BatchStress
 from ..stresses.field import Field
 from .base import WeightFunction, block_diagonal
@@ -111,8 +112,8 @@ class FormWeightFunction(LineWeightFunction):
             weights = np.sqrt(a) * form.weight(rule.points, corrections[rows]) * rule.weights
             for column, sign in enumerate(np.sign(front.at)):
                 if line:
-                    s, shares = rule.split(weights, line[1] / (sign * a))
-                    k[rows, column] = np.sum(shares * np.interp(sign * a * s, *line[1:]), axis=1)
+                    pieces = Segments(*line[1:], 0.0, sign * a[:, 0], len(a), form.start)
+                    k[rows, column] = pieces.integral(rule, weights, rule.points)
                 else:
                     k[rows, column] = _smooth_k(rule, weights, stress, rows, form.start, sign * a)
         return np.where(np.isnan(k).any(axis=1, keepdims=True), np.nan, k)

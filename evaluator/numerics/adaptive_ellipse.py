@@ -18,6 +18,8 @@ PANELS_PER_POINT = 0.5  # along one side of the scattered points on the crack
 PROBE_LINES = 9
 # More breaks than this come from noise or a slanted jump, and closing in on them all would not help.
 MOST_FOUND_BREAKS = 300
+# Beyond this sin(phi), one stretch of rows spans nearly the whole crack, and needs all its panels.
+NEAR_DEEPEST = 0.95
 POINTS_AT_ONCE = 100_000
 _UNDER_FACE = (0.01, 0.03, 0.07)  # a corner crack's weight function has a thin skin along y = 0
 
@@ -166,7 +168,8 @@ class RoughStress:
         return np.array([stress, np.abs(stress)]) @ (rows * rule.weights)
 
     def _over_area(self, weight: PointWeight, order: int) -> Array:
-        rule, total = LineRule(self._knots(weight), order, self._theta_breaks, self._effort.rows), np.zeros(2)
+        rows_of = CAREFUL if np.sin(weight.phi) > NEAR_DEEPEST else self._effort
+        rule, total = LineRule(self._knots(weight), order, self._theta_breaks, rows_of.rows), np.zeros(2)
         step = 1 + POINTS_AT_ONCE // (order * (2 * FINE_PANELS + len(self._y_breaks)))
         for sign in self._signs:
             for first in range(0, len(rule.points), step):
@@ -186,17 +189,27 @@ class RoughStress:
         )
         nearest = np.clip(pole.real, 0, np.pi / 2)
         breaks = sign * self._y_breaks / self._c
-        even = np.append(np.linspace(0, np.pi / 2, self._panels), _UNDER_FACE)
+        even = np.append(
+            np.linspace(0, np.pi / 2, self._panels), _UNDER_FACE if len(self._signs) == 1 else ()
+        )
         edges = [
             nearest + np.abs(pole - nearest) * self._effort.around_pole,
             np.broadcast_to(even, (len(theta), len(even))),
             np.arcsin(np.minimum(breaks[(breaks > 0) & (breaks < chord.max())] / chord, 1)),
         ]
-        tau, dtau = panel_rule(np.sort(np.clip(np.hstack(edges), 0, np.pi / 2)), order)
-        eta = sign * chord * np.sin(tau)
+        tau, dtau = panel_rule(_inside(np.hstack(edges)), order)
+        sine = np.sin(tau)
+        eta = sign * chord * sine
         with np.errstate(divide="ignore", invalid="ignore"):  # an empty panel may sit on the front
-            weights = weight.reduced(xi, eta) * chord**3 * np.cos(tau) ** 2 * dtau
+            weights = weight.reduced(xi, eta) * chord**3 * (1 - sine * sine) * dtau
         return xi, eta, np.where(np.isfinite(weights), weights, 0.0)
+
+
+def _inside(edges: Array) -> Array:
+    """Each row's edges from 0 to pi/2 in order, with no more empty panels than the rows need to match."""
+    inside = (edges > 0) & (edges < np.pi / 2)
+    edges = np.sort(np.where(inside, edges, np.pi / 2))[:, : inside.sum(axis=1).max() + 1]
+    return np.hstack([np.zeros((len(edges), 1)), edges])
 
 
 def _chord(along: Array) -> Array:

@@ -83,11 +83,31 @@ class Basis:
 
     def sum(self, coefficients: Array, xi: Array, eta: Array) -> Array:
         """Combinations (..., size) of the terms. Quick where `xi` is a column that broadcasts against `eta`."""
-        rows, of_xi, of_eta = np.reshape(coefficients, (-1, self.size)), self._of_xi(xi), self._of_eta(eta)
+        rows, of_xi, powers = np.reshape(coefficients, (-1, self.size)), self._of_xi(xi), self._eta_powers
         tables = np.zeros((len(rows), *self._shape))
         tables[:, self._p, self._q] = rows @ self._orthonormal.T
-        sums = np.array([np.einsum("...q,...q->...", of_xi @ table, of_eta) for table in tables])
+        # (functions of eta, sums, ...), and then the polynomials among those by Horner's rule.
+        factors = np.einsum("...p,rpq->qr...", of_xi, tables @ powers)
+        factors = factors.reshape(*factors.shape[:2], *(1,) * (eta.ndim - xi.ndim), *xi.shape)
+        skins = SKINS if self.quarters == 1 else ()
+        t = 2 * eta - 1 if skins else eta
+        sums = np.zeros((len(rows), *np.broadcast_shapes(xi.shape, eta.shape)))
+        for factor in factors[len(powers) - len(skins) - 1 :: -1]:
+            sums *= t
+            sums += factor
+        for factor, skin in zip(factors[len(powers) - len(skins) :], skins):
+            sums += factor * np.exp(-eta / skin)
         return sums.reshape(*coefficients.shape[:-1], *sums.shape[1:])
+
+    @cached_property
+    def _eta_powers(self) -> Array:
+        """Each function of eta in powers of a variable from -1 to 1. The skins stay as they are."""
+        powers = np.eye(self._shape[1])
+        for degree in range(len(powers) - len(SKINS) * (self.quarters == 1)):
+            powers[degree, : degree + 1] = np.polynomial.legendre.leg2poly(powers[degree]) * np.sqrt(
+                2 * degree + 1
+            )
+        return powers
 
     def row_sums(self, xi: Array, eta: Array, weights: Array) -> Array:
         """(rows, size): each term's weighted sum along rows of points, one xi to a row of `eta`."""

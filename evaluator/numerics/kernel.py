@@ -8,7 +8,9 @@ or from its image in a free face, to the front point at phi:
 It need only be right near the front; the stored correction takes the rest.
 """
 
-from functools import cache
+import math
+from collections.abc import Callable
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -26,6 +28,10 @@ CROWDING = 0.05
 NEGLIGIBLE = 1e-14
 # Every c that a study may hold lies within these, so one table over c serves all datasets.
 ASPECTS = (0.08, 45.0)
+# This many nodes over all of them, or this many in each unit of log(c), give a table to 1e-8.
+ASPECT_NODES, _DEGREES = 64, np.arange(12)
+_IN_UNIT = (1 + np.polynomial.chebyshev.chebpts1(len(_DEGREES))) / 2
+_FROM_NODES = np.linalg.inv(np.polynomial.chebyshev.chebvander(2 * _IN_UNIT - 1, _DEGREES[-1]))
 
 
 def _strengths(quarters: int) -> Array:
@@ -50,6 +56,27 @@ def aspect_nodes(count: int) -> Array:
 def aspect_shares(count: int, c: Array) -> Array:
     """(cracks, count): interpolates a table at `aspect_nodes`."""
     return barycentric_shares(*_aspect_rule(count), np.log(c))
+
+
+class OverAspect:
+    """A costly function of c, (..., cracks, values), that is tabulated as it is needed."""
+
+    def __init__(self, direct: Callable[[Array], Array]) -> None:
+        self._direct = direct
+        self._unit = cache(lambda unit: direct(np.exp(unit + _IN_UNIT)))
+
+    @cached_property
+    def table(self) -> Array:
+        return self._direct(aspect_nodes(ASPECT_NODES))
+
+    def __call__(self, c: Array, again: bool) -> Array:
+        """`again` says that like cracks will follow, as they do in a growth loop, so that a table pays."""
+        if len(c) > 1:
+            return aspect_shares(ASPECT_NODES, c) @ self.table
+        if not again:
+            return self._direct(c)
+        unit, within = divmod(math.log(c[0]), 1)
+        return (np.cos(_DEGREES * math.acos(2 * within - 1)) @ _FROM_NODES)[None] @ self._unit(unit)
 
 
 def _prefactor(phi: float, c: Array | float) -> Array:

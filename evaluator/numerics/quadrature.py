@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -13,6 +13,7 @@ NO_BREAKS = np.empty(0)
 # Panels of one stretch, graded toward both ends, where a weight function changes fastest.
 _HALF = np.array([0, 0.005, 0.012, 0.03, 0.06, *np.linspace(0.1, 0.5, 9)])
 PANEL_EDGES = np.concatenate([_HALF[:-1], 1 - _HALF[::-1]])
+_PANEL_ANGLES = np.pi / 2 * PANEL_EDGES
 # A breakpoint nearer than this to an end would put Gauss points on the singularity, to round-off.
 _END_GAP = 1e-4
 _PANELS_AT_ONCE = 50_000
@@ -26,10 +27,10 @@ def gauss(count: int) -> tuple[Array, Array]:
 
 
 @cache
-def _to_powers(count: int) -> Array:
-    """(nodes, powers): from a function times the Gauss weights, to its polynomial's coefficients."""
+def _to_integral(count: int) -> Array:
+    """(nodes, powers from 1): from a function times the Gauss weights, to its integral from 0."""
     points, weights = gauss(count)
-    return np.linalg.inv(np.vander(points)).T / weights[:, None]
+    return np.linalg.inv(np.vander(points, increasing=True)).T / np.outer(weights, np.arange(1, count + 1))
 
 
 def legendre_values(points: Array, count: int) -> Array:
@@ -97,30 +98,25 @@ class LineRule:
             values.append((moments @ at_nodes.T).ravel())
         return np.concatenate(values)
 
-    def split(self, weighted: Array, breaks: Array) -> tuple[Array, Array]:
-        """Points and weights (rows, n) of a rule per row, whose panels also end on that row's `breaks`.
+    @cached_property
+    def _starts_and_lengths(self) -> tuple[Array, Array]:
+        starts, ends = np.array(self._stretches).T
+        return starts, ends - starts
 
-        `weighted` (rows, points) is a weight function times `weights`. It is smooth on each panel, so it is
+    def running(self, weighted: Array, ends: Array) -> Array:
+        """(..., rows, n): each row's integral from the first knot up to its `ends` (rows, n).
+
+        `weighted` (..., rows, points) is a function times `weights`. It is smooth on each panel, so it is
         interpolated and not evaluated again. The rule itself must have been made without breaks.
         """
-        (starts, ends), panels, rows = np.array(self._stretches).T, len(PANEL_EDGES) - 1, len(weighted)
+        (starts, lengths), count = self._starts_and_lengths, len(PANEL_EDGES) - 1
+        stretch = starts[1:].searchsorted(ends)
+        angle = np.arcsin(np.sqrt(np.minimum((ends - starts[stretch]) / lengths[stretch], 1).clip(0)))
         # A place is a panel's number, plus the share of the way across it.
-        stretch = np.searchsorted(starts[1:], breaks)
-        s = np.arcsin(np.sqrt(np.clip((breaks - starts[stretch]) / (ends - starts)[stretch], 0, 1))) * (
-            2 / np.pi
-        )
-        places = np.interp(s, PANEL_EDGES, np.arange(panels + 1.0)) + panels * stretch
-        whole = np.arange(panels * len(starts) + 1.0)
-        places = np.sort(np.hstack([np.broadcast_to(whole, (rows, len(whole))), places]))
-        panel, widths = np.minimum(places[:, :-1].astype(int), len(whole) - 2), np.diff(places)
-        nodes, weights = gauss(self._order // 2 + 1)
-        share = (places[:, :-1] - panel) + widths * nodes[:, None, None]
-        powers = (weighted.reshape(-1, self._order) @ _to_powers(self._order)).T
-        values, index = np.zeros(share.shape), panel + (len(whole) - 1) * np.arange(rows)[:, None]
-        for coefficients in powers:
-            values *= share
-            values += coefficients.take(index)
-        stretch, panel = np.divmod(panel, panels)
-        sine = np.sin(np.pi / 2 * PANEL_EDGES[panel] + np.pi / 2 * np.diff(PANEL_EDGES)[panel] * share)
-        points = starts[stretch] + (ends - starts)[stretch] * sine**2
-        return np.hstack(list(points)), np.hstack(list(values * widths * weights[:, None, None]))
+        places = np.interp(angle, _PANEL_ANGLES, np.arange(count + 1)) + count * stretch
+        panel = np.minimum(places.astype(int), count * len(starts) - 1)
+        powers = weighted.reshape(*weighted.shape[:-1], -1, self._order) @ _to_integral(self._order)
+        whole, rows = powers @ np.ones(self._order), np.arange(len(ends))[:, None]
+        shares = np.repeat((places - panel)[..., None], self._order, axis=-1).cumprod(axis=-1)
+        within = np.einsum("...p,...p->...", powers[..., rows, panel, :], shares)
+        return within + (whole.cumsum(axis=-1) - whole)[..., rows, panel]

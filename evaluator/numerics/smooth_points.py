@@ -4,7 +4,7 @@ With xi = x/a and eta = y/c, a quarter is covered by xi = +-sin(theta), eta = +-
 points serve every angle on the front, so K is a matrix product.
 """
 
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -18,6 +18,9 @@ ROWS, COLUMNS = 32, 16
 DEPTH_LOOKOUTS, SURFACE_LOOKOUTS = 129, 104
 # A stress is smooth if its highest terms, and what the lookouts see of it besides, stay below this share.
 SMOOTHNESS = 1e-3
+# Most smooth stresses leave far less. A few fixed mixtures of what is left show that at a fraction of the
+# cost; that all would come out this small for a rough stress has a chance of about 1e-12.
+MIXTURES, PLAINLY_SMOOTH = 8, 0.02 * SMOOTHNESS
 # A stress that fills less of the face than this, and is no band across it, is a spot.
 SPOT_SHARE, BAND_SPREAD = 0.05, 0.17
 
@@ -72,6 +75,25 @@ class SmoothPoints:
         return bool(
             share < SPOT_SHARE and np.diag(np.cov(places, aweights=mass, ddof=0)).max() < BAND_SPREAD**2
         )
+
+    @cached_property
+    def _mixtures(self) -> Array:
+        """(mixtures, points), of the three things that `is_smooth` looks at."""
+        rows, columns, lookouts = len(self.theta), len(self.t), len(self.xi) - self.weighted
+
+        def noise(*shape: int) -> Array:
+            numbers = np.arange(MIXTURES * np.prod(shape), dtype=float) + sum(shape)
+            return np.cos(numbers**2).reshape(MIXTURES, *shape) * np.sqrt(2 / MIXTURES)
+
+        down = self._last_rows.T @ noise(self.quarters, len(self._last_rows), columns)
+        across = noise(self.quarters, rows, self._last_columns.shape[1]) @ self._last_columns.T
+        mixtures = np.hstack([(down + across).reshape(MIXTURES, -1), -noise(lookouts)])
+        np.add.at(mixtures.T, self._watched, self._to_lookouts @ noise(lookouts).T)
+        return mixtures
+
+    def is_plainly_smooth(self, values: Array) -> bool:
+        left = self._mixtures.dot(values)
+        return len(values) * left.dot(left) < PLAINLY_SMOOTH**2 * values.dot(values) < np.inf
 
     def is_smooth(self, values: Array) -> Array:
         """(...) for values (..., points)."""

@@ -1,6 +1,7 @@
 """Any stress that a user gives, as one checked function of arrays on one crack."""
 
 from collections.abc import Callable
+from types import FunctionType
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -56,6 +57,9 @@ class Field:
     _function: Callable[[Any, Any], Any]
 
     def __init__(self, stress: Stress, crack: Crack | None = None) -> None:
+        if type(stress) is FunctionType:  # the usual case, in which each microsecond shows
+            (self._function, self.depth_only), self._ours = two_arguments(stress), False
+            return
         own = stress if callable(stress) else _as_formula(stress)
         if isinstance(own, StressSum):
             self._add_up([(factor, Field(term, crack)) for factor, term in terms_of(own)])

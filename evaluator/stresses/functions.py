@@ -98,11 +98,13 @@ def _at_once(
 def sample(function: Callable[..., Any], *at: Array, components: tuple[int, ...] = ()) -> Array:
     """Finite values (*components, n) at points given by 1D arrays. A function of scalars works too."""
     with np.errstate(all="ignore"):
-        values = _at_once(function, tuple(axis.copy() for axis in at), components)
+        values = _at_once(function, tuple(map(np.ndarray.copy, at)), components)
         if values is None:
             points = zip(*(axis.tolist() for axis in at))
             values = np.array([_at_one_point(function, point, components) for point in points]).T
-    values = values.astype(float, copy=False)
+        values = values.astype(float, copy=False)
+        if not components and math.isfinite(values.dot(values)):  # the quickest test, though it may overflow
+            return values
     if not np.isfinite(values).all():
         bad = np.argwhere(~np.isfinite(values))[0]
         where = ", ".join(f"{name} = {axis[bad[-1]]:g}" for name, axis in zip("xyz", at))

@@ -94,3 +94,12 @@ def test_a_small_spot_is_warned_of():
             45,
             resolution="fine",
         )
+
+
+@given(st.lists(st.floats(-9, 9), min_size=1, max_size=6, unique=True), st.floats(0.1, 4))
+def test_plane_cracks_under_a_profile(knots, a):
+    x = np.repeat(sorted([-10, *knots, 10]), 2)[1:-1]
+    profile = wf.StressProfile(x, np.cos(np.arange(len(x))))
+    for cracks in (wf.EdgeCrack.many([a, 2], 10), wf.CentreCrack.many([a, 2], 10)):
+        alone = [wf.sif(crack, profile) for crack in cracks]
+        assert np.abs(wf.sif_many(cracks, profile) - alone).max() < SAME * wf.sif(cracks[0], 1)[0]

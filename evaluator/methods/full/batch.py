@@ -11,12 +11,12 @@ from ...catalogue import Dataset
 from ...cracks.front import FrontPoints
 from ...cracks.many import CrackArray
 from ...numerics.interpolation import lagrange
-from ...numerics.kernel import aspect_shares
+from ...numerics.kernel import ASPECT_NODES, aspect_shares
 from ...numerics.quadrature import gauss
 from ...numerics.smooth_points import smooth_points
 from ...stresses.batches import BatchStress
 from .bodies import body_of
-from .face import ASPECT_NODES, basis_weights, kernel_table
+from .face import basis_weights, kernel_table
 from .profile import profile_k
 
 # Few enough that the arrays of one step stay in the processor's cache.

@@ -10,12 +10,12 @@ from ...arrays import Array
 from ...numerics.adaptive_ellipse import PointWeight
 from ...numerics.basis import basis
 from ...numerics.frame import QUARTER_SIGNS, Frame, folded
-from ...numerics.kernel import KernelRule, aspect_nodes, aspect_shares, chord_integrals, kernel
+from ...numerics.kernel import KernelRule, OverAspect, chord_integrals, kernel
 from ...numerics.sharpening import exact_points, focus, sharpener
 from ...numerics.smooth_points import smooth_points
 
-# A batch reads the kernel's weights from a table over the aspect ratio, which these nodes give to 1e-9.
-ASPECT_NODES = 64
+# A growth loop asks for no more angles than this, and asks for them again and again.
+FEW_ANGLES = 16
 
 
 @cache
@@ -25,14 +25,9 @@ def basis_weights(quarters: int) -> Array:
     return basis(quarters).values(points.xi[: points.weighted], points.eta[: points.weighted]).T * points.dome
 
 
-@lru_cache(maxsize=256)
-def _rule(quarters: int, degrees: float) -> KernelRule:
-    return KernelRule(smooth_points(quarters), np.radians(degrees))
-
-
-@lru_cache(maxsize=32)
-def _tabulated(quarters: int, degrees: float) -> Array:
-    return _rule(quarters, degrees).weights(aspect_nodes(ASPECT_NODES))
+@lru_cache(maxsize=96)
+def _rule(quarters: int, degrees: float) -> OverAspect:
+    return OverAspect(KernelRule(smooth_points(quarters), np.radians(degrees)).weights)
 
 
 def _mirrored(weights: Array, quarters: int, quarter: int) -> Array:
@@ -47,15 +42,13 @@ def _mirrored(weights: Array, quarters: int, quarter: int) -> Array:
 def kernel_table(quarters: int, psi: float) -> Array:
     """(ASPECT_NODES, weighted points)"""
     degrees, quarter = folded(psi)
-    return _mirrored(_tabulated(quarters, degrees), quarters, quarter)
+    return _mirrored(_rule(quarters, degrees).table, quarters, quarter)
 
 
-def _kernel_weights(quarters: int, psi: float, aspect: Array) -> Array:
+def _kernel_weights(quarters: int, psi: float, aspect: Array, again: bool) -> Array:
     """(cracks, weighted points) for K / sqrt(a)."""
-    if len(aspect) > 1:
-        return aspect_shares(ASPECT_NODES, aspect) @ kernel_table(quarters, psi)
     degrees, quarter = folded(psi)
-    return _mirrored(_rule(quarters, degrees).weights(aspect), quarters, quarter)
+    return _mirrored(_rule(quarters, degrees)(aspect, again), quarters, quarter)
 
 
 @dataclass
@@ -72,7 +65,8 @@ class Face:
     def _singular(self) -> Array | float:
         if self.psi is None or self.aspect is None:
             return 0.0
-        weights = [_kernel_weights(self.quarters, *point) for point in zip(self.psi, self.aspect)]
+        few = len(self.psi) <= FEW_ANGLES
+        weights = [_kernel_weights(self.quarters, *point, few) for point in zip(self.psi, self.aspect)]
         return np.array(weights) * np.sqrt(np.reshape(self.frame.a, (-1, 1)))
 
     def weights(self) -> Array:
@@ -80,13 +74,12 @@ class Face:
         plain = basis_weights(self.quarters)
         if self.psi is None:
             return self.correction @ plain
-        weights = np.empty((*self.correction.shape[:2], plain.shape[1]))
-        for row, psi, moments in zip(weights, self.psi, self.correction):
-            to_parts, near = sharpener(self.quarters, psi, False)
-            smooth, peaked = ((moments @ to_parts).reshape(-1, len(plain)) @ plain).reshape(2, *row.shape)
-            np.add(smooth, np.multiply(peaked, near, out=peaked), out=row)
-        weights += self._singular
-        return weights
+        to_parts, near = zip(*(sharpener(self.quarters, psi, False) for psi in self.psi))
+        parts = np.array([moments @ matrices for moments, matrices in zip(self.correction, to_parts)])
+        # One product for all, as reading `plain` is most of the cost.
+        both = (parts.reshape(-1, len(plain)) @ plain).reshape(*parts.shape[:3], -1)
+        both[:, 1] *= np.array(near)[:, None]
+        return both[:, 0] + both[:, 1] + self._singular
 
     def point_weights(self) -> list[PointWeight]:
         """Of the first crack."""

@@ -1,21 +1,20 @@
 """K under a stress that varies one way only. The kernel's integral along a chord is elementary."""
 
-from functools import cache, cached_property, lru_cache
-from typing import Any
+from functools import cache, lru_cache
 
 import numpy as np
 
 from ...arrays import Array
 from ...numerics.basis import basis
 from ...numerics.frame import QUARTER_SIGNS, Frame, folded
-from ...numerics.kernel import aspect_nodes, aspect_shares, chord_integrals
+from ...numerics.kernel import OverAspect, chord_integrals
 from ...numerics.quadrature import LineRule
+from ...numerics.segments import Segments
 from ...numerics.sharpening import exact_points, focus, sharpener
-from .face import ASPECT_NODES, Face
+from .face import FEW_ANGLES, Face
 
 # Beyond this many rows on the crack, the general route is the one that bounds its memory.
 MOST_ROWS = 20_000
-VALUES_AT_ONCE = 30_000
 
 
 class _Chords:
@@ -40,17 +39,11 @@ class _Chords:
             sharpened.append(to_smooth @ even + to_peaked @ peaked)
         # (halves, terms, points): for a face that the front point is not on, and for its own.
         self.plain, self.sharpened = np.array(plain), np.array(sharpened)
+        self.kernel = OverAspect(self._direct)  # (halves, cracks, points); the first holds the front point
+        self.xi = np.sin(theta)
 
     def _direct(self, aspect: Array) -> Array:
         return chord_integrals(self._quarters, self._phi, aspect, self.rule.points) * self.rule.weights
-
-    @cached_property
-    def _table(self) -> Array:
-        return self._direct(aspect_nodes(ASPECT_NODES))
-
-    def kernel(self, aspect: Array) -> Array:
-        """(halves, cracks, points); the first half holds the front point."""
-        return self._direct(aspect) if len(aspect) == 1 else aspect_shares(ASPECT_NODES, aspect) @ self._table
 
 
 _chords = lru_cache(maxsize=64)(_Chords)
@@ -70,22 +63,6 @@ def _transposed(face: Face) -> Face:
     return Face(frame, 1, face.correction @ _swap(), [90 - psi for psi in face.psi], 1 / face.aspect)
 
 
-def _integrated(rule: LineRule, weights: Array, start: Any, step: Any, knots: Array, values: Array) -> Array:
-    """(cracks,) where the profile's coordinate is start + step * xi."""
-    start, step = (np.broadcast_to(value, len(weights))[:, None] for value in (start, step))
-    ends = np.concatenate([start, start + step])
-    near = knots[(knots > ends.min()) & (knots < ends.max())]
-    at_once, parts = 1 + VALUES_AT_ONCE // (len(near) + len(rule.points)), []
-    for first in range(0, len(weights), at_once):
-        rows = slice(first, first + at_once)
-        breaks = np.arcsin(np.clip((near - start[rows]) / step[rows], 0, 1))
-        theta, shares = rule.split(weights[rows], breaks)
-        parts.append(
-            np.einsum("cp,cp->c", shares, np.interp(start[rows] + step[rows] * np.sin(theta), knots, values))
-        )
-    return np.concatenate(parts)
-
-
 def profile_k(face: Face, axis: str, knots: Array, values: Array) -> Array | None:
     """(front points, cracks) under a profile in x or in |y|; None if this route does not serve it."""
     across = (axis == "y") != face.frame.turned
@@ -94,17 +71,18 @@ def profile_k(face: Face, axis: str, knots: Array, values: Array) -> Array | Non
     face = _transposed(face) if across else face
     frame, k = face.frame, np.zeros(face.correction.shape[:2])
     start, step = (np.abs(frame.y), frame.a) if axis == "y" else (frame.x, frame.x_sign * frame.a)
+    signs = (1, -1) if face.quarters > 2 else (1,)
+    segments = [Segments(knots, values, start, sign * step, k.shape[1]) for sign in signs]
+    root, again = np.sqrt(frame.a).reshape(-1, 1), len(k) <= FEW_ANGLES
     for index, correction in enumerate(face.correction):
         degrees, quarter = folded(face.psi[index]) if face.psi else (90.0, 0)
         chords = _chords(face.quarters, degrees)
-        singular = None if face.aspect is None else chords.kernel(face.aspect[index])
         # The front point is mirrored into the first quarter, and the face with it.
         mirrored = correction * basis(face.quarters).signs[quarter]
-        for half, terms in enumerate(chords.plain if singular is None else chords.sharpened):
-            weights = mirrored @ terms
-            if singular is not None:
-                weights += np.sqrt(np.reshape(frame.a, (-1, 1))) * singular[half]
-            k[index] += _integrated(
-                chords.rule, weights, start, (-1) ** (half + quarter // 2) * step, knots, values
-            )
+        if face.aspect is None:
+            weights = mirrored @ chords.plain
+        else:
+            weights = mirrored @ chords.sharpened + root * chords.kernel(face.aspect[index], again)
+        for half, own in enumerate(weights):
+            k[index] += segments[(half + quarter // 2) % 2].integral(chords.rule, own, chords.xi, np.arcsin)
     return k

@@ -65,7 +65,7 @@ def test_a_surface_crack_is_its_own_mirror_image(crack):
     assert_close(
         wf.sif(crack, lambda x, y: wavy(crack)(x, -y), 180 - ANGLES),
         wf.sif(crack, wavy(crack), ANGLES),
-        1e-12,
+        1e-9,
     )
 
 

@@ -53,6 +53,7 @@ def test_a_table_is_integrated_exactly_across_its_breakpoints():
         lambda x, y: (np.abs(y - 0.9) < 0.01) * 1.0,
     ],
 )
+@pytest.mark.filterwarnings("ignore:the stress is a small spot")
 def test_a_feature_of_a_hundredth_is_never_missed(stress):
     with pytest.warns(wf.AccuracyWarning, match="two resolutions disagree"):
         k = wf.sif(SURFACE, stress, ANGLES)
