@@ -110,7 +110,8 @@ def main(most_solves):
                 * recipe.fits(study, results(study))["correction"].expected_errors(everything.features).max()
             )
             print(
-                f"{len(rows):14d}{cost[rows].sum():15.1%}{estimate:9.2f}%{worst_fresh(study, results(study)):13.2f}%"
+                f"{len(rows):14d}{cost[rows].sum():15.1%}{estimate:9.2f}%"
+                f"{worst_fresh(study, results(study)):13.2f}%"
                 f"{by_process(study):19.2f}%{by_sparse_polynomial(study):24.2f}%",
                 flush=True,
             )

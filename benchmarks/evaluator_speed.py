@@ -1,4 +1,4 @@
-"""The evaluator's costs as ratios within one run, on one thread. `python evaluator_speed.py solve` adds FE."""
+"""The evaluator's costs as ratios within one run, on one thread. The argument `solve` adds FE."""
 
 import itertools
 import math
@@ -93,9 +93,8 @@ batches = {
 }
 each = {name: seconds / len(many) for name, seconds in best_times(batches, 5).items()}
 report("A crack in a batch, and its ratio to the first", "a smooth function", each)
-print(
-    f"  membrane and bending over Newman and Raju: {each['membrane and bending'] / each['Newman and Raju, in plain Python']:.2f}"
-)
+ratio = each["membrane and bending"] / each["Newman and Raju, in plain Python"]
+print(f"  membrane and bending over Newman and Raju: {ratio:.2f}")
 
 large = {count: plates(count) for count in (100_000, 1_000_000)}
 totals = best_times(

@@ -39,10 +39,8 @@ def crack_and_stresses(family, size, texts):
     given = {
         name: wf.BoreCrack(*v) if isinstance(v, list) else v for name, v in size.items() if v is not None
     }
-    crack, nominal = (
-        PLAIN[family](**given),
-        {"tension": "membrane", "bending": "bending", "bearing": "bearing"},
-    )
+    crack = PLAIN[family](**given)
+    nominal = {"tension": "membrane", "bending": "bending", "bearing": "bearing"}
     return crack, [
         wf.nominal_stress(crack, **{nominal[text]: 1})
         if text in nominal

@@ -90,10 +90,8 @@ print(
 if "--textbook" in sys.argv:
     start = time.perf_counter()
     model = Model(body.mesh, body.material, "scikit-fem")
-    theirs, textbook = (
-        model.displacements(case.forces.reshape(-1, 1)).reshape(-1, 3),
-        time.perf_counter() - start,
-    )
+    theirs = model.displacements(case.forces.reshape(-1, 1)).reshape(-1, 3)
+    textbook = time.perf_counter() - start
     print(
         f"textbook {textbook:.1f} s: ours is {textbook / ours:.0f} times faster; "
         f"they differ by {difference(case.displacement, theirs):.1e}"

@@ -144,10 +144,8 @@ def hole_consistency(preset):
     def k(right, left, side="right", sign=1):
         return solve(wf.HoleCracks(2, 2.5, right, left), 1, sign * at, side=side, mesh=preset)
 
-    symmetric, unequal = (
-        uniform_k(symmetric_hole_mesh(wf.HoleCracks(2, 2.5, own, own), PRESETS[preset]), at),
-        k(own, other),
-    )
+    symmetric = uniform_k(symmetric_hole_mesh(wf.HoleCracks(2, 2.5, own, own), PRESETS[preset]), at)
+    unequal = k(own, other)
     return {
         "equal cracks against the symmetric model": worst(k(own, own), symmetric),
         "a tiny second crack against none": worst(k(own, wf.BoreCrack(0.03, 0.03)), k(own, None)),

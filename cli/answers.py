@@ -89,7 +89,8 @@ class BySolve(Answers):
             )
             if abs(getattr(body, "mode_ratio", 0)) > SYMMETRIC:
                 warn(
-                    f"K is mode I; under face pressure, this crack has K_II / K_I = {abs(body.mode_ratio):.2g}",
+                    "K is mode I; under face pressure, this crack has K_II / K_I = "
+                    f"{abs(body.mode_ratio):.2g}",
                     InputWarning,
                 )
             self._write_model(body, fields[0])

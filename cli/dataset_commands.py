@@ -20,7 +20,8 @@ def register(commands: Any) -> None:
         "generate",
         help="run studies by FE and write their datasets",
         **explained(
-            "Runs studies by finite elements, and writes a dataset for each.\nA stopped run is finished by the same command, from its cache.",
+            "Runs studies by finite elements, and writes a dataset for each.\n"
+            "A stopped run is finished by the same command, from its cache.",
             "generate surface --quick --out out",
         ),
     )
@@ -77,7 +78,8 @@ def register(commands: Any) -> None:
         "verify",
         help="check hashes, refit, re-solve samples, and compare datasets",
         **explained(
-            "Checks that datasets are whole, and that they follow from this code.\nIt exits with status 1 if any check fails.",
+            "Checks that datasets are whole, and that they follow from this code.\n"
+            "It exits with status 1 if any check fails.",
             "verify plane",
         ),
     )

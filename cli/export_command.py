@@ -25,7 +25,10 @@ from .stress_options import add_stress_options, stress_terms
 
 TENTHS = [n / 10 for n in range(1, 9)]
 ASPECTS = [0.2, 0.4, 0.6, 0.8, 1.0]
-_AXES = "a is the crack's depth and c its half length; t is the thickness.\nx is depth, and x = a sin(phi) on the front."
+_AXES = (
+    "a is the crack's depth and c its half length; t is the thickness.\n"
+    "x is depth, and x = a sin(phi) on the front."
+)
 
 
 def _table(tables: Any, name: str, summary: str, make: Any, example: str) -> Any:
@@ -159,7 +162,8 @@ def _easigrow(options: argparse.Namespace) -> Any:
         raise InputError("beta needs one finite stress other than 0 to refer to; give --reference-stress")
     dataset = dataset_of_kind("surface", options.data)
     notes = [
-        f"weightfn, dataset {dataset_label(dataset)}; stress: {' + '.join(term.description for term in terms)}",
+        f"weightfn, dataset {dataset_label(dataset)}; stress: "
+        f"{' + '.join(term.description for term in terms)}",
         f"thickness = {plate[0]:g}, width = {plate[1]:g} {units.length}",
         f"deepest point: K = beta * stress * sqrt(pi a), where stress = {reference:.10g} {units.stress}",
         "give easigrow this thickness as --forward, in its own unit of length",

@@ -94,7 +94,7 @@ def add_stress_options(parser: argparse.ArgumentParser, family: Family) -> None:
     idle = {"y_column", "y_origin", "mirror_y"} if family.parameter == "x" else set()
     idle |= {"along"} if len(family.profile_directions) == 1 else set()
     for name, settings in _FILE_OPTIONS.items():
-        hidden = {"help": argparse.SUPPRESS} if name in idle else {}
+        hidden: dict[str, Any] = {"help": argparse.SUPPRESS} if name in idle else {}
         group.add_argument(flag(name), action=_SetReading, **settings | hidden)
 
 

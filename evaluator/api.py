@@ -34,7 +34,8 @@ def sif(
     """The signed mode I K at each angle, or at each tip of a plane crack.
 
     `stress` acts normal to the crack plane in the uncracked body: a number, a function of x or of (x, y), a
-    table, or a sum. With no `method`, the most accurate one is used. `data` is a folder from `weightfn generate`.
+    table, or a sum. With no `method`, the most accurate one is used. `data` is a folder from
+    `weightfn generate`.
     """
     chosen, front = METHODS[method_name(crack, method, data)], front_points(crack, phi_deg, y_over_t, side)
     return np.concatenate(
@@ -67,7 +68,7 @@ def sif_many(
     data: Folder | Dataset = None,
     resolution: str = "standard",
 ) -> Array:
-    """K, (cracks, angles), under one stress. `cracks` is a list, a generator, or what a class's `many` gives."""
+    """K, (cracks, angles), under one stress. `cracks` is a list, a generator, or from a class's `many`."""
     if not isinstance(cracks, Iterable):
         raise InputError("sif_many takes a list or generator of cracks; use sif for one")
     for _, term in terms_of(stress):
@@ -76,10 +77,8 @@ def sif_many(
             len(cracks) if isinstance(cracks, Sized) else -1,
         ):
             raise InputError(f"this stress was made for {term._count} bodies, so give it those same cracks")
-    batch, points = (
-        Batch(stress, phi_deg, side, method, data, resolution),
-        0 if phi_deg is None else np.size(phi_deg),
-    )
+    batch = Batch(stress, phi_deg, side, method, data, resolution)
+    points = 0 if phi_deg is None else np.size(phi_deg)
     blocks, done = [], 0
     for alike in batches(cracks, min(CRACKS_IN_HAND, 1 + VALUES_IN_HAND // max(points, 1))):
         blocks.append(batch.k(alike, done + np.arange(len(alike))))

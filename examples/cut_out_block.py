@@ -28,10 +28,8 @@ def solved_bracket(preset):
     mesh = through_mesh(PART, PRESETS[preset])
     x, _, z = mesh.nodes.T
     flare = 25 * (np.maximum(x - FLARE_FROM, 0) / (PART.width - FLARE_FROM)) ** 2 * (2 * z / PART.height) ** 2
-    model, faces = (
-        Model(replace(mesh, nodes=mesh.nodes + np.outer(flare, [1, 0, 0])), Material()),
-        boundary_faces(mesh.cells),
-    )
+    model = Model(replace(mesh, nodes=mesh.nodes + np.outer(flare, [1, 0, 0])), Material())
+    faces = boundary_faces(mesh.cells)
     end = FaceRule(model.mesh.nodes, faces[np.isclose(z[faces], PART.height / 2).all(axis=1)], QUAD, 3)
     pull = 100 * (1 - end.points[..., 0].reshape(-1, 1) / 70)  # MPa
     return model, model.displacements(end.forces(2, mesh.nodes.size) @ pull)[:, 0]

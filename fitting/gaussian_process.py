@@ -114,7 +114,8 @@ class Process:
 def most_telling(process: Process, candidates: Array, allowed: list[Array], worth: Array) -> list[int]:
     """One candidate per mask in `allowed`: where worth * the fit's doubt is largest, given those before."""
     rows = np.vstack([process.explained(candidates), np.zeros((len(allowed), len(candidates)))])
-    variance, picks = 1 - np.einsum("pc,pc->c", rows, rows), []
+    variance = 1 - np.einsum("pc,pc->c", rows, rows)
+    picks: list[int] = []
     for row, mask in enumerate(allowed, len(process.points)):
         # Rounding makes a tie, as between mirror images, fall the same way on every machine.
         score = np.where(mask, worth**2 * variance, -np.inf)

@@ -28,7 +28,7 @@ _LOCK = threading.Lock()
 
 @contextmanager
 def _signals_kept() -> Iterator[None]:
-    """Opening and closing Gmsh resets SIGPIPE. Python's own calls could restore it in the main thread only."""
+    """Opening and closing Gmsh resets SIGPIPE. Python could restore it in the main thread only."""
     if sys.platform == "win32":
         yield
         return
@@ -77,7 +77,7 @@ def _options(wanted: dict[str, float]) -> Iterator[None]:
 
 @contextmanager
 def gmsh_model(options: dict[str, float] | None = None) -> Iterator[Any]:
-    """An empty model. A Gmsh that the caller has open keeps its models and options, and has no say in ours."""
+    """An empty model. A caller's open Gmsh keeps its models and options, and has no say in ours."""
     with _LOCK, _opened(), _options(RELIED_ON | (options or {})):
         gmsh.model.add("weightfn")
         try:

@@ -4,20 +4,19 @@ Gmsh's own call to restore its defaults is of no use, as it also deletes the use
 """
 
 _OFF = """
-    General.Terminal
-    Geometry.OldCircle Geometry.OldRuledSurface Geometry.MatchGeomAndMesh
-    Mesh.FlexibleTransfinite Mesh.HighOrderOptimize
-    Mesh.MaxNumThreads1D Mesh.MaxNumThreads2D Mesh.MeshOnlyEmpty Mesh.MeshOnlyVisible Mesh.MeshSizeFromCurvature
-    Mesh.MeshSizeFromCurvatureIsotropic Mesh.MeshSizeFromParametricPoints Mesh.MeshSizeMin Mesh.NbPartitions
-    Mesh.RecombineAll Mesh.SecondOrderIncomplete Mesh.SecondOrderLinear Mesh.SubdivisionAlgorithm
-    Mesh.ToleranceEdgeLength Mesh.TransfiniteTri Mesh.QuasiTransfinite Mesh.SmoothCrossField Mesh.OldInitialDelaunay2D
+    General.Terminal Geometry.OldCircle Geometry.OldRuledSurface Geometry.MatchGeomAndMesh
+    Mesh.FlexibleTransfinite Mesh.HighOrderOptimize Mesh.MaxNumThreads1D Mesh.MaxNumThreads2D
+    Mesh.MeshOnlyEmpty Mesh.MeshOnlyVisible Mesh.MeshSizeFromCurvature Mesh.MeshSizeFromCurvatureIsotropic
+    Mesh.MeshSizeFromParametricPoints Mesh.MeshSizeMin Mesh.NbPartitions Mesh.RecombineAll
+    Mesh.SecondOrderIncomplete Mesh.SecondOrderLinear Mesh.SubdivisionAlgorithm Mesh.ToleranceEdgeLength
+    Mesh.TransfiniteTri Mesh.QuasiTransfinite Mesh.SmoothCrossField Mesh.OldInitialDelaunay2D
 """
 _ON = """
-    General.NumThreads
-    Geometry.AutoCoherence Geometry.OrientedPhysicals Geometry.ScalingFactor
+    General.NumThreads Geometry.AutoCoherence Geometry.OrientedPhysicals Geometry.ScalingFactor
     Mesh.AlgorithmSwitchOnFailure Mesh.ElementOrder Mesh.FirstElementTag Mesh.FirstNodeTag
-    Mesh.MeshSizeExtendFromBoundary Mesh.MeshSizeFactor Mesh.MeshSizeFromPoints Mesh.CheckSurfaceNormalValidity
-    Mesh.RandomSeed Mesh.RecombinationAlgorithm Mesh.RecombineNodeRepositioning Mesh.Renumber Mesh.Smoothing
+    Mesh.MeshSizeExtendFromBoundary Mesh.MeshSizeFactor Mesh.MeshSizeFromPoints
+    Mesh.CheckSurfaceNormalValidity Mesh.RandomSeed Mesh.RecombinationAlgorithm
+    Mesh.RecombineNodeRepositioning Mesh.Renumber Mesh.Smoothing
 """
 RELIED_ON: dict[str, float] = {
     **dict.fromkeys(_OFF.split(), 0),

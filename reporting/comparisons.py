@@ -31,12 +31,10 @@ def shiratori(dataset: Dataset) -> Rows:
     """Differences are over our F under uniform stress at the same point."""
     rows = []
     for row in published("shiratori_surface"):
-        aspect, depth, power, phi = (
-            float(row["a/c"]),
-            float(row["a/t"]),
-            int(row["n"]),
-            90 if row["point"] == "deepest" else 2.5,
-        )
+        aspect = float(row["a/c"])
+        depth = float(row["a/t"])
+        power = int(row["n"])
+        phi = 90 if row["point"] == "deepest" else 2.5
         with suppress(OutOfRangeError):
             crack = SurfaceCrack(1, 1 / aspect, 1 / depth)
             uniform, ours = (
@@ -58,10 +56,8 @@ def newman_raju(dataset: Dataset) -> Rows:
         corner, t = row["kind"] == "corner", 1 / depth
         with suppress(InputError):
             crack = BoreCrack(1, 1 / aspect, 0 if corner else t)
-            hole, at = (
-                HoleCracks(radius * t, t if corner else 2 * t, crack, crack),
-                np.clip(phi, 2.5 * corner, 87.5),
-            )
+            hole = HoleCracks(radius * t, t if corner else 2 * t, crack, crack)
+            at = np.clip(phi, 2.5 * corner, 87.5)
             stress = kirsch(hole.radius, 1) if by_slices else nominal_stress(hole, membrane=1, data=SHIPPED)
             k = sif(hole, stress, at, side="right", method="xu2023" if by_slices else "full", data=dataset)
             ours, theirs = _factor(k, aspect), float(row["F two cracks"])

@@ -41,10 +41,8 @@ class BetaTable:
         """And the beta of |stress|, by which an error is measured where beta itself crosses zero."""
         crack = SurfaceCrack(depth * self._plate[0], depth * self._plate[0] / aspect, *self._plate)
         weights, stress = weight_function(crack, 90, data=self._data), self._stress(crack)
-        k, size = (
-            weights.sif(stress)[0],
-            weights.matrix[0] @ np.abs(Field(stress, crack)(weights.x, weights.y)),
-        )
+        k = weights.sif(stress)[0]
+        size = weights.matrix[0] @ np.abs(Field(stress, crack)(weights.x, weights.y))
         unit = self._reference * math.sqrt(math.pi * crack.a)
         return k / unit, max(abs(k), size) / abs(unit)
 

@@ -67,7 +67,7 @@ def _draw_profiles(axes: Any, results: Results, crack: Any, fields: list[Field],
             {"color": "k", "linewidth": 2} if field is fields[0] else {"linestyle": "--", "linewidth": 1.2}
         )
         try:  # past the crack too, where the data reach that far
-            at = np.linspace(*beyond, 600)
+            at = np.linspace(beyond[0], beyond[1], 600)
             values = field.checked(at, np.full_like(at, y))
         except InputError:
             at = np.linspace(x.min(), x.max(), 600)
@@ -107,7 +107,7 @@ def _few(names: list[Any]) -> list[Any]:
 
 
 def _lines(results: Results, across: str) -> dict[str, Array]:
-    """By label, rows of the abscissa, K, and each term's K. Against a size, a few points of the front serve."""
+    """By label, rows of the abscissa, K, and each term's K. Against a size, a few front points serve."""
     places = list(
         dict.fromkeys((front.side, at) for _, front, _ in results.blocks[:100] for at in front.at.tolist())
     )

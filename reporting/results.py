@@ -1,4 +1,4 @@
-"""K as a table, CSV or JSON, with all that a reader needs to trust it. Long results are written row by row."""
+"""K as a table, CSV or JSON, with all that a reader needs to trust it. Long results go row by row."""
 
 import json
 import math
@@ -94,8 +94,10 @@ class Results:
         notices = [*self.notices, *(text for dataset in self.datasets.values() for text in left_out(dataset))]
         if closed := sum(int((k[0] < 0).sum()) for _, _, k in self.blocks):
             notices.append(
-                f"K is negative at {closed} of {sum(k.shape[1] for _, _, k in self.blocks)} points: the crack would "
-                "be closed there. Contact is not modelled, so such a K serves only to add to that of another load"
+                f"K is negative at {closed} of {sum(k.shape[1] for _, _, k in self.blocks)} points: the "
+                "crack would "
+                "be closed there. Contact is not modelled, so such a K serves only to add to that of "
+                "another load"
             )
         if any(dataset.manifest["quick"] for dataset in self.datasets.values()):
             notices.append(

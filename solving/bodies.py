@@ -66,10 +66,8 @@ class SolidBody:
     def k(self, stresses: Sequence[StressFunction], front: FrontPoints) -> Array:
         """(front points, stresses)"""
         beyond = self._halved & (np.abs(front.at) > 90)
-        at, index = (
-            np.where(beyond, np.copysign(180, front.at) - front.at, front.at),
-            self._sides.index(front.side),
-        )
+        at = np.where(beyond, np.copysign(180, front.at) - front.at, front.at)
+        index = self._sides.index(front.side)
         signs = {EVEN: 1, ODD: np.where(beyond, -1, 1)[:, None]}
         parts = [
             signs[parity] * self.model.k(part, at, parity, index)

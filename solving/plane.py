@@ -127,6 +127,6 @@ def crack_stress(mesh: PlaneMesh, stress: Callable[[Array], Array], side: str = 
 
 
 def edge_stress(x: Array, stress: Callable[[Array], Array]) -> Array:
-    """Values at the Gauss points of edges with nodes at x (edges, 3), with the moments of stress(x) on each."""
+    """Values at the Gauss points of edges with nodes at x (edges, 3), with the moments of stress(x)."""
     line, weights = panel_rule(np.linspace(0, 1, STRESS_PANELS + 1), 2)
     return (stress(x @ LINE.shape(line[:, None])[0].T) @ projection(line, weights).T).ravel()

@@ -55,7 +55,7 @@ def held_unknowns(section: Section, mesh: SectionMesh) -> Array:
     """The supports, and just enough pins to stop rigid motion. Loads on a crack leave the pins idle."""
     held, (x, y) = np.zeros(mesh.nodes.shape, bool), ((mesh.nodes - mesh.tip.point) / section.size).T
     for edge, fix in section.held:
-        held[np.ix_(np.unique(mesh.edges[edge]), FIXED[fix])] = True
+        held[np.ix_(np.unique(mesh.edges[edge]), np.array(FIXED[fix]))] = True
     motions = np.array([[0 * x, 1 + 0 * y], [1 + 0 * x, 0 * y], [-y, x]]).T.reshape(-1, 3)
     if mesh.axisymmetric:
         held[mesh.nodes[:, 0] < SAME_POINT * section.size, 0], motions = True, motions[:, :1]
@@ -76,10 +76,8 @@ class SectionBody:
         )
         along = np.array(mesh.tip.direction)
         self._ways = np.array([[-along[1], along[0]], along])  # in which the faces open, and slide
-        self._advance, self._face = (
-            tip_advance(mesh.nodes, mesh.tip),
-            FaceRule(mesh.nodes, mesh.upper, LINE, FACE_POINTS),
-        )
+        self._advance = tip_advance(mesh.nodes, mesh.tip)
+        self._face = FaceRule(mesh.nodes, mesh.upper, LINE, FACE_POINTS)
         self.depths = (mesh.nodes[mesh.upper] - [section.mouth.real, section.mouth.imag]) @ along
 
         references = [self.displacement(self._forces(mesh.nodes, way)) for way in self._ways]
@@ -126,7 +124,7 @@ class SectionBody:
         return (fixed @ self._ways.T * areas[..., None]).reshape(-1, 2)
 
     def _modes(self, pressed: Array, energies: Array) -> tuple[Array, float]:
-        """The matrix that gives K_I and K_II from energies with the references, and K_II / K_I under pressure.
+        """The matrix from energies with the references to K_I and K_II; and K_II / K_I under pressure.
 
         Those energies are 2 K . K_reference / E'. They fix each reference's K but for a common angle, which
         the faces' movement beside the tip supplies.

@@ -1,5 +1,6 @@
 """Every example, and every snippet of the README and the docs."""
 
+import argparse
 import re
 import runpy
 import shlex
@@ -8,21 +9,22 @@ import tomllib
 
 import numpy as np
 import pytest
-from helpers import ROOT, SAMPLES, assert_close, copy_of
+from helpers import ROOT, assert_close, copy_of
 
 import weightfn as wf
 from weightfn import pipeline
 from weightfn.cli import build_parser
+from weightfn.pipeline.studies.parsing import parse_study
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# These take minutes, so their lines are only parsed here. The tests of the pipeline run them on small
-# studies.
-LONG_COMMANDS = ("generate", "verify", "report")
+# Commands here take minutes, so they are only parsed. The other pages' studies are run, with --quick.
+ONLY_PARSED = {"regenerating.md": ("generate", "verify", "report")}
 
 
 @pytest.fixture(autouse=True)
-def in_a_folder_with_the_samples(tmp_path, monkeypatch):
-    shutil.copytree(SAMPLES, tmp_path, dirs_exist_ok=True)
+def in_a_copy_of_the_clone(tmp_path, monkeypatch):
+    for folder in ("examples", "tests/samples", "tests/misleading"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
     copy_of("kou2020", tmp_path / "out")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("sys.argv", ["example"])
@@ -34,21 +36,39 @@ def example(name):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_snippets_run_and_links_lead_somewhere(page, run):
-    text, names = page.read_text(), {}
+    text, names = page.read_text("utf-8"), {}
     for language, code in re.findall(r"```(\w+)\n(.*?)```", text, re.S):
         if language == "python":
             exec(code, names)
+        if language == "toml":
+            parse_study(tomllib.loads(code))
         for line in re.findall(r"^weightfn ([^>\n]*)", code, re.M):
             words = shlex.split(line, comments=True)
-            assert (
-                build_parser().parse_args(words) if words[0] in LONG_COMMANDS else run("", *words)[0] == 0
-            ), line
+            build_parser().parse_args(words)
+            if words[0] not in ONLY_PARSED.get(page.name, ()):
+                status, _, error = run("", *words, *["--quick"] * (words[0] == "generate"))
+                assert status == 0, (line, error)
     for target in re.findall(r"\]\(([^)#]+)", text):
         assert (page.parent / target).exists()
 
 
+def parsers(parser):
+    yield parser
+    for action in parser._actions:
+        for inner in action.choices.values() if isinstance(action, argparse._SubParsersAction) else ():
+            yield from parsers(inner)
+
+
+def test_every_help_ends_on_an_example_that_works(run):
+    for parser in parsers(build_parser()):
+        words = shlex.split(parser.format_help().partition("example:\n  weightfn ")[2])
+        build_parser().parse_args(words)
+        if words[0] not in ("solve", "generate", "verify", "report") and "section" not in words:
+            assert run("", *words)[0] == 0, words
+
+
 def test_the_docs_list_every_public_name():
-    listed = (ROOT / "docs" / "evaluator.md").read_text()
+    listed = (ROOT / "docs" / "evaluator.md").read_text("utf-8")
     assert [name for name in (*wf.__all__, *wf.exact.__all__, *pipeline.__all__) if name not in listed] == [
         "__version__"
     ]
@@ -105,3 +125,16 @@ def test_hole_stress_from_3d():
         names["stress"](2.5, 4.0), 310, 0.08
     )  # where bending is zero, a little over three times the tension
     assert (names["from_model"] > names["from_kirsch"]).all()
+
+
+def test_cold_expanded_hole():
+    names = example("cold_expanded_hole")
+    assert (names["expanded"][:4] < 0.5 * names["plain"][:4]).all()
+
+
+def test_girth_weld(tmp_path):
+    names = example("girth_weld")
+    assert_close(
+        names["total"], wf.sif(names["crack"], sum(names["loads"].values()), names["phi"]) / 1e3**0.5, 1e-9
+    )
+    assert (tmp_path / "girth_weld.png").exists()

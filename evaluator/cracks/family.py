@@ -47,7 +47,7 @@ class Family(ABC):
     def sketch(self) -> Sketch: ...
 
     def variant(self, cracks: Any) -> Any:
-        """For sizes that are arrays, a number per crack. Those with the same one can be evaluated together."""
+        """For sizes that are arrays, a number per crack. Those that share one are evaluated together."""
         return 0
 
     def reaches(self, cracks: Any) -> list[Array]:
@@ -59,7 +59,7 @@ class Family(ABC):
         return 0.0, getattr(crack, self.depth_along)
 
     def profile_axis(self, crack: Any, along: str) -> tuple[str, float, float]:
-        """For one of `profile_directions`: an axis, whose value is sign * (coordinate - shift); shift; sign."""
+        """(axis, shift, sign) for a profile direction, where the axis is sign * (coordinate - shift)."""
         return "x", 0.0, 1.0
 
     def outline(self, crack: Any) -> tuple[Array, Array]:

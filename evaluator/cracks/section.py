@@ -35,7 +35,10 @@ class SectionCrack(Crack):
 class Section(Family):
     kind, name, methods, parameter = SectionCrack, "section", ("section",), "x"
     solve_needs_data, depth_along = True, "a"
-    axes = "x runs along the crack from its mouth, and there is one K, at the tip x = a.\nMake the dataset first: weightfn generate t-joint --out out"
+    axes = (
+        "x runs along the crack from its mouth, and there is one K, at the tip x = a.\n"
+        "Make the dataset first: weightfn generate t-joint --out out"
+    )
     example = '--section t-joint --a 2 --data out --stress "200*(1 - x/5)"'
 
     def span(self, crack: Any, side: str) -> tuple[float, ...]:

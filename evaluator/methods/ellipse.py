@@ -49,7 +49,8 @@ class EllipseWeightFunction(WeightFunction):
         change = np.abs(self.matrix @ (table._rival._filled(self.x, self.y) - stress)).max()
         if change > TRIANGULATION_LIMIT * (scale := np.abs(self.matrix @ np.abs(stress)).max()):
             warn(
-                f"the points are too far apart for this stress: two reasonable triangulations of them differ by "
+                "the points are too far apart for this stress: two reasonable triangulations of them "
+                "differ by "
                 f"{100 * change / scale:.2g}% in K; give more points, or give them as a grid or a profile"
             )
 

@@ -104,11 +104,9 @@ class KouWeightFunction(LineWeightFunction):
 
     def __init__(self, crack: SurfaceCrack, front: FrontPoints, data: Folder | Dataset) -> None:
         super().__init__(crack, front, data)
-        table, geometry, self._weights = (
-            self._read(read_table),
-            tuple(GradedForm().ratios(crack, "").values()),
-            [],
-        )
+        table = self._read(read_table)
+        geometry = tuple(GradedForm().ratios(crack, "").values())
+        self._weights = []
         for degrees in np.minimum(front.at, 180 - front.at).tolist():
             z0, z1 = reference_factors(table, geometry, degrees)
             d = d_coefficients(degrees, float(shape_factor(geometry[0])), z0, z1)

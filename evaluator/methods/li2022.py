@@ -117,10 +117,8 @@ class LiWeightFunction(EllipseWeightFunction):
         points, tips = smooth_points(1), [(degrees, pi[degrees]) for degrees in at]
         self._faces = [_Quarter(Frame(a, a), tips)]
         xi, eta, basic = zip(*map(polar_rule, at))
-        self.x, self.y = (
-            a * np.concatenate([points.xi, *xi]),
-            a * np.concatenate([points.eta, *eta]),
-        )
+        self.x = a * np.concatenate([points.xi, *xi])
+        self.y = a * np.concatenate([points.eta, *eta])
         rows = block_diagonal(
             [np.sqrt(a) * np.array([1, *pi]) @ weights for (_, pi), weights in zip(tips, basic)]
         )

@@ -44,10 +44,8 @@ class SectionWeightFunction(FormWeightFunction):
     @staticmethod
     def _form(crack: Any, dataset: Dataset | None) -> tuple[LineForm, Array]:
         assert dataset is not None
-        (table, reach), unit, (low, high) = (
-            dataset._read(_read),
-            in_dataset_units(crack, dataset),
-            dataset.ranges["a"],
-        )
+        table, reach = dataset._read(_read)
+        unit = in_dataset_units(crack, dataset)
+        low, high = dataset.ranges["a"]
         require_within("a", crack.a, low / unit, high / unit, str(dataset))
         return ONE_TIP, table.values(table.locate([depth_feature(unit * np.ravel(crack.a), reach)]))

@@ -82,7 +82,7 @@ class Basis:
         return self._products(xi, eta) @ self._orthonormal
 
     def sum(self, coefficients: Array, xi: Array, eta: Array) -> Array:
-        """Combinations (..., size) of the terms. Quick where `xi` is a column that broadcasts against `eta`."""
+        """Combinations (..., size) of the terms. Quick where `xi` is a column and `eta` has rows."""
         rows, of_xi, powers = np.reshape(coefficients, (-1, self.size)), self._of_xi(xi), self._eta_powers
         tables = np.zeros((len(rows), *self._shape))
         tables[:, self._p, self._q] = rows @ self._orthonormal.T

@@ -108,7 +108,7 @@ def _cauchy(z: Array) -> Array:
 
 
 def chord_integrals(quarters: int, phi: float, c: Array, theta: Array) -> Array:
-    """(halves, cracks, rows): the kernel's integral across the crack per d(theta), for xi > 0 and then < 0."""
+    """(halves, cracks, rows): the kernel's integral along a chord per d(theta), for xi > 0 and < 0."""
     z, strengths = poles(phi, c, theta), _strengths(quarters)
     by_half = strengths.reshape(-1, min(quarters, 2), 4).sum(axis=1)
     total = np.tensordot(by_half, (-_cauchy(z).imag / z.imag).reshape(len(c), 4, -1), (1, 1))

@@ -82,11 +82,9 @@ class LineRule:
         They have the stress's own moments on each panel, so the weight need not be evaluated again.
         The rule itself must have been made without breaks.
         """
-        widths, at_nodes, values = (
-            np.diff(PANEL_EDGES),
-            legendre_values(gauss(self._order)[0], self._order),
-            [],
-        )
+        widths = np.diff(PANEL_EDGES)
+        at_nodes = legendre_values(gauss(self._order)[0], self._order)
+        values = []
         for stretch in self._stretches:
             edges, moments = self._edges(*stretch, breaks), np.zeros((len(widths), self._order))
             for first in range(0, len(edges) - 1, _PANELS_AT_ONCE):

@@ -125,7 +125,8 @@ def idle_names(text: str, crack: Any) -> list[str]:
     """A notice for each name in an expression that has no meaning for this crack."""
     used, symbols = names_in(text), crack_symbols(crack)
     notices = [
-        f"the stress uses {name}, which is infinite for this crack; give its {_LONG_NAMES[name][-1].replace('_', ' ')}"
+        f"the stress uses {name}, which is infinite for this crack; give its "
+        f"{_LONG_NAMES[name][-1].replace('_', ' ')}"
         for name in sorted(used)
         if symbols.get(name) == np.inf
     ]

@@ -39,7 +39,8 @@ def warn_if_extrapolated(function: Any, x: Array) -> None:
         slack = 1e-6 * np.ptp(knots)
         if x.min() < knots.min() - slack or x.max() > knots.max() + slack:
             warn(
-                f"the spline has data from x = {knots.min():g} to {knots.max():g}, and is extrapolated over a "
+                f"the spline has data from x = {knots.min():g} to {knots.max():g}, and is extrapolated "
+                "over a "
                 f"crack that spans x = {x.min():g} to {x.max():g}"
             )
 

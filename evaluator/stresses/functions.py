@@ -45,7 +45,8 @@ def two_arguments(function: Any) -> tuple[Callable[[Any, Any], Any], bool]:
         return lambda x, y: function(x, y=y), False
     if second and not from_scipy(function):
         warn(
-            f"the stress function's argument '{second.name}' keeps its default, so the stress varies with x alone; "
+            f"the stress function's argument '{second.name}' keeps its default, so the stress varies with "
+            "x alone; "
             "to pass y to it, name it y or take its default away",
             InputWarning,
         )

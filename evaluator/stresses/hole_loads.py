@@ -29,7 +29,7 @@ class OpenHole(Space):
         return [np.log(ratios["radius/t"]), own, other, own * other / (own + other + 1e-12)]
 
     def coefficients(self, dataset: Dataset, ratios: Ratios) -> Array:
-        """(plates, fields, along the bore, away from it) on the side of `radius/edge`, as if that were the right."""
+        """(plates, fields, along the bore, away from it), with the side of `radius/edge` as the right."""
         table, place = self.locate(dataset, "stress", ratios)
         return table.values(place).reshape(-1, len(FIELDS), *LOAD_TERMS)
 

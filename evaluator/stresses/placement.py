@@ -30,7 +30,8 @@ def require_direction(provenance: Provenance, crack: Any, is_profile: bool) -> N
     name, family = f"{provenance.file}: {provenance.column}", family_of(crack)
     if "ligament" in family.profile_directions and is_profile and provenance.means != "x":
         raise InputError(
-            f"{name} could run along the bore or away from it; say which with --along (along=): x for along the "
+            f"{name} could run along the bore or away from it; say which with --along (along=): x for "
+            "along the "
             "bore, radius for the distance from the hole's axis, or ligament for that from the bore"
         )
     if provenance.means == "radius" and not provenance.has_origin:

@@ -52,7 +52,7 @@ def _stretches_for(points: Array) -> tuple[float, float]:
 
 
 class StressPoints(StressTable):
-    """Stress at scattered points, linear on triangles that follow their spacing. It covers their convex hull."""
+    """Stress at scattered points, linear on triangles that follow their spacing. It covers their hull."""
 
     def __init__(
         self,

@@ -80,7 +80,7 @@ class StressTable(Summable):
         return None
 
     def _line(self) -> tuple[str, Array, Array] | None:
-        """If the stress varies along one axis alone: that axis, and knots and values that hold beyond them."""
+        """If it varies along one axis alone: that axis, and knots and values, which hold beyond them."""
         return None
 
     def _folded(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
@@ -109,7 +109,8 @@ class StressTable(Summable):
                 f"{axis} = {_shown(at[axis], size)}" for axis in "xy" if f"{axis} =" in self._extent()
             )
             raise InputError(
-                f"the stress data cover {self._extent()}, but the crack reaches {point}, a gap of {gap[worst]:.3g}; "
+                f"the stress data cover {self._extent()}, but the crack reaches {point}, a gap of "
+                f"{gap[worst]:.3g}; "
                 + _WAY_OUT
                 + ("; for a half model, use --mirror-y (mirror_y=True)" if half_model else "")
             )
@@ -142,7 +143,7 @@ class StressTable(Summable):
 
     def _require_reach(self, x: Array, y: Array, crack: Any, provenance: Provenance | None) -> None:
         """Extending fills a gap at the data's edge. It cannot stand in for data that lie elsewhere."""
-        # A table that was built in Python with extend="zero" may be a patch of load that a crack has yet to reach.
+        # A table built in Python with extend="zero" may be a patch of load that the crack has yet to reach.
         if self.extend == "zero" and not provenance and self._box()[0, 0] < family_of(crack).depths(crack)[1]:
             return
         for axis, at, (low, high) in zip("xy", self._folded(x, y), self._box()):
@@ -222,7 +223,8 @@ class _AwayFromBore(StressTable):
         return NO_BREAKS, np.concatenate([-self._profile.x[::-1], self._profile.x])
 
     def _line(self) -> tuple[str, Array, Array]:
-        return "y", *self._profile._line()[1:]
+        _, knots, values = self._profile._line()
+        return "y", knots, values
 
 
 class StressGrid(StressTable):
@@ -238,11 +240,9 @@ class StressGrid(StressTable):
         mirror_y: bool = False,
     ) -> None:
         super().__init__(extend, mirror_y)
-        self.x, self.y, self.stress = (
-            finite_array("x", x),
-            finite_array("y", y),
-            finite_array("stress", stress, 2),
-        )
+        self.x = finite_array("x", x)
+        self.y = finite_array("y", y)
+        self.stress = finite_array("stress", stress, 2)
         if self.stress.shape != (len(self.x), len(self.y)):
             raise InputError(f"stress has shape {self.stress.shape}, not ({len(self.x)}, {len(self.y)})")
         _check_axis("x", self.x)
@@ -256,7 +256,7 @@ class StressGrid(StressTable):
         ) * u
 
     def _filled(self, x: ArrayLike, y: ArrayLike) -> Array:
-        """Rows of points at one x each, as an integral over a crack has them, need one search in x per row."""
+        """An integral over a crack has rows of points at one x each, which need one search in x per row."""
         depths = np.asarray(x, float)
         if self.extend == "zero" or depths.shape != (len(np.atleast_1d(y)), 1):
             return super()._filled(x, y)

@@ -33,7 +33,7 @@ CURVE_TOLERANCE, GAP = 1e-4, 1e-5
 def _arcs(
     curve: Callable[[Array], Array], low: float, high: float, edge: int, depth: int = 0
 ) -> Iterator[Piece]:
-    points = curve(np.linspace(low, high, 17))
+    points = curve(np.linspace(low, high, 17)) @ np.array([1, 1j, 0])
     start, middle, end = map(complex, points[::8])
     turn = 2 * cmath.phase((end - middle) / (middle - start)) if start != middle else math.tau
     piece = Piece(start, end, turn if abs(turn) > 1e-6 else 0.0, edge)
@@ -78,10 +78,7 @@ def _face_loops(model: Any, factor: float) -> list[Loop]:
     box = model.getBoundingBox(*faces[0])
     if max(spans[2], factor * (box[5] - box[2] - 1e-6)) > GAP * spans.max():
         raise InputError("its face must be plane, and lie parallel to the xy plane")
-    edges = [
-        list(_arcs(lambda s, c=curve: c(s) @ [1, 1j, 0], 0, 1, edge))
-        for edge, curve in enumerate(curves.values())
-    ]  # type: ignore[misc]
+    edges = [list(_arcs(curve, 0, 1, edge)) for edge, curve in enumerate(curves.values())]
     if sum(map(len, edges)) > MAX_PIECES:
         raise InputError(f"its boundary needs more than {MAX_PIECES} lines and arcs; simplify it")
     return _chained([edge for edge in edges if edge], GAP * spans.max())

@@ -100,10 +100,8 @@ class _Drawing:
     def rosette(self, tip: complex, radius: float) -> tuple[int, list[int]]:
         """The loop around it, and the two lines of the crack."""
         geo, behind = self._geo, -radius * self._section.direction
-        centre, rim = (
-            self.point(tip),
-            [self.point(tip + behind * cmath.exp(1j * math.tau * n / SECTORS)) for n in range(SECTORS)],
-        )
+        centre = self.point(tip)
+        rim = [self.point(tip + behind * cmath.exp(1j * math.tau * n / SECTORS)) for n in range(SECTORS)]
         spokes = [geo.addLine(centre, point) for point in rim]
         chords = [geo.addLine(start, end) for start, end in zip(rim, rim[1:] + rim[:1])]
         for line in spokes + chords:
@@ -116,7 +114,7 @@ class _Drawing:
 def _opened(
     section: Section, nodes: Array, parts: list[Array], face: Array, tip: int
 ) -> tuple[Array, list[Array], Array]:
-    """Gives the cells and edges below the crack nodes of their own: the nodes, `parts`, and the lower face."""
+    """Gives what lies below the crack nodes of its own. Returns the nodes, `parts`, and the lower face."""
     doubled = np.setdiff1d(face, tip)
     copy = np.arange(len(nodes))
     copy[doubled] = len(nodes) + np.arange(len(doubled))
@@ -135,11 +133,9 @@ def _opened(
 
 def section_mesh(section: Section, a: float, preset: Preset) -> SectionMesh:
     section.require_room(a)
-    tip, cell, area = (
-        section.mouth + a * section.direction,
-        preset.plane_cell,
-        sum(map(signed_area, section.loops)),
-    )
+    tip = section.mouth + a * section.direction
+    cell = preset.plane_cell
+    area = sum(map(signed_area, section.loops))
     unit = min(piece.distance(tip) for piece in section.pieces)
     rosette, widest = unit * cell**4, _widest(section, area, cell) / unit
     points, offsets = _foci(section, tip, rosette, cell)

@@ -32,7 +32,8 @@ def rounded_loop(corners: list[complex], radii: list[float], first_edge: int) ->
         if straight < -NOTHING * abs(chord):
             worst = index if cuts[index] >= cuts[after] else after
             raise InputError(
-                f"the fillet of radius {radii[worst]:g} at {shown(corners[worst])} does not fit: the edge from "
+                f"the fillet of radius {radii[worst]:g} at {shown(corners[worst])} does not fit: the edge "
+                "from "
                 f"{shown(corner)} to {shown(corners[after])} is {abs(chord):.6g} long, and its fillets need "
                 f"{abs(chord) - straight:.6g}"
             )

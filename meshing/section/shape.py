@@ -43,7 +43,7 @@ class Section:
 
     @property
     def wedge(self) -> tuple[float, float]:
-        """The angles, anticlockwise from the crack, at which the boundary arrives at the mouth and leaves it."""
+        """The angles, anticlockwise from the crack, at which the boundary enters and leaves the mouth."""
         arriving = min(self.pieces, key=lambda piece: abs(piece.end - self.mouth))
         leaving = min(self.pieces, key=lambda piece: abs(piece.start - self.mouth))
         back, on = (
@@ -69,13 +69,15 @@ class Section:
         back, on = map(math.degrees, self.wedge)
         if not LEAST_ANGLE_DEG <= back < on <= 360 - LEAST_ANGLE_DEG:
             raise InputError(
-                f"the direction {shown(self.direction)} does not lead from the mouth {shown(self.mouth)} into the "
+                f"the direction {shown(self.direction)} does not lead from the mouth {shown(self.mouth)} "
+                "into the "
                 f"part; it must do so at {LEAST_ANGLE_DEG:g} degrees or more to the boundary"
             )
         if a > FURTHEST * self.reach:
             raise InputError(
                 f"a crack of a = {a:g} leaves the part, or all but: its path meets the boundary at "
-                f"{shown(self.mouth + self.reach * self.direction)}, so a must be at most {FURTHEST * self.reach:.6g}"
+                f"{shown(self.mouth + self.reach * self.direction)}, so a must be at most "
+                f"{FURTHEST * self.reach:.6g}"
             )
         if a < SHORTEST * self.size:
             raise InputError(
@@ -114,7 +116,8 @@ def piece_through(loops: tuple[Loop, ...], point: complex, slack: float, name: s
     piece = min((piece for loop in loops for piece in loop), key=lambda piece: piece.distance(point))
     if piece.distance(point) > slack:
         raise InputError(
-            f"{name} {shown(point)} is {piece.distance(point):.3g} off the boundary; the nearest point on it is "
+            f"{name} {shown(point)} is {piece.distance(point):.3g} off the boundary; the nearest point on "
+            "it is "
             f"{shown(complex(piece.at(piece.nearest(point))))}"
         )
     return piece

@@ -164,10 +164,8 @@ class Recipe(ABC):
 
     def predict(self, task: Task, dataset: Dataset) -> Array:
         """What the evaluator gives for a check, (points, loads)."""
-        crack, front = (
-            task.arguments["crack"],
-            FrontPoints(np.array(task.arguments["at"]), task.arguments.get("side", "")),
-        )
+        crack = task.arguments["crack"]
+        front = FrontPoints(np.array(task.arguments["at"]), task.arguments.get("side", ""))
         prepared = METHODS[method_name(crack, self.method)](crack, front, dataset)
         return np.array(
             [prepared.sif(parse_stress(load, crack_symbols(crack))) for load in task.arguments["loads"]]

@@ -49,10 +49,10 @@ class AxialRecipe(EllipseRecipe):
         ):
             return []
         lines = []
-        for (axis, ends), count in zip(study.grid.items(), FLAT_POINTS):
+        for (axis, (low, high)), count in zip(study.grid.items(), FLAT_POINTS):
             even = np.linspace(0, 1, count)
-            values = spaced(axis, *ends, (even + np.sin(np.pi / 2 * even) ** 2) / 2)
-            lines.append(np.unique(np.clip(values.round(4), *ends)).tolist())
+            values = spaced(axis, low, high, (even + np.sin(np.pi / 2 * even) ** 2) / 2)
+            lines.append(np.unique(np.clip(values.round(4), low, high)).tolist())
         return list(itertools.product(*lines, [0.0]))
 
 

@@ -70,14 +70,13 @@ class DesignedRecipe(Recipe):
     def placed(self, study: Study, shares: Array) -> tuple[Array, Array]:
         """Geometries for points of the unit cube, and which of those points the body allows."""
         ratios = {
-            axis: spaced(axis, *ends, column) for (axis, ends), column in zip(study.grid.items(), shares.T)
+            axis: spaced(axis, ends[0], ends[-1], column)
+            for (axis, ends), column in zip(study.grid.items(), shares.T)
         }
         allowed = np.ones(len(shares), bool)
         if self.limits:
-            (low, high), per_size = (
-                study.grid[self.size_axis],
-                self.space.derived(ratios | {self.size_axis: 1.0}),
-            )
+            low, high = study.grid[self.size_axis]
+            per_size = self.space.derived(ratios | {self.size_axis: 1.0})
             # A little inside the limit, so that rounding cannot cross it.
             caps = [0.998 * limit / np.maximum(per_size[name], 1e-300) for name, limit in self.limits.items()]
             cap = np.minimum(np.min(caps, axis=0), high)
@@ -102,10 +101,8 @@ class DesignedRecipe(Recipe):
         """The validation cracks. They crowd toward the ends of each range, where a fit is weakest."""
         if not study.designed:
             return study.random_points()
-        wanted, rng = (
-            study.sections["validation"]["cracks"],
-            np.random.default_rng(study.sections["validation"]["seed"]),
-        )
+        wanted = study.sections["validation"]["cracks"]
+        rng = np.random.default_rng(study.sections["validation"]["seed"])
         geometries, allowed = self.placed(study, _toward_ends(rng.random((wanted + 4096, len(self.axes))), 0))
         return list(map(tuple, geometries[allowed][:wanted].tolist()))
 

@@ -88,15 +88,13 @@ class EllipseRecipe(DesignedRecipe):
         return {"check": [study.check(g, crack, self.loads(crack), self.angles) for g, crack in cracks]}
 
     def spots(self, study: Study) -> list[Task]:
-        """Small hot spots on the first validation cracks, which show the weight function's pointwise error."""
+        """Small hot spots on the first validation cracks, which show the pointwise error."""
         tasks, rng = [], np.random.default_rng(study.sections["validation"]["seed"])
         for check in self.checks(study)["check"][: study.sections["validation"]["spots"]]:
             crack, side = check.arguments["crack"], check.arguments.get("side", "")
             frame, quarters = self.space.frame(crack, side), self.space.quarters
-            radii, angles = (
-                SPOTS_WITHIN * np.sqrt(rng.random(SPOTS)),
-                np.pi / 2 * quarters * rng.random(SPOTS),
-            )
+            radii = SPOTS_WITHIN * np.sqrt(rng.random(SPOTS))
+            angles = np.pi / 2 * quarters * rng.random(SPOTS)
             places = np.transpose(frame.place(radii * np.sin(angles), radii * np.cos(angles))).tolist()
             loads = tuple(
                 f"exp(-((x - {x:.9g})**2 + (y - {y:.9g})**2)/{(min(frame.a, frame.c) / part) ** 2:.6g})"

@@ -75,11 +75,9 @@ class EmbeddedRecipe(EllipseRecipe):
         return {"correction": with_mirror_images(own, image, own.scale[:, ::-1], self.space.mirrored_feature)}
 
     def exact_tables(self, study: Study) -> dict[str, Array]:
-        shares, psi = (
-            np.sin(np.linspace(0, np.pi / 2, EXACT_ASPECTS)) ** 2,
-            front_nodes(self.front_axis, -90, 90, EXACT_ANGLES),
-        )
-        aspects = np.unique(spaced("a/c", *study.grid["a/c"], shares))
+        shares = np.sin(np.linspace(0, np.pi / 2, EXACT_ASPECTS)) ** 2
+        psi = front_nodes(self.front_axis, -90, 90, EXACT_ANGLES)
+        aspects = np.unique(spaced("a/c", study.grid["a/c"][0], study.grid["a/c"][-1], shares))
         values = np.array([exact_corrections(1 / aspect, np.array(psi)) for aspect in aspects])
         grid, ones = {"a/c": aspects.tolist()}, np.ones(values.shape[:2])
         return table_arrays("infinite", grid, EXACT_ASPECTS, values, ones, (self.front_axis, psi))

@@ -44,7 +44,7 @@ LOADS = (
 CYCLE = 4
 
 
-def plate_of(radius: float, own: float, other: float) -> dict[str, float]:
+def plate_of(radius: float, own: float, other: float) -> dict[str, Any]:
     if not own and not other:
         return {}
     right, left = (radius / max(ratio, 1 / FURTHEST) for ratio in (own, other))
@@ -154,11 +154,9 @@ class HoleSurfaceRecipe(HoleRecipe):
         return BoreCrack(a, a / a_over_c, depth if near * depth else min(a / (near or 1e-300), 0.5))
 
     def samples(self, study: Study, raw: Result) -> dict[str, Samples]:
-        (correction, ligament), terms, feature = (
-            super().samples(study, raw).values(),
-            basis(2),
-            self.space.mirrored_feature,
-        )
+        correction, ligament = super().samples(study, raw).values()
+        terms = basis(2)
+        feature = self.space.mirrored_feature
         far_signs = np.round(terms.signs[1] @ terms.far**2)
         signs = np.kron(far_signs, np.repeat((-1) ** np.arange(CRACK_TERMS[0]), CRACK_TERMS[1]))
         image = correction.values[:, ::-1] * terms.signs[1]

@@ -69,10 +69,8 @@ class LiRecipe(Recipe):
 
     def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
         points, k, degree = np.array(study.points()), _grid_k(study, raw), study.sections["fit"]["degree"]
-        surfaces, in_paper = (
-            fitting.Surfaces(points, k[..., :3], degree),
-            np.isin(points, PAPER_GRID).all(axis=1),
-        )
+        surfaces = fitting.Surfaces(points, k[..., :3], degree)
+        in_paper = np.isin(points, PAPER_GRID).all(axis=1)
         found: dict[str, Any] = {
             "cross-validation": summary(fitting.cross_validate(points, k[..., :3], degree))
         }

@@ -26,13 +26,11 @@ PAPER_BLOCK = ThroughCrack(a=0.5, width=1, thickness=0.5, height=1)
 
 def _harmonic_field(x: Array, y: Array, z: Array) -> tuple[Array, ...]:
     """An exact elastic field that loads every face: the second derivatives of a harmonic function."""
-    grows, cy, sy, cz, sz = (
-        -np.exp(x) / 0.64,
-        np.cos(0.6 * y + 0.4),
-        np.sin(0.6 * y + 0.4),
-        np.cos(0.8 * z),
-        np.sin(0.8 * z),
-    )
+    grows = -np.exp(x) / 0.64
+    cy = np.cos(0.6 * y + 0.4)
+    sy = np.sin(0.6 * y + 0.4)
+    cz = np.cos(0.8 * z)
+    sz = np.sin(0.8 * z)
     return tuple(
         grows * part
         for part in (

@@ -49,10 +49,8 @@ class SectionRecipe(DesignedRecipe):
         return Task("section_moments", arguments, study.mesh, study.poisson, geometry)
 
     def checks(self, study: Study) -> Plan:
-        arguments, mesh = (
-            {"section": section_of(study.sections["section"]), "loads": LOADS},
-            study.sections["validation"]["mesh"],
-        )
+        arguments = {"section": section_of(study.sections["section"]), "loads": LOADS}
+        mesh = study.sections["validation"]["mesh"]
         return {
             "check": [
                 Task("section_k", arguments | {"a": g[0]}, mesh, study.poisson, g)
@@ -93,8 +91,10 @@ class SectionRecipe(DesignedRecipe):
         ratios = np.abs(raw["design.mode_ratio"])
         ratio, a = round(float(ratios.max()), 4), raw["design.geometry"][ratios.argmax(), 0]
         text = (
-            f"K is mode I, from the normal stress alone. This section is not symmetric about the crack: under face "
-            f"pressure, K_II / K_I reaches {ratio:.2g}, at a = {a:g} {study.sections['section']['length_unit']}"
+            "K is mode I, from the normal stress alone. This section is not symmetric about the crack: "
+            "under face "
+            f"pressure, K_II / K_I reaches {ratio:.2g}, at a = {a:g} "
+            f"{study.sections['section']['length_unit']}"
         )
         return {
             "modes": {MODE_RATIO: ratio},

@@ -138,10 +138,8 @@ def parse_study(table: dict[str, Any], quick: bool = False, folder: Path | None 
         raise InputError(
             f"'name' = {name!r} names a folder, so it takes letters, digits, '_', '-' and '.' only"
         )
-    top, given = (
-        _settings(table, _TOP, ""),
-        known_table(table, layout, [grid_key(axis) for axis in recipe.axes], f"{layout}."),
-    )
+    top = _settings(table, _TOP, "")
+    given = known_table(table, layout, [grid_key(axis) for axis in recipe.axes], f"{layout}.")
     grid = {axis: read_axis(given, axis, *limits) for axis, limits in recipe.axes.items()}
     if math.prod(map(len, grid.values())) > MAX_GRID_POINTS:
         raise InputError(f"'grid' has more than {MAX_GRID_POINTS} points")

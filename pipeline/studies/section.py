@@ -82,7 +82,8 @@ def _stored(value: Any) -> tuple[Loop, ...]:
     for piece in (piece for loop in loops for piece in loop):
         if piece.start == piece.end or abs(piece.turn) >= math.pi:
             raise InputError(
-                f"the piece of 'section.boundary' from {shown(piece.start)} has no length, or turns by pi or more"
+                f"the piece of 'section.boundary' from {shown(piece.start)} has no length, or turns by pi "
+                "or more"
             )
     return loops
 
@@ -112,10 +113,8 @@ def _held(table: dict[str, Any], loops: tuple[Loop, ...], slack: float) -> dict[
             "'section.held' must be a table, such as base = { through = [5, 0], fix = \"both\" }"
         )
     for name in supports:
-        support, key = (
-            known_table(supports, name, ("through", "fix"), f"section.held.{name}."),
-            f"held.{name}.through",
-        )
+        support = known_table(supports, name, ("through", "fix"), f"section.held.{name}.")
+        key = f"held.{name}.through"
         given, fix = support.get("through"), support.get("fix", "both")
         several = isinstance(given, list) and given and isinstance(given[0], list)
         points = [_numbers(point, key) for point in (given if several else [given])]  # type: ignore[union-attr]
@@ -134,10 +133,8 @@ def _held(table: dict[str, Any], loops: tuple[Loop, ...], slack: float) -> dict[
 def read_section(study: dict[str, Any], shortest: float, folder: Path | None) -> dict[str, Any]:
     """The same table with the whole boundary in it, so that a dataset needs no other file."""
     table = known_table(study, "section", KEYS, "section.")
-    analysis, unit = (
-        table.get("analysis", "plane"),
-        checked_unit(table.get("length_unit", "mm"), LENGTHS, "'section.length_unit'"),
-    )
+    analysis = table.get("analysis", "plane")
+    unit = checked_unit(table.get("length_unit", "mm"), LENGTHS, "'section.length_unit'")
     if analysis not in ANALYSES:
         raise InputError(f"'section.analysis' = {analysis!r} must be one of {', '.join(ANALYSES)}")
     given, direction = (_numbers(table.get(key), key) for key in ("mouth", "direction"))

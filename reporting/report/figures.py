@@ -142,7 +142,8 @@ def bore_stresses(dataset: Dataset) -> str:
 
 def section_pictures(dataset: Dataset) -> str:
     study = restored_study(dataset)
-    depths = np.geomspace(*dataset.ranges["a"], 60).clip(*dataset.ranges["a"])
+    low, high = dataset.ranges["a"]
+    depths = np.geomspace(low, high, 60).clip(low, high)
     k = [sif(SectionCrack(dataset.name, a), 1, data=dataset)[0] for a in depths.tolist()]
     axes = new_axes(f"a [{study.sections['section']['length_unit']}]", "K / (pressure sqrt(pi a))", SIZE)
     axes.plot(depths, k / np.sqrt(np.pi * depths))
@@ -152,11 +153,9 @@ def section_pictures(dataset: Dataset) -> str:
 
 
 def kou_weight_functions(dataset: Dataset) -> str:
-    geometry, x, angles = (
-        _nearest(dataset, aspect=0.4, depth=0.4, ratio=1),
-        np.linspace(0.002, 0.998, 400),
-        [2.5, 30, 90],
-    )
+    geometry = _nearest(dataset, aspect=0.4, depth=0.4, ratio=1)
+    x = np.linspace(0.002, 0.998, 400)
+    angles = [2.5, 30, 90]
     axes = new_axes("x / a", "m sqrt(a)", SIZE)
     for phi, values in zip(
         angles, weight_function(graded_crack(*geometry), angles, method="kou2020", data=dataset).values(x)
@@ -221,11 +220,9 @@ def edge_weight_functions(dataset: Dataset) -> str:
 
 
 def hole_fronts(dataset: Dataset) -> str:
-    axes, phi, own = (
-        new_axes("phi, degrees", "K / (remote stress sqrt(pi a))", SIZE),
-        np.linspace(2.5, 87.5, 30),
-        BoreCrack(0.4, 0.5),
-    )
+    axes = new_axes("phi, degrees", "K / (remote stress sqrt(pi a))", SIZE)
+    phi = np.linspace(2.5, 87.5, 30)
+    own = BoreCrack(0.4, 0.5)
     for name, other in {
         "alone": None,
         "with an equal crack": own,

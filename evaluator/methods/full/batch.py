@@ -50,10 +50,8 @@ def _polynomial_k(
     datasets: dict[str, Dataset],
 ) -> Array:
     """K follows from the stress at a few places, with no quadrature."""
-    form, k = (
-        body_of(cracks._columns).form(cracks._columns, front.side),
-        np.empty((len(cracks), len(front.at))),
-    )
+    form = body_of(cracks._columns).form(cracks._columns, front.side)
+    k = np.empty((len(cracks), len(front.at)))
     xi, eta, loads, onto = _cardinal(form.quarters, degrees)
     tables = [
         kernel_table(form.quarters, psi) @ loads

@@ -24,10 +24,8 @@ class _Chords:
         self._quarters, self._phi = quarters, np.radians(degrees)
         self.rule, points = LineRule([0, self._phi, np.pi / 2]), exact_points(quarters)
         theta, signs = self.rule.points, QUARTER_SIGNS[: min(quarters, 2), 1]
-        eta, across = (
-            np.outer(np.cos(theta), np.outer(signs, points.t)),
-            np.tile(points.t_weights, len(signs)),
-        )
+        eta = np.outer(np.cos(theta), np.outer(signs, points.t))
+        across = np.tile(points.t_weights, len(signs))
         plain, sharpened, (to_smooth, to_peaked) = [], [], sharpener(quarters, degrees, True)[0]
         for xi in np.outer(QUARTER_SIGNS[:quarters:2, 0], np.sin(theta))[..., None]:
             near = across * focus(degrees, xi, eta)
@@ -72,7 +70,7 @@ def profile_k(face: Face, axis: str, knots: Array, values: Array) -> Array | Non
     frame, k = face.frame, np.zeros(face.correction.shape[:2])
     start, step = (np.abs(frame.y), frame.a) if axis == "y" else (frame.x, frame.x_sign * frame.a)
     signs = (1, -1) if face.quarters > 2 else (1,)
-    segments = [Segments(knots, values, start, sign * step, k.shape[1]) for sign in signs]
+    segments = [Segments(knots, values, start, sign * step, face.correction.shape[1]) for sign in signs]
     root, again = np.sqrt(frame.a).reshape(-1, 1), len(k) <= FEW_ANGLES
     for index, correction in enumerate(face.correction):
         degrees, quarter = folded(face.psi[index]) if face.psi else (90.0, 0)

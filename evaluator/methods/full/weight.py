@@ -16,10 +16,12 @@ from ...stresses.field import Field
 from ..ellipse import EllipseWeightFunction
 from .batch import batch_k
 from .bodies import body_of, kinds_of
+from .face import Face
 from .profile import profile_k
 
 
 class FullWeightFunction(EllipseWeightFunction):
+    _faces: list[Face]
     _kinds = staticmethod(kinds_of)
 
     def __init__(self, crack: Any, front: FrontPoints, data: Folder | Dataset) -> None:

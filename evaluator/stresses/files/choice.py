@@ -135,7 +135,10 @@ def _x_column(columns: Columns, varying: list[int], stress: int, placed: bool) -
             and not placed
             and not -FLAT <= values.min() / np.ptp(values) <= SURFACE_GAP
         ):
-            why = f"{names[index]} starts at {values.min():g}, so it may not be the depth; give its value at the "
+            why = (
+                f"{names[index]} starts at {values.min():g}, so it may not be the depth; give its value "
+                "at the "
+            )
             raise columns.ambiguous(f"{why}cracked surface with --origin (origin=), or", "x", joint=" ")
         return index
     lengths = [i for i, name in enumerate(names) if not name.role and unit_named(name.unit) in LENGTHS]

@@ -44,7 +44,8 @@ def _stated(columns: Columns, index: int, kind: str, given: str | None, obeyed: 
         raise InputError(f"{name} is in {stated}, but {option} says {told}; leave the option out")
     if written and not stated and not told:
         raise InputError(
-            f"{name}: '{written}' is not a known unit of {kind}; give it with {option}, one of {', '.join(KNOWN[kind])}"
+            f"{name}: '{written}' is not a known unit of {kind}; give it with {option}, one of "
+            f"{', '.join(KNOWN[kind])}"
         )
     return (stated, "") if stated else (told, ", as given") if told else ("", "")
 
@@ -71,7 +72,8 @@ def units_of(
                 )
             elif doubts:
                 raise InputError(
-                    f"{columns.names[index]} states no unit, and beside {doubts[0]} it may not be in {wanted[kind]}; "
+                    f"{columns.names[index]} states no unit, and beside {doubts[0]} it may not be in "
+                    f"{wanted[kind]}; "
                     f"give it with --{kind}-unit ({kind}_unit=)"
                 )
             found[index] = wanted[kind], ASSUMED
@@ -82,7 +84,8 @@ def require_bearable(columns: Columns, largest: float, unit: str, how: str) -> N
     found = f"the stress reaches {largest:.3g} {unit}{how}"
     if how == ASSUMED and largest * STRESSES[unit] > UNBEARABLE:
         raise InputError(
-            f"{found}, and no material bears that; if it is in Pa, say so with --stress-unit Pa (stress_unit=)"
+            f"{found}, and no material bears that; if it is in Pa, say so with --stress-unit Pa "
+            "(stress_unit=)"
         )
     if largest * STRESSES[unit] > UNLIKELY:
         columns.notices.append(

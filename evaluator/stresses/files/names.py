@@ -28,13 +28,28 @@ _SYMBOL = "(s|si|sl|sgp|sig|sigma|\u03c3|stress)"
 NOT_NORMAL = {
     what: re.compile(pattern)
     for what, pattern in {
-        "a strain": r"strain|dehnung|\u03b5|\b(eps\w*|ep(el|pl|to|th|cr|si)\w*|ep[xyz]{2}|peeq|(le|ne|ee|pe|ie|e) ?([123]{2}|[xyz]{2}))\b",
-        "a displacement": r"displ|deform|deflect|verschieb|\b(disp|depl|u ?[123xyzrt]|usum|u mag\w*|d[xyz]|u)\b",
-        "an equivalent stress": r"mises|equiv|effective|vergleich|\b(s? ?eqv?|vmis\w*|s?vm|svon|(sig|sigma|\u03c3) ?(v|vm|e|eq|eqv|eff))\b",
+        "a strain": (
+            r"strain|dehnung|\u03b5|\b(eps\w*|ep(el|pl|to|th|cr|si)\w*|ep[xyz]{2}|peeq|(le|ne|ee|pe|ie|"
+            r"e) ?([123]{2}|[xyz]{2}))\b"
+        ),
+        "a displacement": (
+            r"displ|deform|deflect|verschieb|\b(disp|depl|u ?[123xyzrt]|usum|u mag\w*|d[xyz]|u)\b"
+        ),
+        "an equivalent stress": (
+            r"mises|equiv|effective|vergleich|\b(s? ?eqv?|vmis\w*|s?vm|svon|(sig|sigma|\u03c3) ?(v|vm|e|"
+            r"eq|eqv|eff))\b"
+        ),
         "a stress intensity": r"tresca|intensity|\bs ?int\b",
-        "a principal stress": r"princ|haupt|\b(prin\w*|sp[123]|s[123]|(sig|sigma|\u03c3) ?([123]|i{1,3})|s ?(max|min|mid)p?)\b",
-        "a shear stress": rf"shear|schub|\u03c4|\b(tau\w*|{_SYMBOL}? ?{_OFF_DIAGONAL}|t{_OFF_DIAGONAL})\b|^s [345]$",
-        "an invariant of the stress": r"magnitude|hydrostat|invariant|triax|\b(inv3|s press(ure)?|hpres|trace)\b",
+        "a principal stress": (
+            r"princ|haupt|\b(prin\w*|sp[123]|s[123]|(sig|sigma|\u03c3) ?([123]|i{1,3})|s ?(max|min|"
+            r"mid)p?)\b"
+        ),
+        "a shear stress": (
+            rf"shear|schub|\u03c4|\b(tau\w*|{_SYMBOL}? ?{_OFF_DIAGONAL}|t{_OFF_DIAGONAL})\b|^s [345]$"
+        ),
+        "an invariant of the stress": (
+            r"magnitude|hydrostat|invariant|triax|\b(inv3|s press(ure)?|hpres|trace)\b"
+        ),
         "a temperature": r"temperat|\b(temp|nt11)\b",
     }.items()
 }
@@ -47,7 +62,8 @@ _FRACTION = re.compile(r"normali[sz]ed|\bnorm\b|fraction|dimensionless|non ?dime
 _RELATIVE = re.compile(r"\b(rel|relative|ratio)\b|\b(over|by) (t|w|a|h|b|r|thickness|width|wall)\b")
 _DIVISOR = re.compile(r"[twabhlrd]\w?|(wall ?)?thickness|width|radius|-|1|%")
 STEP = re.compile(
-    r"\b(steps?|substep|frames?|increment|inc|times?|inst|nume ordre|cases?|load ?case|lc|specimens?|samples?|"
+    r"\b(steps?|substep|frames?|increment|inc|times?|inst|nume ordre|cases?|load ?case|lc|specimens?|"
+    r"samples?|"
     r"runs?|set|cycles?|coupon|series|condition|state|repeat)\b"
 )
 

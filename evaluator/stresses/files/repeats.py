@@ -91,11 +91,13 @@ def require_one_state(columns: Columns, used: list[int]) -> None:
         if overlapping and (named or _clashes([groups, *place], stress)[0].mean() <= clash.mean() / 2):
             raise InputError(
                 f"it holds several steps, frames or specimens: {name} takes the values "
-                f"{_values_shown(labels)}; choose one with --rows {shlex.quote(f'{name.text}={labels[-1]}')} (rows=)"
+                f"{_values_shown(labels)}; choose one with --rows "
+                f"{shlex.quote(f'{name.text}={labels[-1]}')} (rows=)"
             )
     if len(place) == 1 and (everywhere or unordered or thrice):
         raise InputError(
-            f"{clash.sum()} of its {len(clash)} depths have more than one stress, so it may hold several steps, "
+            f"{clash.sum()} of its {len(clash)} depths have more than one stress, so it may hold several "
+            "steps, "
             "frames or specimens; keep one of them, with --rows NAME=VALUE (rows=) if a column names them. "
             "The sides of a true jump are two rows in a table that is in order of depth"
         )

@@ -43,7 +43,10 @@ def test_pressure_loads_the_faces_of_an_inner_crack_once(run, direction, surface
         radius = 100 + x if inner else 110 - x
         return 12 * 100**2 / (110**2 - 100**2) * (1 + (direction == "axial") * (110 / radius) ** 2)
 
-    line = f"sif cylinder --a 2 --c 5 --thickness 10 --inner-radius 100 --direction {direction} --surface {surface}"
+    line = (
+        f"sif cylinder --a 2 --c 5 --thickness 10 --inner-radius 100 --direction {direction} --surface "
+        f"{surface}"
+    )
     _, text, notes = run(line, *["--pressure", "12", "--phi", "90", "--format", "csv"])
     assert_close(
         k_column(text) / math.sqrt(1e-3), wf.sif(crack, lame, 90) + inner * wf.sif(crack, 12, 90), 1e-5

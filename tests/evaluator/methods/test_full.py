@@ -156,10 +156,8 @@ def test_a_batch_refines_a_rough_stress_and_takes_other_families():
 
 @pytest.mark.parametrize(("method", "phi"), [("full", 87.5), ("li2022", 87.5)])
 def test_the_values_are_the_weight_function(method, phi):
-    weights, (x, y) = (
-        wf.weight_function(wf.CornerCrack(2, 2, 5, 9), phi, method=method),
-        np.mgrid[0.2:1.4:200j, 0.2:1.4:200j],
-    )
+    weights = wf.weight_function(wf.CornerCrack(2, 2, 5, 9), phi, method=method)
+    x, y = np.mgrid[0.2:1.4:200j, 0.2:1.4:200j]
 
     def spot(x, y):
         return np.exp(-((x - 0.8) ** 2 + (y - 0.8) ** 2) / 0.03)

@@ -1,0 +1,16 @@
+"""Draws the pictures in images/."""
+
+import os
+from pathlib import Path
+
+from weightfn.cli import main
+from weightfn.pipeline.studies.parsing import load_study
+from weightfn.reporting.section_picture import section_axes
+from weightfn.reporting.sketches import every_family
+
+JOB = "sif surface --a 3 --c 8 --thickness 12 --stress-file examples/weld_residual.csv --membrane 120"
+
+os.chdir(Path(__file__).parent.parent)
+every_family().savefig("docs/images/cracks.png", dpi=90)
+section_axes(load_study("t-joint"), (7, 3.4)).figure.savefig("docs/images/t-joint.png", dpi=100)
+main([*JOB.split(), "--plot", "docs/images/job.png"])
