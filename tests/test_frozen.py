@@ -8,13 +8,11 @@ import pytest
 from helpers import FROZEN, assert_close
 
 import weightfn as wf
-from weightfn.pipeline.recipes import RECIPES
 from weightfn.pipeline.studies.parsing import load_study, study_of
 from weightfn.pipeline.sweep.cache import CACHE_FOLDER, Cache
-from weightfn.pipeline.sweep.plan import distinct
 from weightfn.pipeline.sweep.tasks import library_versions
 
-V1 = FROZEN / "v1"
+V1, V2 = FROZEN / "v1", FROZEN / "v2"
 DATA = V1 / "datasets"
 
 
@@ -71,10 +69,49 @@ def test_a_version_1_study_runs_from_mesh_to_k(run, tmp_path, kind):
     )  # two points per axis
 
 
-def test_a_sweep_finds_the_entry_that_the_release_cached(tmp_path):
-    shutil.copytree(V1 / "cache", tmp_path / CACHE_FOLDER)
-    studies = [load_study(path) for path in (V1 / "studies").glob("*.toml")]
-    every = [task for study in studies for task in distinct(RECIPES[study.kind].plan(study)).values()]
+@pytest.mark.parametrize("entries", [V1 / "release_cache", V2 / "cache"])
+def test_a_sweep_that_a_release_cached_solves_nothing(run, tmp_path, entries):
     if library_versions() != ("4.15.2", "12.0.2"):
-        pytest.skip("the frozen entry is for other versions of Gmsh and scikit-fem")
-    assert any(Cache(tmp_path).result_of(task) for task in every)
+        pytest.skip("the frozen entries are for other versions of Gmsh and scikit-fem")
+    shutil.copytree(entries, tmp_path / CACHE_FOLDER)
+    study = entries.parent / "studies" / ("plane.toml" if entries.parent == V1 else "section.toml")
+    assert ": 0 solved" in run("generate --out", tmp_path, study)[1]
+
+
+PAIR = wf.HoleCracks(0.7, 1, wf.BoreCrack(0.4, 0.45), wf.BoreCrack(0.2, 0.22, 0.6), 5.6, 0.2)
+DESIGNED = {
+    "surface": (wf.SurfaceCrack(1, 1.1, 2, 7), {"phi_deg": [10, 120]}),
+    "hole_corner": (PAIR, {"phi_deg": [10, 70], "side": "right"}),
+    "hole_surface": (PAIR, {"phi_deg": [-40, 70], "side": "left"}),
+    "hole_loads": (PAIR, {"phi_deg": [10, 70], "side": "right"}),
+    "cylinder_axial_inner": (wf.CylinderCrack(1, 1.1, 2, 5, "axial", "inner"), {"phi_deg": [10, 120]}),
+    "cylinder_circumferential_outer": (
+        wf.CylinderCrack(1, 1.1, 2, 5, "circumferential", "outer"),
+        {"phi_deg": [10, 120]},
+    ),
+    "embedded": (wf.EmbeddedCrack(1, 1, 5, 3.1), {"phi_deg": [-100, 20]}),
+    "section": (wf.SectionCrack("section", 2), {}),
+}
+
+
+def designed_k(kind):
+    (crack, where), data = DESIGNED[kind], V2 / "datasets"
+    loads = {"membrane": 1, "bending": 2, "bearing": 3, "data": data}
+    return wf.sif(
+        crack, wf.nominal_stress(crack, **loads) if kind == "hole_loads" else stress, data=data, **where
+    )
+
+
+@pytest.mark.parametrize("kind", DESIGNED)
+def test_a_version_2_dataset_and_its_study_file_open(kind):
+    assert_close(designed_k(kind), json.loads((V2 / "k.json").read_text())[kind], 1e-6)
+    assert load_study(V2 / "studies" / f"{kind}.toml") == study_of(
+        wf.datasets(V2 / "datasets")[kind].manifest
+    )
+
+
+def test_a_report_serves_version_2(run, tmp_path):
+    assert run("report --data", V2 / "datasets", "--out", tmp_path / "report.html")[0] == 0
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert page.index("Summary") < page.index("<h2 id=")
+    assert page.count("<h2 id=") == len(DESIGNED)
