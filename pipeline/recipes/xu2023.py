@@ -1,6 +1,8 @@
 """The study behind slice synthesis: plane weight functions of the slices, and 3D solves to calibrate them."""
 
+import itertools
 import math
+from collections.abc import Iterator
 from typing import Any, ClassVar
 
 import numpy as np
@@ -69,17 +71,32 @@ def _random_holes(study: Study, section: str) -> list[Task]:
     return tasks
 
 
-def _harder_holes(study: Study) -> list[Task]:
-    settings, tasks = study.sections["validation"], []
+def _harder_cracks(study: Study) -> Iterator[tuple[float, BoreCrack]]:
+    """Radii with random cracks, and then with those at the ends of a/c, where slices do worst."""
+    settings = study.sections["validation"]
     rng = np.random.default_rng([settings["seed"], 1])
     for index in range(settings["harder"]):
         radius, corner = study.between("radius/thickness", rng.random()), index % 4 < 2
         drawn, size = _random_crack(study, "c" if corner else "s", radius, rng), SHRINK ** (index % 2)
         assert drawn is not None
-        crack = BoreCrack(size * drawn.a, size * drawn.c, 0 if corner else drawn.centre)
-        geometry, at = (radius, crack.a, crack.c, crack.centre), ANGLES if corner else SURFACE_ANGLES
-        tasks.append(study.check(geometry, HoleCracks(radius, 1, crack), HARDER_LOADS, at, side="right"))
-    return tasks
+        yield radius, BoreCrack(size * drawn.a, size * drawn.c, 0 if corner else drawn.centre)
+    radius, deepest = study.between("radius/thickness", 0.5), study.grid["a/width"][-1]
+    for a, end in itertools.product((deepest / 5, deepest), (0, 1)) if settings["harder"] else ():
+        if (c := a / study.between("a/c", end)) <= radius * study.grid["c/radius"][-1]:
+            yield radius, BoreCrack(a, c)
+
+
+def _harder_holes(study: Study) -> list[Task]:
+    return [
+        study.check(
+            (radius, crack.a, crack.c, crack.centre),
+            HoleCracks(radius, 1, crack),
+            HARDER_LOADS,
+            SURFACE_ANGLES if crack.centre else ANGLES,
+            side="right",
+        )
+        for radius, crack in _harder_cracks(study)
+    ]
 
 
 class XuRecipe(Recipe):
