@@ -12,8 +12,8 @@ from weightfn.meshing.cylinder import cylinder_mesh
 from weightfn.meshing.presets import PRESETS
 from weightfn.methods.kou2020 import shape_factor
 from weightfn.pipeline import solve
-from weightfn.pipeline.sweep.tasks import keep_freed_memory
 from weightfn.reporting.comparisons import api579
+from weightfn.solving.memory import keep_freed_memory
 
 KINDS = list(itertools.product(["axial", "circumferential"], ["inner", "outer"]))
 ANGLES = [2.5, 10, 25, 45, 70, 90]

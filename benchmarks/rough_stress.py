@@ -5,8 +5,8 @@ import numpy as np
 import weightfn as wf
 from weightfn.cracks.front import FrontPoints
 from weightfn.meshing.presets import PRESETS, Preset
-from weightfn.pipeline.sweep.tasks import keep_freed_memory
 from weightfn.solving.bodies import body_of
+from weightfn.solving.memory import keep_freed_memory
 
 # K under a skin changes within a degree or two of the surface, so the front is refined there.
 MESHES = {

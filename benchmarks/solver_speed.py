@@ -19,9 +19,9 @@ from weightfn.meshing.presets import PRESETS
 from weightfn.numerics.basis import basis
 from weightfn.pipeline import solve
 from weightfn.pipeline.sweep.cost import dense_flop_rate
-from weightfn.pipeline.sweep.tasks import keep_freed_memory
 from weightfn.reporting.fe_files import write_inp
 from weightfn.solving.bodies import body_of
+from weightfn.solving.memory import keep_freed_memory
 from weightfn.solving.model import Model
 from weightfn.solving.supports import EVEN
 

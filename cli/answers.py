@@ -69,7 +69,7 @@ class BySolve(Answers):
             raise InputError("--vtu and --inp write one model; give one size, not a range")
         if options.young is not None and not 0 < options.young < math.inf:
             raise InputError(f"--young {options.young:g} must be finite and greater than 0")
-        require("weightfn.pipeline.sweep.tasks", "generate").keep_freed_memory()
+        require("weightfn.solving.memory", "generate").keep_freed_memory()
         self._last: tuple[Any, Any] | None = None
 
     def k(self, crack: Any, front: FrontPoints) -> Array:

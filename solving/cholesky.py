@@ -11,6 +11,10 @@ from weightfn.meshing.elements import BRICK_EDGES
 from weightfn.meshing.mesh import Mesh
 
 from .equations import SolverError, require_solved
+from .memory import release_freed_memory
+
+# Unknowns, beyond which memory matters more than the time to page it in.
+HUGE = 110_000
 
 
 def dissection_order(mesh: Mesh) -> Array:
@@ -35,6 +39,16 @@ def dissection_order(mesh: Mesh) -> Array:
     return (3 * np.argsort(rank, kind="stable")[:, None] + np.arange(3)).ravel()
 
 
+def _free_part(lower: sparse.csc_array, free: Array) -> cvxopt.spmatrix:
+    kept = lower[:, free].tocoo()
+    rows = free[kept.row]
+    return cvxopt.spmatrix(
+        cvxopt.matrix(kept.data[rows]),
+        cvxopt.matrix((np.cumsum(free) - 1)[kept.row[rows]]),
+        cvxopt.matrix(kept.col[rows].astype(np.int64)),
+    )
+
+
 class Factorisation:
     """Solves a symmetric system, given by its lower triangle, with some unknowns held at zero."""
 
@@ -42,17 +56,12 @@ class Factorisation:
         self._lower = lower
         self._free = np.ones(lower.shape[0], bool)
         self._free[held] = False
-        number = np.cumsum(self._free) - 1
-        kept = lower[:, self._free].tocoo()
-        rows = self._free[kept.row]
-        matrix = cvxopt.spmatrix(
-            cvxopt.matrix(kept.data[rows]),
-            cvxopt.matrix(number[kept.row[rows]]),
-            cvxopt.matrix(kept.col[rows].astype(np.int64)),
-        )
+        number, matrix = np.cumsum(self._free) - 1, _free_part(lower, self._free)
         cholmod.options.update(supernodal=2, nmethods=0 if order is None else 1)
         given = {} if order is None else {"p": cvxopt.matrix(number[order[self._free[order]]])}
         self._factor = cholmod.symbolic(matrix, **given)
+        if len(number) > HUGE:
+            release_freed_memory()
         try:
             cholmod.numeric(matrix, self._factor)
         except ArithmeticError as error:

@@ -13,11 +13,11 @@ from weightfn.catalogue import RAW, Dataset, Folder, dataset_folders, dataset_of
 from weightfn.catalogue.scattered_table import ScatteredTable
 from weightfn.cracks import ThroughCrack
 from weightfn.errors import InputError, OutOfRangeError
+from weightfn.solving.memory import keep_freed_memory
 
 from ..direct import solve
 from ..recipes import RECIPES
 from ..studies.parsing import restored_study
-from ..sweep.tasks import keep_freed_memory
 from .writing import fit_dataset
 
 # Another machine's round-off stays well below these; a changed mesh or fit does not.

@@ -11,10 +11,11 @@ from typing import Any
 import distributed
 
 from weightfn.meshing.bodies import MESHERS
+from weightfn.solving.memory import keep_freed_memory
 
 from ..experiments import EXPERIMENTS
 from .pool import Outcome, cause_of
-from .tasks import Result, Task, keep_freed_memory, library_versions
+from .tasks import Result, Task, library_versions
 
 CONNECT_SECONDS = 4
 POLL_SECONDS = 2

@@ -14,7 +14,7 @@ from .machine import usable_bytes, usable_cores
 from .tasks import Task
 
 GIGABYTE = 1e9
-# A worker's peak on the largest meshes of one block. A hole has two blocks.
+# A worker's peak on the largest meshes of one block. A hole needs twice that for each of its cracks.
 WORKER_BYTES = {"coarse": 0.6 * GIGABYTE, "standard": 2 * GIGABYTE, "fine": 4 * GIGABYTE}
 PLANE_SECONDS = {"coarse": 0.04, "standard": 0.12, "fine": 0.6}
 SECTION_SECONDS = {"coarse": 0.3, "standard": 0.8, "fine": 3.0}
@@ -61,12 +61,13 @@ def core_seconds(tasks: list[Task]) -> float:
     return total * FLOP_RATE / dense_flop_rate()
 
 
+def _blocks(task: Task) -> int:
+    crack = task.arguments.get("crack")
+    return 2 * len(crack.sides) if crack is not None and task.body == "hole" else 1
+
+
 def worker_bytes(tasks: list[Task]) -> float:
-    sizes = [
-        WORKER_BYTES[task.mesh] * (2 if task.body == "hole" and "crack" in task.arguments else 1)
-        for task in tasks
-    ]
-    return max(sizes, default=WORKER_BYTES["coarse"])
+    return max((WORKER_BYTES[task.mesh] * _blocks(task) for task in tasks), default=WORKER_BYTES["coarse"])
 
 
 def default_jobs(tasks: list[Task]) -> int:

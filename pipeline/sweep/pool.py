@@ -10,7 +10,9 @@ from contextlib import suppress
 from multiprocessing.connection import wait
 from typing import Any, TypeAlias
 
-from .tasks import Result, Task, keep_freed_memory
+from weightfn.solving.memory import keep_freed_memory
+
+from .tasks import Result, Task
 
 # A task's result, or why there is none.
 Outcome: TypeAlias = tuple[Task, Result | str]

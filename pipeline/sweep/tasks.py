@@ -1,9 +1,6 @@
 """One FE solve of a sweep, and the key under which its result is cached."""
 
 import csv
-import ctypes
-import sys
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
@@ -23,7 +20,6 @@ from weightfn.meshing.presets import preset_named
 from .. import experiments
 
 Result: TypeAlias = dict[str, Array]
-_M_TRIM_THRESHOLD, _M_MMAP_MAX = -1, -4
 
 
 @cache
@@ -37,15 +33,6 @@ def _release_fingerprint(versions: tuple[str, str]) -> str | None:
     """Version 1 of the cache keyed on a hash of these versions and of that release's source."""
     rows = Path(__file__).with_name("release_fingerprints.csv").read_text("utf-8").splitlines()
     return next((row[2] for row in csv.reader(rows) if tuple(row[:2]) == versions), None)
-
-
-def keep_freed_memory() -> None:
-    """Have glibc reuse freed memory. Paging each factor in afresh costs a quarter of a solve."""
-    if sys.platform == "linux":
-        with suppress(OSError, AttributeError):
-            libc = ctypes.CDLL(None)
-            libc.mallopt(_M_MMAP_MAX, 0)
-            libc.mallopt(_M_TRIM_THRESHOLD, 2**31 - 1)
 
 
 @dataclass(frozen=True, eq=False)
