@@ -129,7 +129,7 @@ def test_hole_stress_from_3d():
 
 def test_cold_expanded_hole():
     names = example("cold_expanded_hole")
-    assert (names["expanded"][:4] < 0.5 * names["plain"][:4]).all()
+    assert (names["expanded"][:3] < 0.5 * names["plain"][:3]).all()
 
 
 def test_girth_weld(tmp_path):

@@ -8,6 +8,7 @@ import pytest
 from helpers import FROZEN, assert_close
 
 import weightfn as wf
+from weightfn.catalogue import SHIPPED
 from weightfn.pipeline.studies.parsing import load_study, study_of
 from weightfn.pipeline.sweep.cache import CACHE_FOLDER, Cache
 from weightfn.pipeline.sweep.tasks import library_versions
@@ -64,9 +65,8 @@ def test_a_version_1_cache_entry_opens(tmp_path):
 @pytest.mark.parametrize("kind", CASES)
 def test_a_version_1_study_runs_from_mesh_to_k(run, tmp_path, kind):
     assert run("generate --jobs 1 --out", tmp_path, V1 / "studies" / f"{kind}.toml")[0] == 0
-    assert_close(
-        CASES[kind](tmp_path), CASES[kind](None), 0.1 if kind == "xu2023" else 0.03
-    )  # two points per axis
+    shipped, share = (SHIPPED / kind, 0.1) if kind == "xu2023" else (None, 0.03)
+    assert_close(CASES[kind](tmp_path), CASES[kind](shipped), share)  # two points per axis
 
 
 @pytest.mark.parametrize("entries", [V1 / "release_cache", V2 / "cache"])

@@ -11,6 +11,8 @@ from weightfn.cli import build_parser, main
 RECORDED = json.loads((FROZEN / "v1" / "interface.json").read_text("utf-8"))
 # Another machine's round-off, and a quicker route to the same integral, stay below this.
 SAME = 5e-4
+# The release's weight function rippled by this much at single points, which made small hot spots wrong.
+CORRECTED = {("weight_function", 2): 0.07}
 
 
 @pytest.mark.parametrize("name", RECORDED["signatures"])
@@ -28,8 +30,8 @@ def test_every_flag_and_choice_remains():
 
 @pytest.mark.parametrize("name", released.CALLS)
 def test_a_call_gives_what_it_gave(name):
-    for now, before in zip(released.call(name), RECORDED["calls"][name], strict=True):
-        assert_close(now, before, SAME)
+    for index, (now, before) in enumerate(zip(released.call(name), RECORDED["calls"][name], strict=True)):
+        assert_close(now, before, CORRECTED.get((name, index), SAME))
 
 
 @pytest.mark.parametrize("line", released.COMMANDS, ids=lambda line: released.label(line)[:40])

@@ -13,6 +13,7 @@ from weightfn.catalogue import RAW, Dataset, Folder, dataset_folders, dataset_of
 from weightfn.catalogue.scattered_table import ScatteredTable
 from weightfn.cracks import ThroughCrack
 from weightfn.errors import InputError, OutOfRangeError
+from weightfn.methods.xu2023 import CALIBRATION_FILE
 from weightfn.solving.memory import keep_freed_memory
 
 from ..direct import solve
@@ -23,6 +24,8 @@ from .writing import fit_dataset
 # Another machine's round-off stays well below these; a changed mesh or fit does not.
 REFIT_TOLERANCE, SOLVE_TOLERANCE = 1e-4, 2e-4
 BACK_END_TOLERANCE = 1e-8
+# A calibration is a search that stops within 1e-4 and is then rounded, so round-off moves its last digit.
+SEARCH_TOLERANCE = 3e-4
 # In percent of K. A manifest without revisions was measured with an evaluator that did not sharpen the
 # weight function toward the front, which moves the errors under the sharpest loads.
 STATED_ERROR_TOLERANCE, UNSHARPENED_TOLERANCE = 0.02, 0.25
@@ -70,9 +73,13 @@ def _contents(dataset: Dataset) -> dict[str, Array]:
 def _refit(dataset: Dataset) -> Iterator[tuple[bool, str]]:
     fresh = fit_dataset(restored_study(dataset), dataset._arrays(RAW))
     old, new = _contents(dataset), _contents(fresh)
-    worst, name = max((_difference(old[key], new[key]) if key in old else np.inf, key) for key in new)
+    changes = {key: _difference(old[key], new[key]) if key in old else np.inf for key in new}
+    worst, name = max((change, key) for key, change in changes.items())
     yield (
-        worst <= REFIT_TOLERANCE,
+        all(
+            change <= (SEARCH_TOLERANCE if key.startswith(CALIBRATION_FILE) else REFIT_TOLERANCE)
+            for key, change in changes.items()
+        ),
         f"a refit from the raw results differs by {worst:.1e}" + (f", most in {name}" if worst else ""),
     )
     stated = [

@@ -14,7 +14,7 @@ from weightfn.version import __version__
 from ..results import dataset_label
 from . import figures, html
 from .chapters import CHAPTERS
-from .summary import opening, ranges_text
+from .overview import opening, ranges_text
 
 _FIGURES = {"median": "median, %", "p95": "95th percentile, %", "worst": "worst, %", "points": "points"}
 

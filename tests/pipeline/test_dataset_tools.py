@@ -90,6 +90,12 @@ def test_a_shipped_dataset_follows_from_this_code(run, name):
     assert (status, out.count("ok  ")) == (0, 5), out
 
 
+@pytest.mark.parametrize("name", ["cylinder_axial_inner", "hole_corner", "hole_loads"])
+def test_a_designed_dataset_follows_from_its_raw_results(run, name):
+    status, out, _ = run(f"verify {name} --samples 0")
+    assert status == 0, out
+
+
 def test_the_shipped_slices_follow_from_this_code(run):
     status, out, _ = run("verify xu2023 --samples 4")
     assert status == 0, out
