@@ -89,7 +89,7 @@ def _verdict(dataset: Dataset) -> str:
     )
     if design["met"]:
         return f"  tolerance of {design['tolerance']:g}% met with {solves} solves: {figures}"
-    spent = design["estimated_worst"] > design["tolerance"]
+    spent = solves >= dataset.manifest["study"]["design"]["max_solves"]
     advice = "raise design.max_solves" if spent else "lower design.tolerance, or use a finer mesh"
     if dataset.manifest["quick"]:
         advice = "that is usual under --quick"

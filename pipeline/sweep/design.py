@@ -17,6 +17,8 @@ from .tasks import Result
 SPREAD_LENGTH = 0.6
 # Each round adds this share of the solves so far. The rounds depend on nothing but the results.
 GROWTH, LEAST_ROUND = 0.2, 2
+# With fewer solves the length scales fit them by chance, and cross-validation can be four times too hopeful.
+LEAST_PER_AXIS = 8
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,12 @@ def _picks(process: Process, points: Array, rows: Array, worth: Array, study: St
     return replace(study, chosen=study.chosen + tuple(map(tuple, picked.tolist())))
 
 
+def _free_axes(geometries: Array) -> int:
+    return int(np.count_nonzero(np.ptp(geometries, axis=0)))
+
+
 def _spread_evenly(recipe: DesignedRecipe, study: Study, geometries: Array, spread: Array) -> Study:
-    settings, axes = study.sections["design"], int(np.count_nonzero(np.ptp(geometries, axis=0)))
+    settings, axes = study.sections["design"], _free_axes(geometries)
     count = min(settings["first_solves"] or 2**axes + 2 * axes + 1, settings["max_solves"])
     anchors: list[Geometry] = recipe.anchors(study)
     span = np.where(np.ptp(geometries, axis=0) > 0, np.ptp(geometries, axis=0), 1)
@@ -74,7 +80,8 @@ def stages(recipe: DesignedRecipe, study: Study, results: Callable[[Study], Resu
             fits = recipe.fits(study, results(study))
             errors = {name: fit.expected_errors(features).max() for name, fit in fits.items()}
             grown, room = study, settings["max_solves"] - len(study.chosen)
-            if 100 * max(errors.values()) > settings["tolerance"] and room > 0:
+            too_few = len(study.chosen) < LEAST_PER_AXIS * _free_axes(geometries)
+            if (too_few or 100 * max(errors.values()) > settings["tolerance"]) and room > 0:
                 worst, points = fits[max(errors, key=errors.__getitem__)], _on_both_meshes(features)
                 count = min(room, max(LEAST_ROUND, round(GROWTH * len(study.chosen))))
                 worth = worst.error_per_deviation(points)

@@ -14,7 +14,7 @@ a_over_t = [0.2, 0.7]
 2c_over_width = [0.3, 0.3]
 [design]
 tolerance = {}
-max_solves = 6
+max_solves = 9
 first_solves = 4
 [validation]
 cracks = 1
@@ -34,10 +34,10 @@ def generate(run, tmp_path):
 
 
 def test_a_design_from_its_first_solve_to_its_reuse(generate, run, tmp_path):
-    assert "may then add up to 2 solves" in generate(0.01, "out", "--dry-run")
-    assert "tolerance of 0.01% MISSED with 6 solves" in generate(0.01, "out", "--jobs", 2)
+    assert "may then add up to 5 solves" in generate(0.01, "out", "--dry-run")
+    assert "tolerance of 0.01% MISSED with 9 solves" in generate(0.01, "out", "--jobs", 2)
     first = wf.datasets(tmp_path / "out")["surface"]
-    assert (first.manifest["design"]["met"], first.manifest["solves"]) == (False, 6)
+    assert (first.manifest["design"]["met"], first.manifest["solves"]) == (False, 9)
 
     for entry in sorted((tmp_path / "out" / CACHE_FOLDER).iterdir())[:2]:  # as if it had been interrupted
         entry.unlink()
@@ -46,7 +46,7 @@ def test_a_design_from_its_first_solve_to_its_reuse(generate, run, tmp_path):
 
     text = generate(10, "other", "--reuse", tmp_path / "out")
     assert "0 solved" in text
-    assert "tolerance of 10% met with 4 solves" in text
+    assert "tolerance of 10% met with 8 solves" in text  # an estimate from fewer is not trusted
     assert run("verify --samples 1 --data", tmp_path / "out")[0] == 0
 
     crack, angles = wf.SurfaceCrack(3, 3, 8, 20), [10, 90]
