@@ -25,6 +25,13 @@ img { width: 100%; }
 figcaption { font-size: 14px; color: #556; }
 nav { margin-top: 1.5rem; }
 nav a { display: inline-block; margin-right: 1rem; }
+@media (max-width: 40rem) {
+  .prose tr:first-child { display: none; }
+  .prose tr { display: block; border-bottom: 1px solid #e2e4ea; padding: .4rem 0; }
+  .prose td { display: block; border: 0; padding: 0; }
+  .prose td:first-child { font-weight: bold; }
+  .prose td + td::before { content: attr(data-column) ": "; color: #556; }
+}
 """
 
 
@@ -45,15 +52,19 @@ def links(targets: dict[str, str]) -> str:
     )
 
 
+def _cell(column: str, value: Any, labelled: bool) -> str:
+    """On a narrow screen, labelled cells are stacked, each after its column's name."""
+    label = f' data-column="{escape(column)}"' * labelled
+    return f"<td{label}>{escape(cell_text(value))}</td>"
+
+
 def table(rows: list[dict[str, Any]] | dict[str, Any], prose: bool = False) -> str:
     if not rows:
         return tag("p", "None of these cracks lies within this dataset's ranges.")
     listed = (
         [{"quantity": key, "value": value} for key, value in rows.items()] if isinstance(rows, dict) else rows
     )
-    body = "".join(
-        f"<tr>{''.join(tag('td', cell_text(value)) for value in row.values())}</tr>" for row in listed
-    )
+    body = "".join(f"<tr>{''.join(_cell(*item, prose) for item in row.items())}</tr>" for row in listed)
     head = "".join(tag("th", key) for key in listed[0])
     html = f'<div class="scroll{" prose" * prose}"><table><tr>{head}</tr>{body}</table></div>'
     return (
