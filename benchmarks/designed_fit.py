@@ -1,11 +1,13 @@
 """Error against cost for designed fits and grids, drawn from the shipped results of `surface`.
 
-A design may choose only among that grid's geometries, so nothing is solved here. Errors of K are against
-the fine solves that validate the shipped dataset, and against the grid's own solves that a fit has not seen.
+A design may choose only among that grid's geometries, so nothing is solved. Errors of K are against the
+fine solves that validate the shipped dataset, and against the grid's own solves that a fit has not seen.
+The argument `mixed` instead solves a real design, mostly on the coarse mesh, which takes ten minutes.
 """
 
 import itertools
 import sys
+import time
 import warnings
 from dataclasses import replace
 
@@ -23,6 +25,7 @@ from weightfn.pipeline.recipes.plate import SurfaceRecipe
 from weightfn.pipeline.studies.parsing import parse_study, study_of
 from weightfn.pipeline.sweep.cost import GROWTH
 from weightfn.pipeline.sweep.design import stages
+from weightfn.solving.memory import keep_freed_memory
 
 threadpool_limits(1)
 shipped = wf.datasets()["surface"]
@@ -37,9 +40,13 @@ class OnTheGrid(SurfaceRecipe):
         return points, np.sin(np.pi * (ranks / ranks.max(axis=0) - 0.5)) / 2
 
 
+def work(geometry):
+    return mesh_of(recipe.crack(*geometry), PRESETS["standard"]).nodes.size ** GROWTH
+
+
 recipe = OnTheGrid()
-cost = np.array([mesh_of(recipe.crack(*point), PRESETS["standard"]).nodes.size for point in points]) ** GROWTH
-cost /= cost.sum()
+grid_work = np.array([work(point) for point in points])
+cost = grid_work / grid_work.sum()
 checks = {name: values for name, values in raw.items() if name.startswith("check.")}
 everything = recipe.correction_samples(np.pad(points, ((0, 0), (0, 1))), raw["grid.cell_ends"], raw["grid.k"])
 truth = everything.values @ everything.probes
@@ -60,7 +67,7 @@ def worst_fresh(study, results):
     """At the shipped dataset's own validation cracks."""
     dataset = fit_dataset(
         replace(study, sections=study.sections | {"validation": {"cracks": 0, "seed": 0, "spots": 0}}),
-        results,
+        results | {name: values[:0] for name, values in checks.items()},
     )
     return max(group["worst"] for group in recipe.errors(grid_study, checks, dataset).values())
 
@@ -96,13 +103,41 @@ def by_sparse_polynomial(study, degree=7, rank=12):
     return worst_unseen(fitted[:, 0], fitted[:, 1:], rows)
 
 
-def main(most_solves):
+def designed(**design):
+    ranges = {key: [nodes[0], nodes[-1]] for key, nodes in grid_study.as_table()["grid"].items()}
+    return parse_study({"kind": "surface", "ranges": ranges, "design": design})
+
+
+def mixed():
+    """The grid's time follows from what this design's own standard solves take for their size."""
+    free, solved, seconds = SurfaceRecipe(), {}, {}
+
+    def solve(study):
+        for task in free.solves(study)["design"]:
+            if task.geometry not in solved:
+                start = time.process_time()
+                solved[task.geometry] = task.run() | {"geometry": np.array(task.geometry)}
+                seconds[task.geometry] = time.process_time() - start
+        rows = [solved[row] for row in study.chosen]
+        return {f"design.{name}": np.array([row[name] for row in rows]) for name in rows[0]}
+
+    keep_freed_memory()
+    print("solves  standard  share of time  fresh cracks")
+    study = designed(tolerance=0.5, first_solves=120, max_solves=210, coarse_share=0.8)
+    for stage in stages(free, study, solve):
+        if stage.estimate is None:
+            worst = worst_fresh(stage.study, solve(stage.study))
+            standard = [row for row in solved if not row[-1]]
+            rate = sum(seconds[row] for row in standard) / sum(work(row[:-1]) for row in standard)
+            share = sum(seconds.values()) / (rate * grid_work.sum())
+            print(f"{len(solved):6d}{len(standard):10d}{share:15.1%}{worst:13.2f}%", flush=True)
+
+
+def drawn_from_the_grid():
     print(
         "design  solves  share of time  estimate  fresh cracks  unseen grid points  sparse polynomial there"
     )
-    ranges = {key: [nodes[0], nodes[-1]] for key, nodes in grid_study.as_table()["grid"].items()}
-    table = {"kind": "surface", "ranges": ranges, "design": {"tolerance": 0.01, "max_solves": most_solves}}
-    for stage in stages(recipe, parse_study(table), results):
+    for stage in stages(recipe, designed(tolerance=0.01, max_solves=120), results):
         study, rows = stage.study, rows_of(stage.study)
         if len(rows) > 50 and stage.estimate is None:
             estimate = (
@@ -128,4 +163,4 @@ def main(most_solves):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 120)
+    (mixed if "mixed" in sys.argv else drawn_from_the_grid)()
