@@ -14,10 +14,13 @@ from .checks import ARC_TOLERANCE, check_block, checked_volume, require_close
 from .ellipse import quarter_ellipse, tube_radius
 from .mesh import Mesh
 from .plates import LEAST_REACH, modelled_size, surface_mesh
-from .presets import Preset, growing, subdivided
+from .presets import PRESETS, Preset, growing, subdivided
 
 # A thin tube ovalises over a length of about R sqrt(R / t). The half model is this many of those long.
 OVAL_LENGTHS = 4.0
+# How far a front cell may bow from its chord, in tube radii. Each radius costs K 1.2% at the deepest point,
+# and far more at the surface on the coarse mesh, which therefore gets no slack.
+FRONT_BOW = 0.3
 
 
 def _extent(crack: CylinderCrack) -> tuple[float, float, float]:
@@ -64,6 +67,11 @@ def _circumferential(crack: CylinderCrack, flat: Mesh, lever: float) -> Mesh:
     return Mesh(nodes, flat.cells, (replace(front, advance=advance),), flat.ligament, (1,), chart=chart)
 
 
+def _longest_front_cell(tube: float, bend_radius: float, preset: Preset) -> float:
+    finer = min(1, PRESETS["standard"].front_cells / preset.front_cells)
+    return finer * math.sqrt(8 * FRONT_BOW * tube * bend_radius)
+
+
 def cylinder_mesh(crack: CylinderCrack, preset: Preset, longer: float = 1.0) -> Mesh:
     """A quarter of the cylinder. `longer` scales its length, to check that it is long enough."""
     if crack.inner_radius == math.inf:
@@ -75,7 +83,8 @@ def cylinder_mesh(crack: CylinderCrack, preset: Preset, longer: float = 1.0) -> 
     a, c = crack.a, crack.c * (1 if axial else lever / radius_at(crack, 0))
     y, z = (longer * length, lever * angle) if axial else (lever * angle, longer * length)
     radius = min(tube_radius(a, c, min(depth - a, y - c)), lever / 4)
-    outline = quarter_ellipse(a, c, (depth, y), radius, (True, False), preset, math.inf if axial else widest)
+    bent = () if axial else (widest, _longest_front_cell(radius, lever, preset))
+    outline = quarter_ellipse(a, c, (depth, y), radius, (True, False), preset, *bent)
     levels = subdivided(growing(radius, 2 * max(a, c), z, preset), widest if axial else math.inf)
     flat = cracked_block(outline, levels, preset)
     check_block(flat, (depth, y, z), math.pi * a * c / 4)

@@ -34,7 +34,9 @@ def with_midpoints(values: Array) -> Array:
     return np.interp(np.arange(2 * len(values) - 1) / 2, np.arange(len(values)), values)
 
 
-def _front_angles(a: float, c: float, free_ends: tuple[bool, bool], preset: Preset) -> tuple[Array, int]:
+def _front_angles(
+    a: float, c: float, free_ends: tuple[bool, bool], preset: Preset, longest: float
+) -> tuple[Array, int]:
     """phi at the stations, and the station where the normal points at 45 degrees."""
     phi = np.pi / 4 * (1 - np.cos(np.linspace(0, np.pi, 2001)))
     turning = a * c / ((a * np.cos(phi)) ** 2 + (c * np.sin(phi)) ** 2)
@@ -43,6 +45,7 @@ def _front_angles(a: float, c: float, free_ends: tuple[bool, bool], preset: Pres
     offset = np.radians(preset.surface_cell_deg) / (growth - 1)
     for free, distance in zip(free_ends, (phi, np.pi / 2 - phi)):
         squared += free / (np.log(growth) * (distance + offset)) ** 2
+    squared = np.maximum(squared, (c * np.sin(phi) / longest) ** 2)
     cells = np.concatenate([[0], np.cumsum(np.sqrt(squared[1:]) * np.diff(phi))])
     split = np.interp(np.arctan2(a, c), phi, cells)
     before, after = (max(2, round(span)) for span in (split, cells[-1] - split))
@@ -105,12 +108,14 @@ def quarter_ellipse(
     free_ends: tuple[bool, bool],
     preset: Preset,
     widest: float = np.inf,
+    longest: float = np.inf,
 ) -> Outline:
     """`free_ends` says whether the front meets a free surface at phi = 0 and at phi = 90.
 
-    `widest` limits the cells along y beyond the crack, for a plane that will be bent.
+    For a plane that will be bent, `widest` limits the cells along y beyond the crack, and `longest` those
+    on its front.
     """
-    phi, split = _front_angles(a, c, free_ends, preset)
+    phi, split = _front_angles(a, c, free_ends, preset, longest)
     front, normal = _front(a, c, phi)
     margin = min(a, c)
 
