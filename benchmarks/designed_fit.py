@@ -2,7 +2,7 @@
 
 A design may choose only among that grid's geometries, so nothing is solved. Errors of K are against the
 fine solves that validate the shipped dataset, and against the grid's own solves that a fit has not seen.
-The argument `mixed` instead solves a real design, mostly on the coarse mesh, which takes ten minutes.
+The argument `mixed` instead solves a real design, mostly on the coarse mesh, which takes 15 minutes.
 """
 
 import itertools
@@ -123,7 +123,7 @@ def mixed():
 
     keep_freed_memory()
     print("solves  standard  share of time  fresh cracks")
-    study = designed(tolerance=0.5, first_solves=120, max_solves=210, coarse_share=0.8)
+    study = designed(tolerance=0.5, first_solves=120, max_solves=340, coarse_share=0.8)
     for stage in stages(free, study, solve):
         if stage.estimate is None:
             worst = worst_fresh(stage.study, solve(stage.study))
