@@ -67,7 +67,9 @@ class _InFrame:
         self.breaks = field.breaks and tuple(np.sort(lines) for lines in frame.lengths(*field.breaks))
 
     def __call__(self, u: Array, v: Array | float) -> Array:
-        return self._field(*self._frame.moved(u, v))
+        x, y = self._frame.moved(u, v)
+        # In a turned frame it is x that may be one number, but a stress takes its shape from x.
+        return self._field(*np.broadcast_arrays(x, y)) if self._frame.turned else self._field(x, y)
 
 
 def _seen_from(weight: PointWeight, sign: float) -> PointWeight:
