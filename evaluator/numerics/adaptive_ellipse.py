@@ -164,9 +164,8 @@ class RoughStress:
         if weight.across:
             rows = weight.across(rule.points)
         else:
-            rows = np.sum(
-                [self._chords(weight, rule.points, sign, 6)[2] for sign in self._signs], axis=(0, 2)
-            )
+            halves = [self._chords(weight, rule.points, sign, 6)[2].sum(axis=1) for sign in self._signs]
+            rows = np.sum(halves, axis=0)
         return np.array([stress, np.abs(stress)]) @ (rows * rule.weights)
 
     def _over_area(self, weight: PointWeight, order: int) -> Array:
