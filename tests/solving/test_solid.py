@@ -113,3 +113,10 @@ def test_a_body_that_is_not_held_is_an_error():
     lower = body_of(BLOCK, PRESETS["coarse"], 0.3).model.lower
     with pytest.raises(SolverError):
         Factorisation(lower, np.array([0])).solve(np.ones((lower.shape[0], 1)))
+
+
+def test_k_is_smooth_at_the_deepest_point_of_a_long_girth_crack():
+    """Front cells that bow around the pipe leave a spike there, where symmetry asks for a parabola."""
+    crack = wf.CylinderCrack(1, 5, 3.2, 3.2, "circumferential", "inner")
+    far, near, deepest = solve(crack, lambda x: 1 - 2 * x, [80, 86, 90], mesh="coarse")
+    assert abs((near - deepest) - (4 / 10) ** 2 * (far - deepest)) < 0.008
