@@ -81,7 +81,7 @@ def dry_run(studies: list[Study], out: Path, jobs: int | None) -> None:
             )
 
 
-def _verdict(dataset: Dataset) -> str:
+def _verdict(study: Study, dataset: Dataset) -> str:
     design, solves = dataset.manifest["design"], dataset.manifest["solves"]
     figures = (
         f"the worst error is {design['estimated_worst']:.2g}% by cross-validation "
@@ -89,7 +89,8 @@ def _verdict(dataset: Dataset) -> str:
     )
     if design["met"]:
         return f"  tolerance of {design['tolerance']:g}% met with {solves} solves: {figures}"
-    spent = solves >= dataset.manifest["study"]["design"]["max_solves"]
+    # Geometries can share a solve, so the budget may be spent with fewer solves than it names.
+    spent = len(study.chosen) >= study.sections["design"]["max_solves"]
     advice = "raise design.max_solves" if spent else "lower design.tolerance, or use a finer mesh"
     if dataset.manifest["quick"]:
         advice = "that is usual under --quick"
@@ -107,7 +108,7 @@ def _run(study: Study, out: Path, runner: Runner) -> None:
         flush=True,
     )
     if study.designed:
-        print(_verdict(dataset), flush=True)
+        print(_verdict(stage.study, dataset), flush=True)
 
 
 def generate(studies: list[Study], out: Path, jobs: int | None = None, scheduler: str | None = None) -> None:

@@ -35,7 +35,9 @@ def generate(run, tmp_path):
 
 def test_a_design_from_its_first_solve_to_its_reuse(generate, run, tmp_path):
     assert "may then add up to 5 solves" in generate(0.01, "out", "--dry-run")
-    assert "tolerance of 0.01% MISSED with 9 solves" in generate(0.01, "out", "--jobs", 2)
+    verdict = generate(0.01, "out", "--jobs", 2)
+    assert "tolerance of 0.01% MISSED with 9 solves" in verdict
+    assert "raise design.max_solves" in verdict
     first = wf.datasets(tmp_path / "out")["surface"]
     assert (first.manifest["design"]["met"], first.manifest["solves"]) == (False, 9)
 
