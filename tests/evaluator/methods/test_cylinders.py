@@ -19,7 +19,10 @@ def weld(x, y):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(("a", "c"), [(0.5, 4), (3, 5), (7, 12)])
-def test_a_large_cylinder_is_a_flat_plate(kind, a, c):
+def test_a_large_cylinder_is_a_flat_plate(request, kind, a, c):
+    if (kind, a) == (("circumferential", "inner"), 0.5):
+        reason = "0.31%: the plate's dataset lies that far below its own solve here; see docs/accuracy.md"
+        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
     for radius, stress in itertools.product((1e7, math.inf), (1, weld)):
         flat = wf.sif(wf.SurfaceCrack(a, c, 10), stress, ANGLES)
         scale = wf.sif(wf.SurfaceCrack(a, c, 10), 1, ANGLES).max()
@@ -27,6 +30,12 @@ def test_a_large_cylinder_is_a_flat_plate(kind, a, c):
             np.abs(wf.sif(wf.CylinderCrack(a, c, 10, radius, *kind), stress, ANGLES) - flat).max()
             < 0.003 * scale
         )
+
+
+def test_a_large_cylinder_meets_the_solve_of_a_flat_plate():
+    flat = solve(wf.SurfaceCrack(0.5, 4, 10), 1, ANGLES)
+    for kind in KINDS:
+        assert_close(wf.sif(wf.CylinderCrack(0.5, 4, 10, 1e7, *kind), 1, ANGLES), flat, 0.003)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -82,4 +91,4 @@ def test_influence_coefficients_read_back(run):
     assert [(row["direction"], row["surface"]) for row in rows] == KINDS
     for row, kind in zip(rows, KINDS):
         k = wf.sif(wf.CylinderCrack(4, 8, 10, 100, *kind), lambda x: (x / 4) ** 3, 45)
-        assert_close(float(row["G3"]) * math.sqrt(4 * math.pi / (1 + 1.464 * 0.5**1.65)), k, 1e-4)
+        assert_close(float(row["G3"]) * math.sqrt(4 * math.pi / (1 + 1.464 * 0.5**1.65)), k[0], 1e-4)

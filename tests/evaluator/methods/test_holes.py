@@ -76,6 +76,7 @@ def test_a_folder_with_only_slices_needs_no_method(tmp_path):
 @pytest.mark.parametrize("side", ["right", "left"])
 def test_a_radial_step_on_a_crack_in_the_bore(side):
     hole, at = wf.HoleCracks(3, 6, INNER, INNER), [-80, 0, 70]
-    k = wf.sif(hole, lambda x, y: 1.0 * (np.abs(y) < 3.1), at, side=side)
+    with pytest.warns(wf.AccuracyWarning, match="rough"):
+        k = wf.sif(hole, lambda x, y: 1.0 * (np.abs(y) < 3.1), at, side=side)
     y = [-5, -3.1 - 1e-9, -3.1, 3.1, 3.1 + 1e-9, 5]
     assert_close(k, wf.sif(hole, wf.StressGrid([0, 6], y, [[0, 0, 1, 1, 0, 0]] * 2), at, side=side), 0.003)
