@@ -32,7 +32,7 @@ STAGES = {
     "ordering": ["dissection_order"],
     "analysis": ["<built-in method cvxopt.cholmod.symbolic>"],
     "factorisation": ["<built-in method cvxopt.cholmod.numeric>"],
-    "back-substitution": ["<built-in method cvxopt.cholmod.solve>"],
+    "back-substitution": ["<built-in method cvxopt.cholmod.spsolve>"],
     "stress on the face": ["face_stress"],
     "J": ["extensions", "readout"],
 }
