@@ -12,6 +12,7 @@ STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; }
 body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
 h2 { border-top: 1px solid #ccd; margin-top: 2.5rem; padding-top: 1rem; }
+h2, h3, p, figcaption { overflow-wrap: anywhere; }
 h3::first-letter { text-transform: uppercase; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
