@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 QUICK := out/quick
-TYPED := build/typed
+FOLDERS := evaluator reading growth data meshing solving fitting pipeline reporting cli
 LOWEST := build/lowest
 # One study of each sort. `weightfn generate --quick` alone runs them all.
 STUDIES := kou2020 li2022 ma1999 xu2023 surface graded corner plane hole_corner hole_loads cylinder_axial_inner embedded
@@ -21,23 +21,21 @@ test: install
 test-lowest: install
 	$(PYTHON) -m venv $(LOWEST)
 	grep -o '"[a-z][a-z-]*>=[0-9.]*' pyproject.toml | sed 's/"//; s/>=/==/' > $(LOWEST)/versions.txt
-	$(LOWEST)/bin/pip install --quiet -c $(LOWEST)/versions.txt --editable '.[generate,cluster,dev]'
+	$(LOWEST)/bin/pip install --quiet -c $(LOWEST)/versions.txt '.[generate,cluster,dev]'
 	$(LOWEST)/bin/pytest -q -n 2 --dist worksteal
 
-# mypy cannot follow setuptools' package-dir mapping, so it reads a copy laid out as installed.
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	rm -rf $(TYPED) && mkdir -p $(TYPED) && cp -R evaluator $(TYPED)/weightfn
-	cp -R meshing solving fitting pipeline reporting cli $(TYPED)/weightfn/
-	mkdir $(TYPED)/weightfn/data && cp data/__init__.py $(TYPED)/weightfn/data/
-	cd $(TYPED) && $(abspath $(BIN))/mypy --config-file $(CURDIR)/pyproject.toml --cache-dir $(CURDIR)/.mypy_cache -p weightfn
+	$(BIN)/mypy -p weightfn
+	$(BIN)/lint-imports --no-cache
 
-install: $(VENV)/.installed
-
-$(VENV)/.installed: pyproject.toml
-	sh .ci/setup "$(PYTHON)" "$(VENV)"
-	touch $@
+# The install is a tree of links to the source, which mypy, import-linter and editors can follow.
+# It is made again when a file is added or removed.
+install:
+	@{ cat pyproject.toml; find $(FOLDERS) -type f ! -name '*.pyc' ! -path '*/.*' | sort; } | cksum > .installing
+	@if ! cmp -s .installing $(VENV)/.installed || [ ! -d build ]; then sh .ci/setup "$(PYTHON)" "$(VENV)"; fi
+	@mv .installing $(VENV)/.installed
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info

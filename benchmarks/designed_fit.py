@@ -17,7 +17,7 @@ from threadpoolctl import threadpool_limits
 
 import weightfn as wf
 from weightfn.catalogue import RAW
-from weightfn.meshing.bodies import mesh_of
+from weightfn.meshing.meshers import mesh_of
 from weightfn.meshing.presets import PRESETS
 from weightfn.numerics.quadrature import legendre_values
 from weightfn.pipeline.publishing.writing import fit_dataset

@@ -17,7 +17,7 @@ import weightfn as wf
 from weightfn.cracks import FAMILIES, family_of
 from weightfn.cracks.front import FrontPoints
 from weightfn.meshing.presets import PRESETS
-from weightfn.solving.bodies import body_of
+from weightfn.solving.analyses import analysis_of
 from weightfn.stresses.expression import crack_symbols, parse_stress
 
 PLAIN = {family.name: kind for kind, family in FAMILIES.items()}
@@ -67,7 +67,7 @@ def main(path, routes):
         side, k = "right" if family.startswith("hole") else None, {}
         if "solve" in routes:  # what the default `solve` does, with one factorisation for all the loads
             front = FrontPoints(np.array(at), side or "")
-            k["solve"] = body_of(crack, PRESETS["standard"], 0.3).k(stresses, front)
+            k["solve"] = analysis_of(crack, PRESETS["standard"], 0.3).k(stresses, front)
         if "sif" in routes and family != "through":
             k["sif"] = np.array([wf.sif(crack, stress, at, side=side) for stress in stresses]).T
         ends = np.array(family_of(crack).span(crack, side or ""))

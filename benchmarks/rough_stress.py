@@ -5,7 +5,7 @@ import numpy as np
 import weightfn as wf
 from weightfn.cracks.front import FrontPoints
 from weightfn.meshing.presets import PRESETS, Preset
-from weightfn.solving.bodies import body_of
+from weightfn.solving.analyses import analysis_of
 from weightfn.solving.memory import keep_freed_memory
 
 # K under a skin changes within a degree or two of the surface, so the front is refined there.
@@ -28,7 +28,7 @@ ANGLES = np.array([2.5, 5, 10, 15, 45, 60, 87.5])
 keep_freed_memory()
 crack = wf.SurfaceCrack(1, 1.7, 2.2, 12)
 k = {
-    name: body_of(crack, preset, 0.3).k(list(LOADS.values()), FrontPoints(ANGLES))
+    name: analysis_of(crack, preset, 0.3).k(list(LOADS.values()), FrontPoints(ANGLES))
     for name, preset in MESHES.items()
 }
 k["sif"] = np.array([wf.sif(crack, load, ANGLES, resolution="fine") for load in LOADS.values()]).T

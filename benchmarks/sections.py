@@ -21,7 +21,7 @@ from weightfn.pipeline.recipes.section import LOADS
 from weightfn.pipeline.studies.builtin import published
 from weightfn.pipeline.studies.parsing import load_study, parse_study
 from weightfn.solving.extension import FaceRule
-from weightfn.solving.section import SectionBody
+from weightfn.solving.section import SectionAnalysis
 from weightfn.stresses.expression import parse_stress
 
 # The T-joint's plate lies between these, and carries membrane and bending stress at its ends.
@@ -72,7 +72,7 @@ def pipe(radius, surface="inner"):
 
 
 def body(of, a, mesh="standard"):
-    return SectionBody(section_of(of.sections["section"]), a, PRESETS[mesh], 0.3)
+    return SectionAnalysis(section_of(of.sections["section"]), a, PRESETS[mesh], 0.3)
 
 
 def strip_error(k_under, a):

@@ -20,7 +20,7 @@ from weightfn.numerics.basis import basis
 from weightfn.pipeline import solve
 from weightfn.pipeline.sweep.cost import dense_flop_rate
 from weightfn.reporting.fe_files import write_inp
-from weightfn.solving.bodies import body_of
+from weightfn.solving.analyses import analysis_of
 from weightfn.solving.memory import keep_freed_memory
 from weightfn.solving.model import Model
 from weightfn.solving.supports import EVEN
@@ -47,13 +47,13 @@ def difference(ours, theirs):
 
 
 def k_under(loads):
-    model = body_of(CRACK, PRESETS["standard"], 0.3).model
+    model = analysis_of(CRACK, PRESETS["standard"], 0.3).model
     return model.k(loads(*(model.points / [CRACK.a, CRACK.c]).T), ANGLES)
 
 
 threadpool_limits(1)
 keep_freed_memory()  # as the command line and a sweep's workers do
-body = body_of(CRACK, PRESETS["standard"], 0.3)
+body = analysis_of(CRACK, PRESETS["standard"], 0.3)
 (case,) = body.load_cases(stress)
 print(f"{CRACK}: {len(body.mesh.cells)} cells, {body.mesh.nodes.size} unknowns")
 ours = best_time(lambda: Model(body.mesh, body.material).displacements(case.forces.reshape(-1, 1)))

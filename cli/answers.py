@@ -10,10 +10,10 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.cracks.front import FrontPoints
 from weightfn.errors import InputError, InputWarning, warn
+from weightfn.extras import require
 from weightfn.methods import METHODS, method_name
 from weightfn.methods.base import WeightFunction
 from weightfn.methods.section import SYMMETRIC
-from weightfn.pipeline.extras import require
 from weightfn.reporting.results import Results
 from weightfn.stresses.algebra import StressSum
 from weightfn.stresses.field import Field

@@ -8,7 +8,7 @@ from typing import Any
 
 from weightfn.catalogue import SHIPPED, datasets
 from weightfn.errors import InputError
-from weightfn.pipeline.extras import require
+from weightfn.extras import require
 from weightfn.pipeline.studies.builtin import BUILT_IN
 from weightfn.reporting.results import dataset_label, error_lines
 

@@ -9,8 +9,8 @@ from weightfn.cracks import FAMILIES
 from weightfn.cracks.family import Family
 from weightfn.cracks.front import FrontPoints, front_points
 from weightfn.errors import InputError
+from weightfn.extras import require
 from weightfn.methods.base import RESOLUTIONS
-from weightfn.pipeline.extras import require
 from weightfn.reporting.results import FORMATS, Results
 
 from .answers import Answers, BySolve, ByWeightFunction

@@ -10,7 +10,7 @@ import numpy as np
 from weightfn.cracks import family_of
 from weightfn.cracks.front import FrontPoints, front_points
 from weightfn.errors import InputError
-from weightfn.pipeline.extras import require
+from weightfn.extras import require
 
 from .answers import Answers
 from .crack_options import default_points, dimensions

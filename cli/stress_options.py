@@ -8,8 +8,8 @@ from typing import Any
 
 from weightfn.cracks.family import Family
 from weightfn.errors import InputError, InputWarning, warn
+from weightfn.reading import read_stress
 from weightfn.stresses.expression import crack_symbols, idle_names, names_in, parse_stress
-from weightfn.stresses.files import read_stress
 from weightfn.stresses.kirsch import kirsch
 from weightfn.stresses.nominal import NOMINAL, nominal_stress
 from weightfn.stresses.placement import ALONG

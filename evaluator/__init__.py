@@ -1,5 +1,8 @@
 """Stress intensity factors from weight functions. docs/evaluator.md lists the public interface."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from . import exact
 from .api import sif, sif_many, weight_function
 from .catalogue import Dataset, datasets
@@ -25,12 +28,14 @@ from .errors import (
 )
 from .methods.base import WeightFunction
 from .methods.ma1999 import boundary_sif
-from .stresses.files import read_stress
 from .stresses.kirsch import kirsch
 from .stresses.nominal import nominal_stress
 from .stresses.points import StressPoints
 from .stresses.tables import StressGrid, StressProfile
 from .version import __version__
+
+if TYPE_CHECKING:
+    from .reading import read_stress
 
 __all__ = [
     "AccuracyWarning",
@@ -65,3 +70,20 @@ __all__ = [
     "sif_many",
     "weight_function",
 ]
+
+# These load on first use, so that `import weightfn` stays light.
+_PACKAGES = ("growth", "pipeline", "reading")
+_HOMES = {"read_stress": "reading"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _PACKAGES:
+        return importlib.import_module(f"{__name__}.{name}")
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_PACKAGES, *_HOMES})

@@ -8,7 +8,8 @@ from scipy.interpolate import make_interp_spline
 
 from weightfn.arrays import Array
 from weightfn.catalogue.grid_table import irwin_trend
-from weightfn.methods.full.form import Form, Ratios
+from weightfn.catalogue.space import Ratios
+from weightfn.methods.full.form import Form
 from weightfn.numerics.basis import basis
 from weightfn.numerics.interpolation import front_splines, odd_splines, spaced
 from weightfn.numerics.kernel import KernelRule, aspect_nodes, aspect_shares

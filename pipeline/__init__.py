@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from .extras import require
+from weightfn.extras import require
 
 if TYPE_CHECKING:
     from weightfn.solving.mixed_mode import slanted_weight_functions

@@ -16,9 +16,9 @@ from weightfn.meshing.presets import preset_named
 from weightfn.meshing.section.shape import section_of
 from weightfn.methods.section import in_dataset_units, section_kind
 from weightfn.numerics.break_search import warn_if_unresolved
+from weightfn.solving.analyses import analysis_of
 from weightfn.solving.backends import backend_named
-from weightfn.solving.bodies import body_of
-from weightfn.solving.section import SectionBody
+from weightfn.solving.section import SectionAnalysis
 from weightfn.stresses.field import Field, Stress
 
 # A stress is rough for a mesh when this share of it varies faster than the cells can follow.
@@ -53,13 +53,13 @@ def _builder(
     name = backend and backend_named(backend).name
     if not isinstance(crack, SectionCrack):
         ratio = float(POISSON) if poisson is None else poisson
-        return lambda mesh: body_of(crack, preset_named(mesh), ratio, name)
+        return lambda mesh: analysis_of(crack, preset_named(mesh), ratio, name)
     if name == "cholmod":
         raise InputError("a section is always solved by scikit-fem; leave out the backend")
     dataset = dataset_of_kind(section_kind(crack), data)
     section = section_of(dataset.manifest["study"]["section"]).scaled(1 / in_dataset_units(crack, dataset))
     poisson = dataset.manifest["poisson"] if poisson is None else poisson
-    return lambda mesh: SectionBody(section, crack.a, preset_named(mesh), poisson)
+    return lambda mesh: SectionAnalysis(section, crack.a, preset_named(mesh), poisson)
 
 
 def solve_fields(

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from weightfn.catalogue import Dataset, datasets
 from weightfn.errors import InputError
+from weightfn.extras import require
 
-from .extras import require
 from .publishing.writing import fit_dataset, publish, require_replaceable
 from .recipes import RECIPES
 from .recipes.base import Study

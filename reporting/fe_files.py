@@ -8,7 +8,7 @@ import meshio
 import numpy as np
 
 from weightfn.arrays import Array
-from weightfn.solving.bodies import LoadCase
+from weightfn.solving.analyses import LoadCase
 from weightfn.solving.elasticity import Material
 
 # By the number of nodes in a cell.

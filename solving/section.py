@@ -20,7 +20,7 @@ from weightfn.meshing.presets import Preset
 from weightfn.meshing.section.mesher import SectionMesh, section_mesh
 from weightfn.meshing.section.shape import SAME_POINT, Section
 
-from .bodies import LoadCase, StressFunction
+from .analyses import LoadCase, StressFunction
 from .elasticity import Material
 from .extension import FaceRule
 from .front import FACE_POINTS
@@ -65,7 +65,7 @@ def held_unknowns(section: Section, mesh: SectionMesh) -> Array:
     return np.union1d(np.flatnonzero(held), pins).astype(int)
 
 
-class SectionBody:
+class SectionAnalysis:
     unresolved = 0.0  # the stress is integrated against the weight function
 
     def __init__(self, section: Section, a: float, preset: Preset, poisson: float) -> None:

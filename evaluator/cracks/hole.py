@@ -12,6 +12,7 @@ from .family import Family, arc
 from .sketch import Sketch, rectangle, sector
 
 SIDE_SIGN = {"right": 1.0, "left": -1.0}
+OPPOSITE = {"right": "left", "left": "right"}
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,15 @@ class HoleCracks(Crack):
 def edge_distance(hole: HoleCracks, side: str) -> float:
     """From the hole's axis to the plate's edge."""
     return hole.width / 2 - SIDE_SIGN[side] * hole.offset
+
+
+def plate_ratios(hole: Any, side: str) -> dict[str, Any]:
+    """An edge is measured from the hole's axis. `edge` is the one on this side."""
+    return {
+        "radius/t": hole.radius / hole.thickness,
+        "radius/edge": hole.radius / edge_distance(hole, side),
+        "radius/other_edge": hole.radius / edge_distance(hole, OPPOSITE[side]),
+    }
 
 
 def at_corner(hole: HoleCracks, crack: BoreCrack) -> Any:

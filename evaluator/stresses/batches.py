@@ -43,8 +43,8 @@ class BatchStress:
         """A table that is one profile for all these cracks, as `StressTable._line` gives it."""
         if self._term._line() is None:
             return None
-        placed = [self._term._on(self._cracks[row]) for row in _extreme_rows(self._cracks)]
-        return placed[0]._line() if all(table is placed[0] for table in placed) else None
+        first, *others = (self._term._on(self._cracks[row])._line() for row in _extreme_rows(self._cracks))
+        return first if all(all(map(np.array_equal, first, line)) for line in others) else None
 
     def values(self, rows: slice, x: Array, y: Array) -> Array:
         """(cracks, points)"""

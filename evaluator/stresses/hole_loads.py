@@ -7,9 +7,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder, dataset_of_kind
+from ..catalogue.space import Ratios, Space
 from ..cracks import SIDE_SIGN
-from ..methods.full.form import Ratios, Space
-from ..methods.full.hole import plate_ratios
+from ..cracks.hole import plate_ratios
 from ..numerics.ligament import LOAD_TERMS, ligament_factors
 from .kirsch import require_outside
 

@@ -10,9 +10,9 @@ import numpy as np
 from ..arrays import Array, as_number
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..cracks import SIDE_SIGN, family_of
+from ..cracks.hole import plate_ratios
 from ..cracks.many import CrackArray
 from ..errors import InputError
-from ..methods.full.hole import plate_ratios
 from ..numerics.quadrature import gauss
 from .algebra import Formula
 from .hole_loads import OpenHole, hole_stress

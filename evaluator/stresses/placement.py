@@ -2,10 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from ..arrays import Array
 from ..cracks import family_of
 from ..errors import InputError, InputWarning, warn
+
+if TYPE_CHECKING:
+    from .tables import StressTable
 
 ALONG = ("x", "radius", "ligament")
 # Shares of the data's span. More than the first above the surface is refused, and more than the second told.
@@ -82,3 +88,53 @@ def missed(name: str, extent: str, crack: Any, reach: str, file_axis: str) -> In
     return InputError(
         f"{name}the stress data cover {extent}, and miss the crack, which spans {reach}; {ways[file_axis]}"
     )
+
+
+def shown(value: float, size: float) -> str:
+    """Without the round-off that would make 0 read as 3.06162e-16."""
+    return f"{0.0 if abs(value) < 1e-9 * size else value:.6g}"
+
+
+def _turned(table: "StressTable", crack: Any) -> "StressTable":
+    """A table along the radius or the ligament, in the crack's axes."""
+    family = family_of(crack)
+    if table._along not in family.profile_directions:
+        ways = " or ".join(family.profile_directions)
+        raise InputError(
+            f"along = {table._along!r} does not apply to this {family.name} crack, which takes {ways}"
+        )
+    axis, shift, sign = family.profile_axis(crack, table._along)
+    moved = table._moved(shift, sign)
+    if axis == "x":
+        return moved
+    if (across := moved._away_from_bore()) is None:
+        raise InputError(f"along = {table._along!r} takes a profile, but these data have a y column")
+    return across
+
+
+def _require_reach(
+    table: "StressTable", x: Array, y: Array, crack: Any, provenance: Provenance | None
+) -> None:
+    """Extending fills a gap at the data's edge. It cannot stand in for data that lie elsewhere."""
+    # A table built in Python with extend="zero" may be a patch of load that the crack has yet to reach.
+    if table.extend == "zero" and not provenance and table._box()[0, 0] < family_of(crack).depths(crack)[1]:
+        return
+    for axis, at, (low, high) in zip("xy", table._folded(x, y), table._box()):
+        if (low >= at.max() or high <= at.min()) and not low <= at.min() <= at.max() <= high:
+            size, name = np.abs(at).max(), f"{provenance.file}: " if provenance else ""
+            reach = f"{axis} = {shown(at.min(), size)} to {shown(at.max(), size)}"
+            raise missed(name, table._extent(), crack, reach, axis if provenance else "")
+
+
+def placed(given: "StressTable", crack: Any) -> "StressTable":
+    """The table in the crack's axes. Refuses one that does not fit the crack or its body."""
+    table, provenance = given if given._along in (None, "x") else _turned(given, crack), given._provenance
+    if provenance and not given._along:
+        require_direction(provenance, crack, given._line() is not None)
+    # No Gauss point lies on the outline, so it is checked here.
+    x, y = family_of(crack).outline(crack)
+    _require_reach(table, x, y, crack, provenance)
+    if provenance and np.isfinite(depths := table._box()[0]).all():
+        require_in_body(provenance, crack, *depths)
+    table._require_cover(x, y)
+    return table

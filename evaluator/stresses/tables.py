@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array, finite_array
-from ..cracks import family_of
 from ..errors import InputError
 from ..numerics.quadrature import NO_BREAKS
 from .algebra import Summable
-from .placement import Provenance, missed, require_direction, require_in_body
+from .placement import Provenance, placed, shown
 
 EXTENSIONS = ("hold", "zero")
 # Data may stop this share of the crack's size short, which is the round-off of a unit conversion.
@@ -35,11 +34,6 @@ def _locate(knots: Array, at: Array) -> tuple[Array, Array]:
     return index, np.clip((at - knots[index]) / (knots[index + 1] - knots[index]), 0, 1)
 
 
-def _shown(value: float, size: float) -> str:
-    """Without the round-off that would make 0 read as 3.06162e-16."""
-    return f"{0.0 if abs(value) < 1e-9 * size else value:.6g}"
-
-
 class StressTable(Summable):
     """`source` says where the data came from. With `mirror_y`, the stress at -y is that at y."""
 
@@ -50,7 +44,6 @@ class StressTable(Summable):
         if extend is not None and extend not in EXTENSIONS:
             raise InputError(f"extend = {extend!r} must be one of {', '.join(EXTENSIONS)}")
         self.extend, self.mirror_y, self.source = extend, mirror_y, ""
-        self._last_turned: tuple[Any, StressTable] | None = None
 
     @abstractmethod
     def _interpolate(self, x: Array, y: Array) -> Array:
@@ -106,7 +99,7 @@ class StressTable(Summable):
             half_model = ys[worst] < 0 and self._gap(xs, np.abs(ys))[worst] < gap[worst]
             at = {"x": xs[worst], "y": ys[worst]}
             point = ", ".join(
-                f"{axis} = {_shown(at[axis], size)}" for axis in "xy" if f"{axis} =" in self._extent()
+                f"{axis} = {shown(at[axis], size)}" for axis in "xy" if f"{axis} =" in self._extent()
             )
             raise InputError(
                 f"the stress data cover {self._extent()}, but the crack reaches {point}, a gap of "
@@ -124,45 +117,12 @@ class StressTable(Summable):
         self._require_cover(x, y)
         return self._filled(x, y)
 
-    def _turned(self, crack: Any) -> "StressTable":
-        """A table along the radius or the ligament, in the crack's axes."""
-        family = family_of(crack)
-        if self._along not in family.profile_directions:
-            ways = " or ".join(family.profile_directions)
-            raise InputError(
-                f"along = {self._along!r} does not apply to this {family.name} crack, which takes {ways}"
-            )
-        place = axis, shift, sign = family.profile_axis(crack, self._along)
-        last = self._last_turned
-        if last is None or last[0] != place:
-            moved = self._moved(shift, sign)
-            if axis == "y" and not isinstance(moved, StressProfile):
-                raise InputError(f"along = {self._along!r} takes a profile, but these data have a y column")
-            last = self._last_turned = place, _AwayFromBore(moved) if axis == "y" else moved
-        return last[1]
-
-    def _require_reach(self, x: Array, y: Array, crack: Any, provenance: Provenance | None) -> None:
-        """Extending fills a gap at the data's edge. It cannot stand in for data that lie elsewhere."""
-        # A table built in Python with extend="zero" may be a patch of load that the crack has yet to reach.
-        if self.extend == "zero" and not provenance and self._box()[0, 0] < family_of(crack).depths(crack)[1]:
-            return
-        for axis, at, (low, high) in zip("xy", self._folded(x, y), self._box()):
-            if (low >= at.max() or high <= at.min()) and not low <= at.min() <= at.max() <= high:
-                size, name = np.abs(at).max(), f"{provenance.file}: " if provenance else ""
-                reach = f"{axis} = {_shown(at.min(), size)} to {_shown(at.max(), size)}"
-                raise missed(name, self._extent(), crack, reach, axis if provenance else "")
-
     def _on(self, crack: Any) -> "StressTable":
-        table, provenance = self if self._along in (None, "x") else self._turned(crack), self._provenance
-        if provenance and not self._along:
-            require_direction(provenance, crack, isinstance(self, StressProfile))
-        # No Gauss point lies on the outline, so it is checked here.
-        x, y = family_of(crack).outline(crack)
-        table._require_reach(x, y, crack, provenance)
-        if provenance and not isinstance(table, _AwayFromBore):
-            require_in_body(provenance, crack, *table._box()[0])
-        table._require_cover(x, y)
-        return table
+        return placed(self, crack)
+
+    def _away_from_bore(self) -> "StressTable | None":
+        """With its coordinate as the distance from a hole's axis, on both sides. Only a profile has one."""
+        return None
 
 
 class StressProfile(StressTable):
@@ -196,6 +156,9 @@ class StressProfile(StressTable):
 
     def _moved(self, shift: float, sign: float) -> "StressProfile":
         return StressProfile(sign * (self.x - shift), self.stress, extend=self.extend)
+
+    def _away_from_bore(self) -> StressTable:
+        return _AwayFromBore(self)
 
     def _breaks(self) -> tuple[Array, Array]:
         return self.x, NO_BREAKS

@@ -17,7 +17,7 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.errors import InputError
-from weightfn.stresses.files.text import read_bytes
+from weightfn.reading.text import read_bytes
 
 from ..gmsh_model import gmsh, gmsh_model
 from .pieces import Loop, Piece, shown, signed_area

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from weightfn.arrays import Array
-from weightfn.meshing.bodies import mesh_of
+from weightfn.meshing.meshers import mesh_of
 from weightfn.meshing.presets import Preset
-from weightfn.methods.full.bodies import body_of
+from weightfn.methods.full.layouts import layout_of
 from weightfn.numerics.basis import basis
-from weightfn.solving.bodies import SolidBody
+from weightfn.solving.analyses import SolidAnalysis
 from weightfn.solving.supports import EVEN, ODD
 
 # Results of one sweep must have one shape, so the list of a front's cells is padded to this length.
@@ -23,18 +23,18 @@ def compact(values: Array) -> Array:
     return (np.round(values / RESOLUTION) * RESOLUTION).astype(np.float32)
 
 
-def basis_loads(body: SolidBody, crack: Any, side: str) -> Array:
+def basis_loads(body: SolidAnalysis, crack: Any, side: str) -> Array:
     """(points of the model's crack face, terms)"""
-    form = body_of(crack).form(crack, side)
+    form = layout_of(crack).form(crack, side)
     frame = form.frame(crack, side)
     u, v = frame.lengths(*body.model.points.T)
     return basis(form.quarters).values(u / frame.a, v / frame.c)
 
 
-def moments_of(body: SolidBody, crack: Any, side: str, at: Sequence[float]) -> dict[str, Array]:
+def moments_of(body: SolidAnalysis, crack: Any, side: str, at: Sequence[float]) -> dict[str, Array]:
     """K (angles, terms), and the angles between front cells. All angles are the body's phi."""
     loads = basis_loads(body, crack, side)
-    odd = basis(body_of(crack).form(crack, side).quarters).odd & bool(body.mesh.mirrors)
+    odd = basis(layout_of(crack).form(crack, side).quarters).odd & bool(body.mesh.mirrors)
     k = np.zeros((len(at), len(odd)))
     for parity, members in ((EVEN, ~odd), (ODD, odd)):
         if members.any():
@@ -47,4 +47,4 @@ def moments_of(body: SolidBody, crack: Any, side: str, at: Sequence[float]) -> d
 
 
 def face_moments(preset: Preset, poisson: float, crack: Any, at: Sequence[float]) -> dict[str, Array]:
-    return moments_of(SolidBody(crack, mesh_of(crack, preset), poisson), crack, "", at)
+    return moments_of(SolidAnalysis(crack, mesh_of(crack, preset), poisson), crack, "", at)

@@ -7,11 +7,11 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.cracks.front import FrontPoints
-from weightfn.meshing.bodies import mesh_of
+from weightfn.meshing.meshers import mesh_of
 from weightfn.meshing.plates import surface_mesh
 from weightfn.meshing.presets import Preset
 from weightfn.numerics.basis import basis
-from weightfn.solving.bodies import SolidBody, body_of
+from weightfn.solving.analyses import SolidAnalysis, analysis_of
 from weightfn.solving.supports import EVEN, ODD
 from weightfn.stresses.expression import crack_symbols, parse_stress
 
@@ -33,9 +33,9 @@ def front_k(
         parse_stress(text, crack_symbols(crack)) for text in (*loads, *(f"abs({load})" for load in loads))
     ]
     body = (
-        SolidBody(crack, surface_mesh(crack, preset, height=height), poisson)
+        SolidAnalysis(crack, surface_mesh(crack, preset, height=height), poisson)
         if height
-        else body_of(crack, preset, poisson)
+        else analysis_of(crack, preset, poisson)
     )
     k = body.k(stresses, FrontPoints(np.array(at), side))
     return {"k": k[:, : len(loads)], "scale": k[:, len(loads) :].max(axis=0)}
@@ -43,7 +43,7 @@ def front_k(
 
 def basis_moments(preset: Preset, poisson: float, crack: Any, at: Sequence[float]) -> dict[str, Array]:
     """K (angles, terms) under each function of the basis, and the angles between front cells."""
-    body = SolidBody(crack, mesh_of(crack, preset), poisson)
+    body = SolidAnalysis(crack, mesh_of(crack, preset), poisson)
     terms = basis(1 + len(body.mesh.mirrors))
     loads, k = terms.values(*(body.model.points / [crack.a, crack.c]).T), np.zeros((len(at), terms.size))
     for parity, members in ((EVEN, ~terms.odd), (ODD, terms.odd)):

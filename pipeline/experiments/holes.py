@@ -11,10 +11,10 @@ from weightfn.meshing.checks import boundary_faces
 from weightfn.meshing.elements import QUAD
 from weightfn.meshing.hole_plate import hole_plate_mesh, open_hole_mesh
 from weightfn.meshing.presets import Preset
-from weightfn.methods.full.bodies import body_of
+from weightfn.methods.full.layouts import layout_of
 from weightfn.numerics.basis import basis
 from weightfn.numerics.ligament import CRACK_TERMS, LOAD_TERMS, ligament_terms
-from weightfn.solving.bodies import SolidBody
+from weightfn.solving.analyses import SolidAnalysis
 from weightfn.solving.elasticity import Material
 from weightfn.solving.extension import FaceRule
 from weightfn.solving.front import FACE_POINTS
@@ -28,8 +28,8 @@ from .lines import reciprocal
 
 def bore_moments(preset: Preset, poisson: float, crack: HoleCracks, at: Sequence[float]) -> dict[str, Array]:
     """Of a crack on the right, with the stress (far loads, terms) that each far load leaves on the left."""
-    body = SolidBody(crack, hole_plate_mesh(crack, preset), poisson)
-    far = basis(body_of(crack).form(crack, "right").quarters).far
+    body = SolidAnalysis(crack, hole_plate_mesh(crack, preset), poisson)
+    far = basis(layout_of(crack).form(crack, "right").quarters).far
     forces = body.model.face_forces @ (basis_loads(body, crack, "right") @ far)
     edge = crack.radius / edge_distance(crack, "left")
 

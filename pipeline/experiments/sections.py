@@ -9,13 +9,13 @@ from weightfn.arrays import Array
 from weightfn.meshing.presets import Preset
 from weightfn.meshing.section.shape import Section
 from weightfn.methods.line_forms import ONE_TIP
-from weightfn.solving.section import SectionBody
+from weightfn.solving.section import SectionAnalysis
 from weightfn.stresses.expression import parse_stress
 
 
 def section_moments(preset: Preset, poisson: float, section: Section, a: float) -> dict[str, Array]:
     """K / sqrt(a) under the loads of `ONE_TIP`, and K_II / K_I under pressure."""
-    body = SectionBody(section, a, preset, poisson)
+    body = SectionAnalysis(section, a, preset, poisson)
     x, weights = body.weights()
     return {"k": weights @ ONE_TIP.loads(x / a) / math.sqrt(a), "mode_ratio": np.array(body.mode_ratio)}
 
@@ -25,5 +25,5 @@ def section_k(
 ) -> dict[str, Array]:
     """K (1, loads), and the K of each load's absolute value."""
     stresses = [parse_stress(text, {"a": a}) for text in (*loads, *(f"abs({load})" for load in loads))]
-    k = SectionBody(section, a, preset, poisson).k(stresses)
+    k = SectionAnalysis(section, a, preset, poisson).k(stresses)
     return {"k": k[:, : len(loads)], "scale": k[0, len(loads) :]}

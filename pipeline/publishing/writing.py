@@ -12,8 +12,8 @@ from filelock import FileLock
 from weightfn.catalogue import FORMAT_VERSION, MANIFEST, RAW, Dataset, sha256
 from weightfn.errors import InputError
 from weightfn.fitting.statistics import percent
-from weightfn.meshing.bodies import MESHERS
 from weightfn.meshing.gmsh_model import gmsh
+from weightfn.meshing.meshers import MESHERS
 from weightfn.version import __version__
 
 from ..recipes import RECIPES

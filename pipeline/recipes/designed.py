@@ -9,10 +9,10 @@ from scipy.stats import qmc
 
 from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS, RAW, Dataset
+from weightfn.catalogue.space import Ratios, Space
 from weightfn.errors import InputError
 from weightfn.fitting.gaussian_process import Tuning
 from weightfn.fitting.scattered import Samples, ScatteredFit
-from weightfn.methods.full.form import Ratios, Space
 from weightfn.numerics.interpolation import spaced
 
 from ..storage import npz_bytes

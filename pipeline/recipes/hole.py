@@ -8,11 +8,11 @@ from typing import Any, ClassVar
 import numpy as np
 
 from weightfn.arrays import Array
+from weightfn.catalogue.space import Ratios
 from weightfn.cracks import BoreCrack, HoleCracks, bore_span
 from weightfn.cracks.front import SURFACE_MARGIN_DEG
 from weightfn.fitting.full import front_nodes
 from weightfn.fitting.scattered import Samples
-from weightfn.methods.full.form import Ratios
 from weightfn.methods.full.hole import BoreForm, HoleCornerForm, HoleSurfaceForm
 from weightfn.numerics.basis import basis
 from weightfn.numerics.ligament import CRACK_TERMS, ligament_terms

@@ -12,7 +12,7 @@ import numpy as np
 from weightfn.catalogue import Dataset
 from weightfn.errors import InputError
 from weightfn.numerics.interpolation import spaced
-from weightfn.stresses.files.text import decode, read_bytes
+from weightfn.reading.text import decode, read_bytes
 
 from ..recipes import RECIPES
 from ..recipes.base import STUDY_FORMAT, Setting, Study, grid_key, sample_settings

@@ -10,7 +10,7 @@ from typing import Any
 
 import distributed
 
-from weightfn.meshing.bodies import MESHERS
+from weightfn.meshing.meshers import MESHERS
 from weightfn.solving.memory import keep_freed_memory
 
 from ..experiments import EXPERIMENTS

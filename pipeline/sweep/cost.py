@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from weightfn.meshing.bodies import mesh_of
 from weightfn.meshing.mesh import MeshError
+from weightfn.meshing.meshers import mesh_of
 from weightfn.meshing.presets import preset_named
 
 from .machine import usable_bytes, usable_cores

@@ -1,7 +1,7 @@
 """Filling a cache from datasets' raw results, so that a study can be refitted or extended on any machine."""
 
 from weightfn.catalogue import RAW, Dataset
-from weightfn.meshing.bodies import MESHERS
+from weightfn.meshing.meshers import MESHERS
 
 from ..recipes import RECIPES
 from ..studies.parsing import restored_study

@@ -13,8 +13,8 @@ from threadpoolctl import threadpool_limits
 from weightfn.arrays import Array
 from weightfn.catalogue import sha256
 from weightfn.cracks import family_of
-from weightfn.meshing.bodies import MESHERS
 from weightfn.meshing.gmsh_model import gmsh
+from weightfn.meshing.meshers import MESHERS
 from weightfn.meshing.presets import preset_named
 
 from .. import experiments

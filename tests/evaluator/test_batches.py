@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import weightfn as wf
 
 SAME = 5e-4
-BODIES = {
+LAYOUTS = {
     "surface": (lambda a, c: wf.SurfaceCrack.many(a, c, 10, 80), [2.5, 50, 90, 140]),
     "graded": (lambda a, c: wf.SurfaceCrack.many(a, a + c, 10, modulus_ratio=2), [2.5, 90]),
     "corner": (lambda a, c: wf.CornerCrack.many(a, c, 10, 30), [2.5, 50, 87.5]),
@@ -24,7 +24,7 @@ sizes = st.tuples(st.floats(0.2, 6), st.floats(0.55, 2.9))
 
 def cracks_of(name, size):
     a = size[0] * np.array([1, 0.7])
-    return BODIES[name][0](a, a * size[1]), BODIES[name][1]
+    return LAYOUTS[name][0](a, a * size[1]), LAYOUTS[name][1]
 
 
 def assert_same(cracks, angles, stress, careful, size):
@@ -35,7 +35,7 @@ def assert_same(cracks, angles, stress, careful, size):
         assert np.abs([k - reference, weights.sif(stress) - reference]).max() < SAME * scale
 
 
-@pytest.mark.parametrize("name", BODIES)
+@pytest.mark.parametrize("name", LAYOUTS)
 @settings(max_examples=4)
 @given(sizes, st.floats(0.01, 0.1), st.floats(0.15, 1.5))
 def test_a_profile_with_a_skin_and_a_jump(name, size, skin, jump):
@@ -44,7 +44,7 @@ def test_a_profile_with_a_skin_and_a_jump(name, size, skin, jump):
     assert_same(*cracks_of(name, size), profile, profile, wf.StressProfile(x, abs(stress)))
 
 
-@pytest.mark.parametrize("name", BODIES)
+@pytest.mark.parametrize("name", LAYOUTS)
 @settings(max_examples=3)
 @given(sizes)
 def test_nominal_loads_and_smooth_functions(name, size):

@@ -1,6 +1,6 @@
 """A cached solve is trusted for as long as its body's revision stays, so the results must stay too.
 
-After raising a revision in meshing/bodies.py, run this file to record the new results.
+After raising a revision in meshing/meshers.py, run this file to record the new results.
 """
 
 import json
@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import weightfn as wf
-from weightfn.meshing.bodies import MESHERS
+from weightfn.meshing.meshers import MESHERS
 from weightfn.meshing.section.shape import section_of
 from weightfn.pipeline.experiments import EXPERIMENTS
 from weightfn.pipeline.studies.parsing import load_study

@@ -10,7 +10,7 @@ from helpers import REFERENCE_ROWS, assert_close
 import weightfn as wf
 from weightfn.meshing.presets import PRESETS
 from weightfn.pipeline import direct, solve
-from weightfn.solving.bodies import body_of
+from weightfn.solving.analyses import analysis_of
 from weightfn.solving.cholesky import Factorisation
 from weightfn.solving.equations import SolverError
 from weightfn.stresses.expression import crack_symbols, parse_stress
@@ -110,7 +110,7 @@ def test_scikit_fem_serves_with_a_notice_where_metis_is_missing():
 
 
 def test_a_body_that_is_not_held_is_an_error():
-    lower = body_of(BLOCK, PRESETS["coarse"], 0.3).model.lower
+    lower = analysis_of(BLOCK, PRESETS["coarse"], 0.3).model.lower
     with pytest.raises(SolverError):
         Factorisation(lower, np.array([0])).solve(np.ones((lower.shape[0], 1)))
 

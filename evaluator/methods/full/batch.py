@@ -15,8 +15,8 @@ from ...numerics.kernel import ASPECT_NODES, aspect_shares
 from ...numerics.quadrature import gauss
 from ...numerics.smooth_points import smooth_points
 from ...stresses.batches import BatchStress
-from .bodies import body_of
 from .face import basis_weights, kernel_table
+from .layouts import layout_of
 from .profile import profile_k
 
 # Few enough that the arrays of one step stay in the processor's cache.
@@ -50,7 +50,7 @@ def _polynomial_k(
     datasets: dict[str, Dataset],
 ) -> Array:
     """K follows from the stress at a few places, with no quadrature."""
-    form = body_of(cracks._columns).form(cracks._columns, front.side)
+    form = layout_of(cracks._columns).form(cracks._columns, front.side)
     k = np.empty((len(cracks), len(front.at)))
     xi, eta, loads, onto = _cardinal(form.quarters, degrees)
     tables = [
@@ -75,7 +75,7 @@ def _profile_k(
     k = np.zeros((len(cracks), len(front.at)))
     for rows in _chunks(len(cracks), PROFILE_AT_ONCE):
         columns = cracks[rows]._columns
-        for face in body_of(columns).faces(columns, front, datasets):
+        for face in layout_of(columns).faces(columns, front, datasets):
             if (part := profile_k(face, *line)) is None:
                 return None
             k[rows] += part.T
@@ -89,7 +89,7 @@ def _smooth_k(
     k = np.zeros((len(cracks), len(front.at)))
     for rows in _chunks(len(cracks), SMOOTH_AT_ONCE):
         columns = cracks[rows]._columns
-        for face in body_of(columns).faces(columns, front, datasets):
+        for face in layout_of(columns).faces(columns, front, datasets):
             points = smooth_points(face.quarters)
             values = stress.values(rows, *face.frame.place(points.xi, points.eta))
             k[rows] += np.einsum("acp,cp->ca", face.weights(), values[:, : points.weighted])

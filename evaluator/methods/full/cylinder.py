@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .form import Body, Form, Ratios, nearness
+from ...catalogue.space import Ratios
+from .form import Form, Layout, nearness
 
 
 class CylinderForm(Form):
@@ -50,7 +51,7 @@ CYLINDER_FORMS = {
 }
 
 
-class Pipe(Body):
+class Pipe(Layout):
     forms = tuple(CYLINDER_FORMS.values())
 
     def form(self, crack: Any, side: str) -> Form:

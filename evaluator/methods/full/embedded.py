@@ -6,8 +6,9 @@ import numpy as np
 
 from ...arrays import Array
 from ...catalogue import Dataset
+from ...catalogue.space import Ratios
 from ...numerics.frame import Frame
-from .form import Body, Form, Ratios, first, nearness
+from .form import Form, Layout, first, nearness
 
 
 def between_faces(near: Any, place: Any) -> list[Any]:
@@ -52,5 +53,5 @@ class EmbeddedForm(Form):
         return np.array([self.stored(exact, angle, onto) + self.stored(change, angle, onto) for angle in psi])
 
 
-class Buried(Body):
+class Buried(Layout):
     forms = (EmbeddedForm(),)

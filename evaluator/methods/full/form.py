@@ -1,22 +1,18 @@
 """What a body must say for `full` to serve it. Fitting and the sweeps use the same answers."""
 
 from abc import ABC, abstractmethod
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from ...arrays import Array
 from ...catalogue import Dataset
-from ...catalogue.grid_table import Table, irwin_trend
-from ...catalogue.scattered_table import ScatteredTable
+from ...catalogue.grid_table import irwin_trend
+from ...catalogue.space import Ratios, Space
 from ...cracks.front import FrontPoints
 from ...numerics.basis import basis
 from ...numerics.frame import Frame, folded
-from ...numerics.interpolation import require_within
 from .face import Face
-
-# By name: a number for one crack, or an array for many.
-Ratios: TypeAlias = dict[str, Any]
 
 
 def first(value: Any) -> Any:
@@ -27,42 +23,6 @@ def first(value: Any) -> Any:
 def nearness(ratio: Any, reach: float = 1.15) -> Any:
     """A smooth coordinate for a crack that has come `ratio` of the way to a free surface."""
     return -np.log1p(-ratio / reach)
-
-
-def read_tables(dataset: Dataset) -> dict[str, Any]:
-    arrays = dataset._arrays()
-    return {
-        name: (ScatteredTable if f"{name}.centres" in arrays else Table)(arrays, name, str(dataset))
-        for name in {key.partition(".")[0] for key in arrays}
-    }
-
-
-class Space(ABC):
-    """The geometries that one kind of dataset covers."""
-
-    kind: str
-
-    def derived(self, ratios: Ratios) -> Ratios:
-        """Further ratios that have limits of their own, so that the range need not be a box."""
-        return {}
-
-    @abstractmethod
-    def features(self, ratios: Ratios) -> list[Any]:
-        """The coordinates of a scattered fit. They are part of the dataset format."""
-
-    def require_covered(self, dataset: Dataset, ratios: Ratios, owner: str = "") -> None:
-        for axis, value in (ratios | self.derived(ratios)).items():
-            low, high = dataset.ranges[axis]
-            require_within(axis, value, low, high, f"{dataset}{owner}")
-
-    def locate(self, dataset: Dataset, name: str, ratios: Ratios, owner: str = "") -> tuple[Any, Array]:
-        """A table, and the cracks' place in it. Refuses to extrapolate."""
-        table = dataset._read(read_tables)[name]
-        if isinstance(table, Table):
-            columns = np.array(np.broadcast_arrays(*(ratios[axis.name] for axis in table.grid.axes)))
-            return table, table.grid.shares(columns.reshape(len(columns), -1).T)
-        self.require_covered(dataset, ratios, owner)
-        return table, table.locate(self.features(ratios))
 
 
 class Form(Space):
@@ -112,7 +72,7 @@ class Form(Space):
         return Face(frame, self.quarters, shapes * trend[..., None], psi[:, 0].tolist(), aspects)
 
 
-class Body(ABC):
+class Layout(ABC):
     """A crack class's forms. Where `crack` holds arrays, its cracks are all of one variant."""
 
     forms: tuple[Form, ...]

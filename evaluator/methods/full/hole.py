@@ -7,26 +7,16 @@ import numpy as np
 
 from ...arrays import Array
 from ...catalogue import Dataset
+from ...catalogue.space import Ratios
 from ...cracks.front import FrontPoints
-from ...cracks.hole import SIDE_SIGN, at_corner, beyond_middle, edge_distance
+from ...cracks.hole import OPPOSITE, SIDE_SIGN, at_corner, beyond_middle, plate_ratios
 from ...numerics.basis import basis
 from ...numerics.frame import Frame
 from ...numerics.ligament import CRACK_TERMS, ligament_terms
 from ...numerics.smooth_points import smooth_points
 from .embedded import between_faces
 from .face import Face, basis_weights
-from .form import Body, Form, Ratios, first, nearness
-
-OPPOSITE = {"right": "left", "left": "right"}
-
-
-def plate_ratios(hole: Any, side: str) -> Ratios:
-    """An edge is measured from the hole's axis. `edge` is the one on this side."""
-    return {
-        "radius/t": hole.radius / hole.thickness,
-        "radius/edge": hole.radius / edge_distance(hole, side),
-        "radius/other_edge": hole.radius / edge_distance(hole, OPPOSITE[side]),
-    }
+from .form import Form, Layout, first, nearness
 
 
 class BoreForm(Form):
@@ -93,7 +83,7 @@ def _far_weights(quarters: int) -> Array:
     return basis(quarters).far.T @ basis_weights(quarters)
 
 
-class Bore(Body):
+class Bore(Layout):
     forms = (HoleSurfaceForm(), HoleCornerForm())
 
     def form(self, crack: Any, side: str) -> Form:

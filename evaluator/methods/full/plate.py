@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from ...catalogue.space import Ratios
 from ...numerics.interpolation import require_within
-from .form import Body, Form, Ratios, first, nearness
+from .form import Form, Layout, first, nearness
 
 # Up to this 2c/width a plate counts as wide; docs/accuracy.md gives the effect on K.
 WIDE_PLATE = 0.04
@@ -58,12 +59,12 @@ class CornerForm(Form):
         return [np.log(ratios["a/c"]), nearness(ratios["a/t"]), nearness(ratios["c/width"])]
 
 
-class Plate(Body):
+class Plate(Layout):
     forms = (SurfaceForm(), GradedForm())
 
     def form(self, crack: Any, side: str) -> Form:
         return self.forms[int(first(crack.modulus_ratio) != 1)]
 
 
-class Bar(Body):
+class Bar(Layout):
     forms = (CornerForm(),)

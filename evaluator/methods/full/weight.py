@@ -15,8 +15,8 @@ from ...stresses.batches import BatchStress
 from ...stresses.field import Field
 from ..ellipse import EllipseWeightFunction
 from .batch import batch_k
-from .bodies import body_of, kinds_of
 from .face import Face
+from .layouts import kinds_of, layout_of
 from .profile import profile_k
 
 
@@ -26,7 +26,7 @@ class FullWeightFunction(EllipseWeightFunction):
 
     def __init__(self, crack: Any, front: FrontPoints, data: Folder | Dataset) -> None:
         super().__init__(crack, front, data)
-        self._faces = body_of(crack).faces(crack, front, self._datasets)
+        self._faces = layout_of(crack).faces(crack, front, self._datasets)
 
     @cached_property
     def _places(self) -> Array:

@@ -12,7 +12,7 @@ from distributed import Client
 from helpers import COMMAND, PLANE_STUDY
 
 import weightfn as wf
-from weightfn.meshing.bodies import MESHERS
+from weightfn.meshing.meshers import MESHERS
 from weightfn.meshing.presets import PRESETS
 from weightfn.pipeline.publishing import writing as publish
 from weightfn.pipeline.recipes import RECIPES
@@ -227,7 +227,7 @@ def test_a_folder_that_is_no_dataset_is_left_alone(run, tmp_path):
 
 # A worker whose mesher is of another revision.
 OTHER_VERSION = """
-from weightfn.meshing.bodies import MESHERS
+from weightfn.meshing.meshers import MESHERS
 MESHERS["edge"] = MESHERS["edge"]._replace(revision=99)
 """
 

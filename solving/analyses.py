@@ -11,7 +11,7 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.cracks import Crack
 from weightfn.cracks.front import FrontPoints
-from weightfn.meshing.bodies import mesh_of
+from weightfn.meshing.meshers import mesh_of
 from weightfn.meshing.presets import Preset
 
 from .elasticity import Material
@@ -35,7 +35,7 @@ class LoadCase:
     displacement: Array  # (n_nodes, dim)
 
 
-class SolidBody:
+class SolidAnalysis:
     """`unresolved` is the largest share of any stress so far that the mesh was too coarse for."""
 
     def __init__(self, crack: Any, mesh: Any, poisson: float, backend: str | None = None) -> None:
@@ -85,7 +85,7 @@ class SolidBody:
         return cases
 
 
-class PlaneBody:
+class PlaneAnalysis:
     unresolved = 0.0  # the weight function is smooth on each edge, and the stress is integrated against it
 
     def __init__(self, crack: Any, mesh: Any, poisson: float, backend: str | None = None) -> None:
@@ -102,8 +102,8 @@ class PlaneBody:
         return [LoadCase("displacement", forces, self.model.held, self.model.displacement(forces))]
 
 
-def body_of(
+def analysis_of(
     crack: Crack, preset: Preset, poisson: float, backend: str | None = None
-) -> SolidBody | PlaneBody:
+) -> SolidAnalysis | PlaneAnalysis:
     mesh = mesh_of(crack, preset)
-    return (SolidBody if mesh.nodes.shape[1] == 3 else PlaneBody)(crack, mesh, poisson, backend)
+    return (SolidAnalysis if mesh.nodes.shape[1] == 3 else PlaneAnalysis)(crack, mesh, poisson, backend)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ...arrays import Array
-from ...errors import InputError
-from ...units import LENGTHS, unit_named
+from weightfn.arrays import Array
+from weightfn.errors import InputError
+from weightfn.units import LENGTHS, unit_named
+
 from .columns import Columns
 
 _COORDINATES = ("depth", "distance", "arc", "radius", "x", "y", "z")

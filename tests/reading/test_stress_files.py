@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import weightfn as wf
-from weightfn.stresses.files import rows as limits
+from weightfn.reading.tables import rows as limits
 
 X, STRESS = np.array([0, 0.25, 0.5, 1, 1.5, 3]), np.array([312, 271.4, 180, -18.75, -60.5, 12])
 one_folder = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=150)

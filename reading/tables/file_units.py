@@ -2,8 +2,9 @@
 
 import re
 
-from ...errors import InputError
-from ...units import LENGTHS, STRESSES, checked_unit, unit_named
+from weightfn.errors import InputError
+from weightfn.units import LENGTHS, STRESSES, checked_unit, unit_named
+
 from .columns import Columns
 
 KNOWN = {"length": LENGTHS, "stress": STRESSES}

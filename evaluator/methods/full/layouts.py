@@ -1,29 +1,29 @@
-"""The bodies that have a full weight function."""
+"""For each crack class with a full weight function: the faces that it has, and the form of each."""
 
 from typing import Any
 
 from ...cracks import CornerCrack, CylinderCrack, EmbeddedCrack, HoleCracks, SurfaceCrack, family_of
 from .cylinder import Pipe
 from .embedded import Buried
-from .form import Body
+from .form import Layout
 from .hole import Bore
 from .plate import Bar, Plate
 
-BODIES: dict[type, Body] = {
+LAYOUTS: dict[type, Layout] = {
     SurfaceCrack: Plate(),
     CornerCrack: Bar(),
     HoleCracks: Bore(),
     CylinderCrack: Pipe(),
     EmbeddedCrack: Buried(),
 }
-FORMS = {form.kind: form for body in BODIES.values() for form in body.forms}
+FORMS = {form.kind: form for layout in LAYOUTS.values() for form in layout.forms}
 
 
-def body_of(crack: Any) -> Body:
-    return BODIES[family_of(crack).kind]
+def layout_of(crack: Any) -> Layout:
+    return LAYOUTS[family_of(crack).kind]
 
 
 def kinds_of(crack: Any, side: str) -> list[str]:
     """Of the datasets that K on this side needs, its own first."""
-    body, sides = body_of(crack), [side, *getattr(crack, "sides", ())]
-    return list(dict.fromkeys(body.form(crack, each).kind for each in sides))
+    layout, sides = layout_of(crack), [side, *getattr(crack, "sides", ())]
+    return list(dict.fromkeys(layout.form(crack, each).kind for each in sides))

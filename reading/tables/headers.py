@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...errors import InputError
-from ...units import unit_named
+from weightfn.errors import InputError
+from weightfn.units import unit_named
+
 from .names import Name, parse_name
 from .numbers import is_number
 from .rows import COMMENT, SEPARATORS, Sheet, split

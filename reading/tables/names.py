@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-from ...units import LENGTHS, STRESSES, plain, unit_named
+from weightfn.units import LENGTHS, STRESSES, plain, unit_named
 
 _AXES = ("x", "y", "z")
 # The global coordinates of Abaqus, ParaView, Ansys, APDL and code_aster, with the first axis's own label.

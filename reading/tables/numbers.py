@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from ...arrays import Array
-from ...errors import InputError
+from weightfn.arrays import Array
+from weightfn.errors import InputError
 
 _GROUPED = r"\d{1,3}(?:[ ,.'\u2019\xa0\u202f\u2009]\d{3})+(?:[.,]\d*)?"
 _MAGNITUDE = rf"(?:\d+(?:[.,]\d*)?|[.,]\d+|{_GROUPED})(?:[ed][-+\u2212]?\d+)?"

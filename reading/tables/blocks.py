@@ -6,9 +6,10 @@ from collections import deque
 
 import numpy as np
 
-from ...arrays import Array
-from ...errors import InputError
-from ...units import plain
+from weightfn.arrays import Array
+from weightfn.errors import InputError
+from weightfn.units import plain
+
 from .headers import RULE, Block, header_of
 from .names import STEP
 from .numbers import is_number, to_numbers

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
-from ...errors import InputError
-from ...units import plain
+from weightfn.arrays import Array
+from weightfn.errors import InputError
+from weightfn.units import plain
+
 from .columns import Columns
 from .names import STEP
 

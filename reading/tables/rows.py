@@ -13,9 +13,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...errors import InputError, MissingExtraError
+from weightfn.errors import InputError, MissingExtraError
+
+from ..text import decode, read_bytes
 from .numbers import is_number
-from .text import decode, read_bytes
 
 MAX_BYTES = 500_000_000
 MAX_ROWS = 5_000_000

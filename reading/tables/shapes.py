@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...arrays import Array
-from ..points import StressPoints
-from ..tables import StressGrid
+from weightfn.arrays import Array
+from weightfn.stresses.points import StressPoints
+from weightfn.stresses.tables import StressGrid
 
 
 def _sides(along: Array, line: Array, stress: Array) -> Array:

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array, as_number
-from ...errors import InputError, InputWarning, warn
-from ...units import LENGTHS, STRESSES, checked_unit
-from ..placement import ALONG, Provenance
-from ..tables import StressProfile, StressTable
+from weightfn.arrays import Array, as_number
+from weightfn.errors import InputError, InputWarning, warn
+from weightfn.stresses.placement import ALONG, Provenance
+from weightfn.stresses.tables import StressProfile, StressTable
+from weightfn.units import LENGTHS, STRESSES, checked_unit
+
 from .blocks import chosen_block
 from .choice import choose
 from .columns import Columns

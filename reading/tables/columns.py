@@ -4,9 +4,10 @@ from functools import cache
 
 import numpy as np
 
-from ...arrays import Array
-from ...errors import InputError
-from ...units import plain, unit_named
+from weightfn.arrays import Array
+from weightfn.errors import InputError
+from weightfn.units import plain, unit_named
+
 from .headers import Block, header_of
 from .names import Name, in_company
 from .numbers import decimal_marks, to_numbers

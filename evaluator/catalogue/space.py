@@ -1,0 +1,51 @@
+"""The geometries that a dataset covers, and a crack's place among them."""
+
+from abc import ABC, abstractmethod
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ..arrays import Array
+from ..numerics.interpolation import require_within
+from .dataset import Dataset
+from .grid_table import Table
+from .scattered_table import ScatteredTable
+
+# By name: a number for one crack, or an array for many.
+Ratios: TypeAlias = dict[str, Any]
+
+
+def read_tables(dataset: Dataset) -> dict[str, Any]:
+    arrays = dataset._arrays()
+    return {
+        name: (ScatteredTable if f"{name}.centres" in arrays else Table)(arrays, name, str(dataset))
+        for name in {key.partition(".")[0] for key in arrays}
+    }
+
+
+class Space(ABC):
+    """The geometries that one kind of dataset covers."""
+
+    kind: str
+
+    def derived(self, ratios: Ratios) -> Ratios:
+        """Further ratios that have limits of their own, so that the range need not be a box."""
+        return {}
+
+    @abstractmethod
+    def features(self, ratios: Ratios) -> list[Any]:
+        """The coordinates of a scattered fit. They are part of the dataset format."""
+
+    def require_covered(self, dataset: Dataset, ratios: Ratios, owner: str = "") -> None:
+        for axis, value in (ratios | self.derived(ratios)).items():
+            low, high = dataset.ranges[axis]
+            require_within(axis, value, low, high, f"{dataset}{owner}")
+
+    def locate(self, dataset: Dataset, name: str, ratios: Ratios, owner: str = "") -> tuple[Any, Array]:
+        """A table, and the cracks' place in it. Refuses to extrapolate."""
+        table = dataset._read(read_tables)[name]
+        if isinstance(table, Table):
+            columns = np.array(np.broadcast_arrays(*(ratios[axis.name] for axis in table.grid.axes)))
+            return table, table.grid.shares(columns.reshape(len(columns), -1).T)
+        self.require_covered(dataset, ratios, owner)
+        return table, table.locate(self.features(ratios))
