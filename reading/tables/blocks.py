@@ -24,11 +24,11 @@ _EXTREMES = ("NODE", "VALUE", "ELEM")
 _STARTS_LIKE_DATA = re.compile(r"[-+\u2212]?[.,]?\d|\*{4,}$|#?N/?A|nan|\?", re.I)
 
 
-def _numeric_columns(cells: list[str], separator: str) -> list[int]:
+def _numeric_columns(cells: list[str], separator: str, least: int) -> list[int]:
     """Empty unless the row can start a table. Between spaces, any sentence with two numbers might."""
     numeric = [index for index, cell in enumerate(cells) if is_number(cell)]
     words = sum(map(bool, cells)) - len(numeric)
-    return numeric if len(numeric) >= 2 and (separator != " " or words < len(numeric)) else []
+    return numeric if len(numeric) >= least and (separator != " " or words < len(numeric)) else []
 
 
 def _is_summary(lead: str, cells: list[str]) -> bool:
@@ -39,12 +39,12 @@ def _is_apdl(sheet: Sheet) -> bool:
     return sheet.separator == " " and any("*****" in line for line in sheet.lines[:LINES_ABOVE])
 
 
-def find_blocks(sheet: Sheet) -> list[Block]:
+def find_blocks(sheet: Sheet, least: int = 2) -> list[Block]:
     blocks: list[Block] = []
     above: deque[tuple[int, list[str]]] = deque(maxlen=LINES_ABOVE)
     current = None
     for number, cells in sheet.rows:
-        if current and len(cells) > 1 and current.numeric[0] == 0 and is_number(cells[0]):
+        if current and len(cells) >= least and current.numeric[0] == 0 and is_number(cells[0]):
             current.add(number, cells)  # nearly every row, so it is tried first
             above.clear()
             continue
@@ -60,7 +60,7 @@ def find_blocks(sheet: Sheet) -> list[Block]:
         elif current and current.continues_with(cells):
             current.add(number, cells)
             above.clear()
-        elif numeric := _numeric_columns(cells, sheet.separator):
+        elif numeric := _numeric_columns(cells, sheet.separator, least):
             current = Block(sheet, list(above), numeric)
             current.add(number, cells)
             blocks.append(current)
@@ -136,12 +136,11 @@ def _require_nothing_lost(block: Block) -> None:
         )
 
 
-def chosen_block(sheets: list[Sheet], table: int | str | None) -> Block:
-    blocks = [block for sheet in sheets for block in find_blocks(sheet)]
+def chosen_block(sheets: list[Sheet], table: int | str | None, least: int = 2) -> Block:
+    blocks = [block for sheet in sheets for block in find_blocks(sheet, least)]
     if not blocks:
-        raise InputError(
-            "it holds no table with at least two columns of bare numbers (units go in the header)"
-        )
+        needed = "at least two columns" if least > 1 else "a column"
+        raise InputError(f"it holds no table with {needed} of bare numbers (units go in the header)")
     if table is None:
         blocks = _joined(blocks)
     found = [

@@ -11,12 +11,14 @@ from weightfn.units import plain, unit_named
 from .headers import Block, header_of
 from .names import Name, in_company
 from .numbers import decimal_marks, to_numbers
+from .rows import Files
 
 
 class Columns:
     """`remarks` go into the table's `source`, and `notices` become warnings."""
 
-    def __init__(self, block: Block, decimal: str | None) -> None:
+    def __init__(self, block: Block, decimal: str | None, file: str = "", files: Files = ()) -> None:
+        self.file, self.files = file, files
         self.block, names = block, in_company(header_of(block))
         self.has_header, width = bool(names), max(len(names), block.rows[0].count("\t") + 1)
         self.names = names + [Name(f"column {index + 1}") for index in range(len(names), width)]
@@ -33,6 +35,16 @@ class Columns:
         if not self.valid.all():
             self.remarks.append(f"{np.count_nonzero(~self.valid)} row(s) outside the mesh left out")
         self.keep(self.chosen)
+
+    @property
+    def numeric(self) -> list[int]:
+        """The columns that hold numbers."""
+        return self.block.numeric
+
+    @property
+    def title(self) -> str:
+        """The lines above the numbers, with the header."""
+        return "\n".join(" ".join(cells) for _, cells in self.block.above)
 
     def keep(self, rows: Array) -> None:
         self.chosen, self.valid = self.chosen & rows, self.valid & rows

@@ -15,13 +15,9 @@ _ORDINARY_WORDS = ("m", "in", "ft")
 UNBEARABLE, UNLIKELY = 2e10, 5e9
 
 
-def _title(columns: Columns) -> str:
-    return "\n".join(" ".join(cells) for _, cells in columns.block.above)
-
-
 def _hints(columns: Columns) -> set[str]:
     """Units that the lines above the data mention."""
-    text = " ".join(_title(columns).split())
+    text = " ".join(columns.title.split())
     words = [word for word in re.findall(r"[^\s,;:=()\[\]_.]+", text) if word.lower() not in _ORDINARY_WORDS]
     set_off = re.findall(rf"(?:\bin |[(\[=:] ?)({'|'.join(_ORDINARY_WORDS)})\b(?! [a-z]{{4}}|m)", text, re.I)
     return set(filter(None, map(unit_named, words + set_off)))
@@ -29,7 +25,7 @@ def _hints(columns: Columns) -> set[str]:
 
 def _declared(columns: Columns, kind: str) -> str:
     """From a line such as COMSOL's "% Length unit: mm"."""
-    line = re.search(rf"^\W*{kind} units?\s*[:=, ]\s*(\S+)\s*$", _title(columns), re.I | re.M)
+    line = re.search(rf"^\W*{kind} units?\s*[:=, ]\s*(\S+)\s*$", columns.title, re.I | re.M)
     return line[1] if line else ""
 
 

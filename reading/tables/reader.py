@@ -12,12 +12,12 @@ from weightfn.stresses.placement import ALONG, Provenance
 from weightfn.stresses.tables import StressProfile, StressTable
 from weightfn.units import LENGTHS, STRESSES, checked_unit
 
-from .blocks import chosen_block
 from .choice import choose
 from .columns import Columns
 from .file_units import ASSUMED, KNOWN, require_bearable, units_of
-from .repeats import at_cell_borders, keep_rows, require_one_state
-from .rows import name_of, read_sheets
+from .numeric import read_columns
+from .repeats import at_cell_borders, require_one_state
+from .rows import name_of
 from .shapes import surface_table
 
 
@@ -135,9 +135,7 @@ def read_stress(
     wanted = {kind: checked_unit(unit, KNOWN[kind], "units") for kind, unit in zip(KNOWN, units)}
     placing, name = _Placing(origin, y_origin, flip, depth_scale, stress_scale, along), name_of(path)
     try:
-        columns = Columns(chosen_block(read_sheets(path), table), decimal)
-        if rows is not None:
-            keep_rows(columns, rows)
+        columns = read_columns(path, table=table, decimal=decimal, rows=rows)
         placed = origin is not None or flip or along not in (None, "x")
         used = choose(columns, x_column, y_column, stress_column, placed)
         _require_no_hole(columns, used[0])
@@ -162,7 +160,7 @@ def read_stress(
     parts += placing.described(wanted["length"]) + columns.remarks
     shape = type(result).__name__.removeprefix("Stress").lower().replace("points", "scatter")
     result.source = f"{name}, a {shape} of {len(stress)} rows: {'; '.join(parts)}"
-    result._along = along
+    result._along, result._files = along, columns.files
     result._provenance = Provenance(name, str(first), first.means, origin is not None, ASSUMED not in hows[0])
     for notice in columns.notices:
         warn(f"{name}: {notice}", InputWarning)

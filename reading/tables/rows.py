@@ -1,6 +1,7 @@
 """From a text file, a workbook or a DataFrame to rows of cells."""
 
 import csv
+import hashlib
 import io
 import itertools
 import os
@@ -17,6 +18,8 @@ from weightfn.errors import InputError, MissingExtraError
 
 from ..text import decode, read_bytes
 from .numbers import is_number
+
+Files = tuple[tuple[str, str], ...]  # paths, each with its SHA-256
 
 MAX_BYTES = 500_000_000
 MAX_ROWS = 5_000_000
@@ -73,14 +76,14 @@ def _parted(text: str, uncertain: bool) -> str:
     return _UNCERTAINTY.sub("", text) if uncertain else text
 
 
-def _tabular(lines: list[str], separator: str, uncertain: bool) -> float:
+def _tabular(lines: list[str], separator: str, uncertain: bool, least: int) -> float:
     """How many rows of one length this separator gives, each counted by its share of numbers."""
     scores: dict[int, float] = Counter()  # type: ignore[assignment]
     for line in lines:
         rows = split([_parted(line, uncertain) if separator == " " else line], separator)
         for _, cells in _without_uncertainty(rows) if uncertain else rows:
             numbers = sum(is_number(cell) is not None for cell in cells)
-            if numbers >= 2:
+            if numbers >= least:
                 scores[len(cells)] += numbers / sum(map(bool, cells))
     return max(scores.values(), default=0)
 
@@ -89,7 +92,34 @@ def _without_uncertainty(rows: Iterable[tuple[int, list[str]]]) -> Iterator[tupl
     return ((number, [_UNCERTAINTY.sub("", cell) for cell in cells]) for number, cells in rows)
 
 
-def _text_sheet(text: str) -> Sheet:
+def _is_one_column(lines: list[str], decimal: str | None) -> bool:
+    """Whether lines such as 1,5 are numbers with a decimal comma, and not pairs."""
+    numbers = [line for line in lines if is_number(line.strip())]
+    others = [line for line in lines if not is_number(line.strip())]
+    if len(others) >= len(numbers) or any(re.search(r"[.\s]|,.*,", line.strip()) for line in numbers):
+        return False
+    if decimal is not None:
+        return decimal in ("comma", ",")
+    if not all("," in line for line in numbers):
+        return True
+    if not others:
+        raise InputError(
+            f"'{numbers[0].strip()}' may be one number or two; say with --decimal comma|point (decimal=)"
+        )
+    return not any("," in line for line in others)
+
+
+def _separator(lines: list[str], uncertain: bool, least: int, decimal: str | None) -> str:
+    if least == 1 and _is_one_column(lines, decimal):
+        return "\t"
+    for needed in range(2, least - 1, -1):
+        scores = {candidate: _tabular(lines, candidate, uncertain, needed) for candidate in SEPARATORS}
+        if max(scores.values()) > (len(lines) / 2 if needed > least else 0):
+            break
+    return max(scores, key=scores.__getitem__)
+
+
+def _text_sheet(text: str, least: int, decimal: str | None) -> Sheet:
     if text.count("\n") > MAX_ROWS:
         raise InputError(f"it has more than {MAX_ROWS:,} rows, which is the limit")
     lines = text.split("\n")
@@ -98,7 +128,7 @@ def _text_sheet(text: str) -> Sheet:
     filled = [line for line in lines if line.strip() and not COMMENT.match(line.lstrip())]
     sampled = filled[:: 1 + len(filled) // SAMPLED_LINES]
     uncertain = any(sign in text for sign in ("\xb1", "+/-", "+-"))
-    separator = max(SEPARATORS, key=lambda candidate: _tabular(sampled, candidate, uncertain))
+    separator = _separator(sampled, uncertain, least, decimal)
     if separator == " ":
         lines = _parted(text, uncertain).split("\n")
     rows = split(lines, separator)
@@ -158,7 +188,7 @@ def name_of(source: Any) -> str:
         return "the DataFrame"
     if not _is_path(source) and not hasattr(source, "read"):
         raise InputError(
-            f"a stress is read from a path, an open file or a DataFrame, not a {type(source).__name__}"
+            f"a table is read from a path, an open file or a DataFrame, not a {type(source).__name__}"
         )
     name = source if _is_path(source) else getattr(source, "name", None)
     return Path(name).name if name and _is_path(name) else "the open file"
@@ -174,8 +204,14 @@ def _content(file: Any) -> bytes:
     return content.encode("utf-8", "replace") if isinstance(content, str) else content
 
 
-def read_sheets(source: Any) -> list[Sheet]:
+def read_sheets(source: Any, least: int = 2, decimal: str | None = None) -> tuple[list[Sheet], Files]:
+    """Its sheets, and its path with its SHA-256. A row of data holds at least `least` numbers."""
     if hasattr(source, "itertuples"):
-        return [_frame_sheet(source)]
+        return [_frame_sheet(source)], ()
     content = read_bytes(Path(source), MAX_BYTES) if _is_path(source) else _content(source)
-    return _workbook_sheets(content) if content.startswith(b"PK\x03\x04") else [_text_sheet(decode(content))]
+    files = (
+        (os.fspath(source) if _is_path(source) else name_of(source), hashlib.sha256(content).hexdigest()),
+    )
+    if content.startswith(b"PK\x03\x04"):
+        return _workbook_sheets(content), files
+    return [_text_sheet(decode(content), least, decimal)], files
