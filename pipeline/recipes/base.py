@@ -56,12 +56,17 @@ class Setting:
         return kind(value)
 
 
-def sample_settings(seed: int, least: int = 1) -> dict[str, Setting]:
+def random_settings(seed: int, least: int = 1) -> dict[str, Setting]:
     return {
         "cracks": Setting(10, least, 10_000),
         "seed": Setting(seed, 0, 2**32),
         "mesh": Setting("standard", is_mesh=True),
     }
+
+
+def sample_settings(seed: int) -> dict[str, Setting]:
+    """The keys of [validation]. A manifest without `corners` was validated without them."""
+    return random_settings(seed) | {"corners": Setting(False)}
 
 
 @dataclass(frozen=True)
@@ -82,6 +87,10 @@ class Study:
     def designed(self) -> bool:
         return "design" in self.sections
 
+    @property
+    def checks_corners(self) -> bool:
+        return self.sections["validation"].get("corners", False) and not self.quick
+
     def as_table(self) -> dict[str, Any]:
         top = {key: getattr(self, key) for key in ("name", "kind", "version", "poisson", "mesh")}
         grid = {grid_key(axis): list(nodes) for axis, nodes in self.grid.items()}
@@ -92,10 +101,18 @@ class Study:
         return list(itertools.product(*(self.grid[axis] for axis in axes or self.grid)))
 
     def random_points(self, *axes: str) -> list[tuple[float, ...]]:
-        """The validation cracks: seeded, and off the grid."""
+        """The validation cracks: seeded and off the grid, and then any that check its corners."""
         axes, settings = axes or tuple(self.grid), self.sections["validation"]
         shares = np.random.default_rng(settings["seed"]).random((settings["cracks"], len(axes)))
-        return [tuple(map(self.between, axes, row)) for row in shares.tolist()]
+        drawn = [tuple(map(self.between, axes, row)) for row in shares.tolist()]
+        return drawn + (self._corner_points(axes) if self.checks_corners else [])
+
+    def _corner_points(self, axes: Sequence[str]) -> list[Geometry]:
+        """Each corner of the grid, and the middle of its cell, where interpolation is at its weakest."""
+        lines = [self.grid[axis] for axis in axes]
+        ends = [(nodes[0], nodes[-1]) for nodes in lines]
+        middles = [[round(float(np.mean(cell)), 6) for cell in (nodes[:2], nodes[-2:])] for nodes in lines]
+        return list(dict.fromkeys([*itertools.product(*ends), *itertools.product(*middles)]))
 
     def between(self, axis: str, share: float) -> float:
         low, high = self.grid[axis][0], self.grid[axis][-1]

@@ -30,6 +30,11 @@ def _toward_ends(even: Array, on_the_ends: float) -> Array:
     return (inner + np.sin(np.pi / 2 * inner) ** 2) / 2
 
 
+def _cube_corners(count: int) -> Array:
+    """(2**count, count)"""
+    return np.indices((2,) * count).reshape(count, -1).T
+
+
 class DesignedRecipe(Recipe):
     space: Space
     takes_grid = False
@@ -89,7 +94,7 @@ class DesignedRecipe(Recipe):
         """The geometries that a design chooses from, and coordinates in which to spread them evenly."""
         count = len(self.axes)
         sobol = qmc.Sobol(count, seed=study.sections["design"]["seed"]).random_base2(POOL_BITS)
-        shares = np.vstack([np.indices((2,) * count).reshape(count, -1).T, _toward_ends(sobol, ON_THE_ENDS)])
+        shares = np.vstack([_cube_corners(count), _toward_ends(sobol, ON_THE_ENDS)])
         shares *= [low < high for low, high in study.grid.values()]
         geometries, allowed = self.placed(study, shares)
         kept = np.sort(np.unique(geometries[allowed], axis=0, return_index=True)[1])
@@ -97,17 +102,26 @@ class DesignedRecipe(Recipe):
         spread = (shares - 0.5) * np.where([axis in self.fading for axis in self.axes], felt, 1)
         return geometries[allowed][kept], spread[allowed][kept]
 
+    def corner_geometries(self, study: Study) -> list[Geometry]:
+        """The corners of the ranges that the body allows, each once."""
+        geometries, allowed = self.placed(study, _cube_corners(len(self.axes)))
+        return list(dict.fromkeys(map(tuple, geometries[allowed].tolist())))
+
     def random_geometries(self, study: Study) -> list[Geometry]:
-        """The validation cracks. They crowd toward the ends of each range, where a fit is weakest."""
+        """The validation cracks: the random ones, and then the corners if the study asks for them."""
         if not study.designed:
             return study.random_points()
+        return self._drawn_geometries(study) + (self.corner_geometries(study) if study.checks_corners else [])
+
+    def _drawn_geometries(self, study: Study) -> list[Geometry]:
+        """They crowd toward the ends of each range, where a fit is weakest."""
         wanted = study.sections["validation"]["cracks"]
         rng = np.random.default_rng(study.sections["validation"]["seed"])
         geometries, allowed = self.placed(study, _toward_ends(rng.random((wanted + 4096, len(self.axes))), 0))
         return list(map(tuple, geometries[allowed][:wanted].tolist()))
 
     def require_sound(self, study: Study) -> None:
-        if study.designed and len(self.random_geometries(study)) < study.sections["validation"]["cracks"]:
+        if study.designed and len(self._drawn_geometries(study)) < study.sections["validation"]["cracks"]:
             limits = ", ".join(f"{name} <= {limit:g}" for name, limit in self.limits.items())
             raise InputError(
                 f"hardly a crack in 'ranges' has {limits}; lower 'ranges.{grid_key(self.size_axis)}'"

@@ -21,7 +21,7 @@ from weightfn.methods.xu2023 import CALIBRATION_FILE, Slices
 from ..storage import npz_bytes
 from ..sweep.plan import Plan
 from ..sweep.tasks import Result, Task
-from .base import Recipe, Setting, Study, grid_key, sample_settings
+from .base import Recipe, Setting, Study, grid_key, random_settings
 from .hole import LOADS as BORE_LOADS
 
 LOADS = ("1", "1 + 0.5*(R/y)**2 + 1.5*(R/y)**4", "(1 - 1.5*x/t) * (R/y)**2")
@@ -112,8 +112,8 @@ class XuRecipe(Recipe):
     validation_keys: ClassVar = {"harder": Setting(0, 0, 10_000)}
     sections: ClassVar = {
         "fit": {"order": Setting(4, 1, 12)},
-        "calibration": sample_settings(2, least=len(PAIRS)),
-        "validation": sample_settings(1),
+        "calibration": random_settings(2, least=len(PAIRS)),
+        "validation": random_settings(1),
     }
 
     def require_sound(self, study: Study) -> None:
