@@ -15,7 +15,7 @@ from ..sweep.plan import Plan
 from ..sweep.tasks import Result, Task
 from .base import Geometry, Study
 from .designed import DesignedRecipe
-from .hole import PLATE_AXES
+from .hole import NEAREST_EDGE, PLATE_AXES
 
 # The stress is judged where cracks lie: at these x/t, and these places from the edge (0) to the bore (1).
 _PLACES = np.meshgrid([0.0, 0.03, 0.12, 0.3, 0.5, 1.0], [1.0, 0.96, 0.85, 0.7, 0.5, 0.25])
@@ -33,7 +33,7 @@ def _peaks(stress: Array) -> Array:
 
 class HoleLoadsRecipe(DesignedRecipe):
     space: OpenHole = OpenHole()
-    axes: ClassVar = PLATE_AXES
+    axes: ClassVar = PLATE_AXES | dict.fromkeys(("radius/edge", "radius/other_edge"), (0.0, NEAREST_EDGE))
 
     def task(self, study: Study, geometry: Geometry, section: str = "") -> Task:
         return study.task(
