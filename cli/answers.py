@@ -15,8 +15,7 @@ from weightfn.methods import METHODS, method_name
 from weightfn.methods.base import WeightFunction
 from weightfn.methods.section import SYMMETRIC
 from weightfn.reporting.results import Results
-from weightfn.stresses.algebra import StressSum
-from weightfn.stresses.field import Field
+from weightfn.stresses.term import Stress, as_stress, total_of
 
 from .stress_options import Term
 
@@ -31,7 +30,9 @@ class Answers(ABC):
     def stresses(self, crack: Any, side: str) -> list[Any]:
         """Their sum, and then each term if there are several."""
         parts = [term.on(crack, side) for term in self.terms]
-        return parts if len(parts) == 1 else [StressSum([(1.0, part) for part in parts]), *parts]
+        for part in parts:
+            self.results.datasets |= {dataset.name: dataset for dataset in as_stress(part)._datasets}
+        return parts if len(parts) == 1 else [total_of(parts), *parts]
 
     def parts(self, front: FrontPoints) -> list[FrontPoints]:
         return [front]
@@ -74,7 +75,7 @@ class BySolve(Answers):
 
     def k(self, crack: Any, front: FrontPoints) -> Array:
         options, results = self.options, self.results
-        fields = [Field(stress, crack) for stress in self.stresses(crack, front.side)]
+        fields = [as_stress(stress).on(crack) for stress in self.stresses(crack, front.side)]
         if self._last and self._last[0] is crack:  # its other side, or a plot's further points
             return self._last[1].k(fields, front).T
         first, self._last = self._last is None, None
@@ -96,7 +97,7 @@ class BySolve(Answers):
             self._write_model(body, fields[0])
         return k.T
 
-    def _write_model(self, body: Any, stress: Field) -> None:
+    def _write_model(self, body: Any, stress: Stress) -> None:
         options = self.options
         if options.vtu or options.inp:
             files, cases = require("weightfn.reporting.fe_files", "generate"), body.load_cases(stress)

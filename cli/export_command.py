@@ -16,8 +16,7 @@ from weightfn.cracks import FAMILIES, SurfaceCrack, ThroughCrack
 from weightfn.errors import InputError
 from weightfn.reporting import easigrow, exports, paper_tables
 from weightfn.reporting.results import dataset_label
-from weightfn.stresses.algebra import StressSum
-from weightfn.stresses.field import Field
+from weightfn.stresses.term import total_of
 
 from .feedback import notices, with_progress
 from .options import UNITS, add_data_option, add_number_list, explained, require_modest
@@ -150,13 +149,13 @@ def _easigrow(options: argparse.Namespace) -> Any:
     require_modest(len(options.a_over_c or [0]), len(options.a_over_t or [0]))
 
     def stress(crack: SurfaceCrack) -> Any:
-        return StressSum([(1.0, term.on(crack, "")) for term in terms])
+        return total_of(term.on(crack, "") for term in terms)
 
     reference = options.reference_stress
     if reference is None:
         # Two sizes, as a stress that is written in a or c may have no one value at the surface.
         cracks = [SurfaceCrack(size * plate[0], size**2 * min(plate), *plate) for size in (0.01, 0.02)]
-        at_surface = {Field(stress(crack), crack)(np.zeros(1), 0.0)[0] for crack in cracks}
+        at_surface = {stress(crack).on(crack)(np.zeros(1), 0.0)[0] for crack in cracks}
         reference = at_surface.pop() if len(at_surface) == 1 else 0.0
     if not 0 < abs(reference) < math.inf:
         raise InputError("beta needs one finite stress other than 0 to refer to; give --reference-stress")

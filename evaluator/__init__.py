@@ -18,9 +18,11 @@ from .cracks import (
     SurfaceCrack,
     ThroughCrack,
 )
+from .cracks.site import Site
 from .errors import (
     AccuracyWarning,
     DatasetError,
+    DatasetWarning,
     FreeSurfaceWarning,
     InputError,
     InputWarning,
@@ -45,6 +47,7 @@ __all__ = [
     "CylinderCrack",
     "Dataset",
     "DatasetError",
+    "DatasetWarning",
     "EdgeCrack",
     "EmbeddedCrack",
     "FreeSurfaceWarning",
@@ -53,6 +56,7 @@ __all__ = [
     "InputWarning",
     "OutOfRangeError",
     "SectionCrack",
+    "Site",
     "StressGrid",
     "StressPoints",
     "StressProfile",

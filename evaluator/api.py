@@ -10,11 +10,11 @@ from .batches import Batch, batches
 from .catalogue import Dataset, Folder
 from .cracks import Crack
 from .cracks.front import front_points
-from .errors import InputError
+from .cracks.many import CrackArray
+from .errors import InputError, each_warning_once
 from .methods import METHODS, method_name
 from .methods.base import WeightFunction
-from .stresses.algebra import Formula, terms_of
-from .stresses.field import Stress
+from .stresses.term import StressLike, as_stress
 
 # These bound the memory of a call, whatever its size.
 CRACKS_IN_HAND, VALUES_IN_HAND, POINTS_IN_HAND = 16_384, 2**18, 512
@@ -22,7 +22,7 @@ CRACKS_IN_HAND, VALUES_IN_HAND, POINTS_IN_HAND = 16_384, 2**18, 512
 
 def sif(
     crack: Crack,
-    stress: Stress,
+    stress: StressLike,
     phi_deg: ArrayLike | None = None,
     *,
     y_over_t: ArrayLike | None = None,
@@ -38,9 +38,9 @@ def sif(
     `weightfn generate`.
     """
     chosen, front = METHODS[method_name(crack, method, data)], front_points(crack, phi_deg, y_over_t, side)
-    return np.concatenate(
-        [chosen(crack, part, data).sif(stress, resolution) for part in front.in_parts(POINTS_IN_HAND)]
-    )
+    with each_warning_once():
+        parts = front.in_parts(POINTS_IN_HAND)
+        return np.concatenate([chosen(crack, part, data).sif(stress, resolution) for part in parts])
 
 
 def weight_function(
@@ -60,7 +60,7 @@ def weight_function(
 
 def sif_many(
     cracks: Iterable[Crack],
-    stress: Stress,
+    stress: StressLike,
     phi_deg: ArrayLike | None = None,
     *,
     side: str | None = None,
@@ -71,18 +71,18 @@ def sif_many(
     """K, (cracks, angles), under one stress. `cracks` is a list, a generator, or from a class's `many`."""
     if not isinstance(cracks, Iterable):
         raise InputError("sif_many takes a list or generator of cracks; use sif for one")
-    for _, term in terms_of(stress):
-        if isinstance(term, Formula) and term._count not in (
-            None,
-            len(cracks) if isinstance(cracks, Sized) else -1,
-        ):
-            raise InputError(f"this stress was made for {term._count} bodies, so give it those same cracks")
-    batch = Batch(stress, phi_deg, side, method, data, resolution)
+    if isinstance(cracks, CrackArray):
+        cracks._require_sound()  # its arrays are the user's to edit
+    total, count = as_stress(stress), len(cracks) if isinstance(cracks, Sized) else -1
+    for term in (term for _, term in total.terms if term._count not in (None, count)):
+        raise InputError(f"this stress was made for {term._count} bodies, so give it those same cracks")
+    batch = Batch(total, phi_deg, side, method, data, resolution)
     points = 0 if phi_deg is None else np.size(phi_deg)
     blocks, done = [], 0
-    for alike in batches(cracks, min(CRACKS_IN_HAND, 1 + VALUES_IN_HAND // max(points, 1))):
-        blocks.append(batch.k(alike, done + np.arange(len(alike))))
-        done += len(alike)
+    with each_warning_once():
+        for alike in batches(cracks, min(CRACKS_IN_HAND, 1 + VALUES_IN_HAND // max(points, 1))):
+            blocks.append(batch.k(alike, done + np.arange(len(alike))))
+            done += len(alike)
     if len({block.shape[1] for block in blocks}) > 1:
         raise InputError("edge and centre cracks differ in their number of tips; give them in separate calls")
     return np.vstack(blocks) if blocks else np.empty((0, points))

@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from .errors import InputError
 
 Array: TypeAlias = NDArray[Any]
+Size: TypeAlias = float | Array  # of one crack, or of many
+Rows: TypeAlias = int | slice | Array  # one of many cracks, or some of them
 
 
 def as_number(name: str, value: Any) -> float:

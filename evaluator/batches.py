@@ -7,15 +7,14 @@ from typing import Any
 import numpy as np
 
 from .arrays import Array
+from .catalogue import dataset_of_kind, pass_on_caveats, warn_if_unlike
 from .cracks import Crack, family_of
 from .cracks.front import FrontPoints, front_points
 from .cracks.many import CrackArray
 from .errors import InputError
 from .methods import METHODS, method_name
 from .methods.base import Prepared, WeightFunction, is_fine
-from .stresses.algebra import terms_of
-from .stresses.batches import BatchStress
-from .stresses.field import Stress
+from .stresses.term import Stress, Term
 
 POINTS_IN_HAND = 32
 
@@ -46,29 +45,31 @@ class Batch:
         self._method, self._data, self._resolution = method, data, resolution
         self._fine = is_fine(resolution)
 
-    def _term_k(
-        self, chosen: type[Prepared], cracks: CrackArray, stress: BatchStress, front: FrontPoints
-    ) -> Array:
-        quick = None if self._fine else chosen._many(cracks, stress, front, self._data)
+    def _term_k(self, chosen: type[Prepared], cracks: CrackArray, term: Term, front: FrontPoints) -> Array:
+        shared = term._on_many(cracks)
+        quick = None if self._fine or shared is None else chosen._many(cracks, shared, front, self._data)
         k = np.full((len(cracks), len(front.at)), np.nan) if quick is None else quick
         for row in np.flatnonzero(np.isnan(k[:, 0])).tolist():
             crack = cracks[row]
-            own = (
-                front_points(crack) if family_of(crack).parameter == "x" else front
-            )  # its tips lie at its own a
-            k[row] = chosen(crack, own, self._data).sif(stress.on_crack(row), self._resolution)
+            # The tips of a plane crack lie at its own a.
+            own = front_points(crack) if family_of(crack).parameter == "x" else front
+            k[row] = chosen(crack, own, self._data).sif(term._of_bodies(row), self._resolution)
         return k
 
     def _alike_k(self, cracks: CrackArray, places: Array) -> Array:
         chosen = METHODS[method_name(cracks[0], self._method, self._data)]
         front = front_points(cracks[0], self._phi_deg, side=self._side)
-        linear = issubclass(chosen, WeightFunction)
-        terms = [
-            (f, BatchStress(term, cracks, places))
-            for f, term in (terms_of(self._stress) if linear else [(1, self._stress)])
-        ]
-        parts = front.in_parts(POINTS_IN_HAND)
-        return np.hstack([sum(f * self._term_k(chosen, cracks, s, part) for f, s in terms) for part in parts])
+        stress = self._stress._of_bodies(places)
+        datasets = [dataset_of_kind(kind, self._data) for kind in chosen._kinds(cracks[0], front.side)]
+        pass_on_caveats([*datasets, *stress._datasets])
+        warn_if_unlike([*datasets, *stress._datasets])
+        terms = stress.terms if issubclass(chosen, WeightFunction) else ((1.0, stress),)
+        return np.hstack(
+            [
+                sum(factor * self._term_k(chosen, cracks, term, part) for factor, term in terms)
+                for part in front.in_parts(POINTS_IN_HAND)
+            ]
+        )
 
     def _sorted_k(self, cracks: CrackArray, places: Array) -> Array:
         variants = np.broadcast_to(family_of(cracks._columns).variant(cracks._columns), len(cracks))

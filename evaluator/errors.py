@@ -2,6 +2,9 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class InputError(ValueError):
@@ -30,6 +33,10 @@ class AccuracyWarning(UserWarning):
     """K was computed, but may be less accurate than the method's stated error."""
 
 
+class DatasetWarning(AccuracyWarning):
+    """A dataset behind this K has a caveat: it is a quick one, say, or it leaves something out."""
+
+
 class InputWarning(UserWarning):
     """The input was used as given, but may not be what was meant."""
 
@@ -38,8 +45,26 @@ class FreeSurfaceWarning(UserWarning):
     """K was asked for where it has no limit, and is reported a little further along the front."""
 
 
+_TOLD: ContextVar[set[str] | None] = ContextVar("told", default=None)
+
+
+@contextmanager
+def each_warning_once() -> Iterator[None]:
+    """For one call of the user's that takes many steps."""
+    token = _TOLD.set(set()) if _TOLD.get() is None else None
+    try:
+        yield
+    finally:
+        if token:
+            _TOLD.reset(token)
+
+
 def warn(message: str, category: type[Warning] = AccuracyWarning) -> None:
     """Warn at the caller's own line, so that each of their call sites is told once."""
+    if (told := _TOLD.get()) is not None:
+        if message in told:
+            return
+        told.add(message)
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "weightfn":
         frame, level = frame.f_back, level + 1

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from weightfn.arrays import Array
-from weightfn.catalogue import Dataset, Folder, dataset_of_kind
+from weightfn.catalogue import Dataset, Folder, dataset_of_kind, warn_if_unlike
 from weightfn.cracks import Crack, SectionCrack, family_of
 from weightfn.cracks.front import FrontPoints, front_points
 from weightfn.errors import InputError, warn
@@ -19,7 +19,7 @@ from weightfn.numerics.break_search import warn_if_unresolved
 from weightfn.solving.analyses import analysis_of
 from weightfn.solving.backends import backend_named
 from weightfn.solving.section import SectionAnalysis
-from weightfn.stresses.field import Field, Stress
+from weightfn.stresses.term import Stress, StressLike, as_stress
 
 # A stress is rough for a mesh when this share of it varies faster than the cells can follow.
 ROUGH_SHARE = 0.02
@@ -64,7 +64,7 @@ def _builder(
 
 def solve_fields(
     crack: Crack,
-    fields: list[Field],
+    fields: list[Stress],
     front: FrontPoints,
     mesh: str | None,
     poisson: float | None,
@@ -76,6 +76,7 @@ def solve_fields(
     # No Gauss point lies on the crack's mouth, where a stress such as 1/x is infinite.
     field(*(axis[[-1]] for axis in family_of(crack).outline(crack)))
     body, points = build(mesh or "standard"), _with_neighbours(crack, front)
+    warn_if_unlike(field._datasets, body.material.poisson)
     k = body.k(fields, points)
     if body.unresolved > ROUGH_SHARE and mesh:
         warn(
@@ -92,7 +93,7 @@ def solve_fields(
 
 def solve(
     crack: Crack,
-    stress: Stress,
+    stress: StressLike,
     phi_deg: ArrayLike | None = None,
     *,
     y_over_t: ArrayLike | None = None,
@@ -108,4 +109,4 @@ def solve(
     `backend` is "cholmod" or "scikit-fem". Poisson's ratio is 0.3, or that of a section's dataset in `data`.
     """
     front = front_points(crack, phi_deg, y_over_t, side)
-    return solve_fields(crack, [Field(stress, crack)], front, mesh, poisson, backend, data)[0][:, 0]
+    return solve_fields(crack, [as_stress(stress).on(crack)], front, mesh, poisson, backend, data)[0][:, 0]

@@ -12,7 +12,7 @@ from weightfn.arrays import Array
 from weightfn.catalogue import Dataset
 from weightfn.cracks import SurfaceCrack
 from weightfn.errors import InputError, warn
-from weightfn.stresses.field import Field
+from weightfn.stresses.term import as_stress
 
 from .tabular import one_line
 
@@ -42,7 +42,7 @@ class BetaTable:
         crack = SurfaceCrack(depth * self._plate[0], depth * self._plate[0] / aspect, *self._plate)
         weights, stress = weight_function(crack, 90, data=self._data), self._stress(crack)
         k = weights.sif(stress)[0]
-        size = weights.matrix[0] @ np.abs(Field(stress, crack)(weights.x, weights.y))
+        size = weights.matrix[0] @ np.abs(as_stress(stress).on(crack)(weights.x, weights.y))
         unit = self._reference * math.sqrt(math.pi * crack.a)
         return k / unit, max(abs(k), size) / abs(unit)
 

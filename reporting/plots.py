@@ -11,7 +11,7 @@ from matplotlib.tri import Triangulation
 from weightfn.arrays import Array
 from weightfn.cracks import family_of
 from weightfn.errors import InputError
-from weightfn.stresses.field import Field
+from weightfn.stresses.term import Stress, as_stress
 
 from .results import Results, dataset_label
 from .tabular import one_line
@@ -45,7 +45,7 @@ def face_points(x: Array, y: Array) -> tuple[Array, Array]:
     return (x.mean() + inward * (x - x.mean())).ravel(), (y.mean() + inward * (y - y.mean())).ravel()
 
 
-def _draw_map(axes: Any, results: Results, faces: list[tuple[Array, Array]], field: Field) -> None:
+def _draw_map(axes: Any, results: Results, faces: list[tuple[Array, Array]], field: Stress) -> None:
     points = [face_points(*face) for face in faces]
     values = [field(*place) for place in points]
     reach = max(np.abs(part).max() for part in values) or 1
@@ -59,7 +59,7 @@ def _draw_map(axes: Any, results: Results, faces: list[tuple[Array, Array]], fie
     axes.invert_yaxis()
 
 
-def _draw_profiles(axes: Any, results: Results, crack: Any, fields: list[Field], x: Array, y: float) -> None:
+def _draw_profiles(axes: Any, results: Results, crack: Any, fields: list[Stress], x: Array, y: float) -> None:
     start, end = family_of(crack).depths(crack)
     beyond = np.clip([x.min() - 0.4 * np.ptp(x), x.max() + 0.4 * np.ptp(x)], start, end)
     for field, name in zip(fields, ["in all", *(f"term {n}" for n in range(1, len(fields)))]):
@@ -68,7 +68,8 @@ def _draw_profiles(axes: Any, results: Results, crack: Any, fields: list[Field],
         )
         try:  # past the crack too, where the data reach that far
             at = np.linspace(beyond[0], beyond[1], 600)
-            values = field.checked(at, np.full_like(at, y))
+            field._require_cover(at, y)
+            values = field(at, np.full_like(at, y))
         except InputError:
             at = np.linspace(x.min(), x.max(), 600)
             values = field(at, np.full_like(at, y))
@@ -84,7 +85,7 @@ def _draw_profiles(axes: Any, results: Results, crack: Any, fields: list[Field],
 
 
 def _draw_stress(axes: Any, results: Results, crack: Any, stresses: list[Any]) -> None:
-    family, fields = family_of(crack), [Field(stress, crack) for stress in stresses]
+    family, fields = family_of(crack), [as_stress(stress).on(crack) for stress in stresses]
     faces, (x, y) = family.faces(crack), family.outline(crack)
     if family.parameter != "x":
         inner_x, inner_y = np.hstack([face_points(*face) for face in faces])

@@ -30,11 +30,6 @@ def dataset_label(dataset: Dataset) -> str:
     return one_line(f"{dataset.name} {dataset.version}{' (quick)' if dataset.manifest['quick'] else ''}")
 
 
-def left_out(dataset: Dataset) -> list[str]:
-    """What a dataset says that its K does not hold."""
-    return [one_line(str(text)) for text in dataset.manifest.get("findings", {}).get("left out", {}).values()]
-
-
 @dataclass
 class Results:
     family: str
@@ -91,17 +86,13 @@ class Results:
         return f"{self.family}, {self._values(sizes, [name for name in sizes if name not in varying])}"
 
     def all_notices(self) -> list[str]:
-        notices = [*self.notices, *(text for dataset in self.datasets.values() for text in left_out(dataset))]
+        notices = [*self.notices]
         if closed := sum(int((k[0] < 0).sum()) for _, _, k in self.blocks):
             notices.append(
                 f"K is negative at {closed} of {sum(k.shape[1] for _, _, k in self.blocks)} points: the "
                 "crack would "
                 "be closed there. Contact is not modelled, so such a K serves only to add to that of "
                 "another load"
-            )
-        if any(dataset.manifest["quick"] for dataset in self.datasets.values()):
-            notices.append(
-                "this is a quick dataset, from few solves on a coarse mesh; do not sign off with it"
             )
         return notices
 

@@ -20,15 +20,27 @@ def extension_forces(
 ) -> Array:
     """-dK/dA u per cell, (extensions, cells, nodes, dim).
 
+    Moving the nodes by q changes a gradient by -grad(u) grad(q), and E dV by div(q) + q . grad(ln E) of
+    itself. So the work of u against any v, the integral of stress(grad u) : grad v, falls by that of
+
+        flux : grad v,    flux = stress(grad u) grad(q)^T + stress(grad u grad q) - stress(grad u) swelling
+
     `coordinates` and `displacement` are (cells, nodes, dim), and `advances` stacks one such q per extension.
+    Below, e is an extension, c a cell, p a Gauss point, n a node, and i and k are axes.
     """
     rule = CellRule(element)
     gradients, measure = rule.on(coordinates, material)
-    du = displacement.swapaxes(1, 2)[:, None] @ gradients
-    dq = advances.swapaxes(2, 3)[:, :, None] @ gradients
-    stiffening = np.einsum("...ii->...", dq) + material.grading * advances[..., 0] @ rule.values.T
-    stress = material.stress(du)
-    flux = stress @ dq.swapaxes(-1, -2) + material.stress(du @ dq) - stress * stiffening[..., None, None]
+    grad_u = np.einsum("cni,cpnk->cpik", displacement, gradients, optimize=True)
+    grad_q = np.einsum("ecni,cpnk->ecpik", advances, gradients, optimize=True)
+
+    q_along_x = advances[..., 0] @ rule.values.T  # E varies with x alone
+    swelling = np.einsum("ecpii->ecp", grad_q) + material.grading * q_along_x
+    stress = material.stress(grad_u)
+    flux = (
+        stress @ grad_q.swapaxes(-1, -2)
+        + material.stress(grad_u @ grad_q)
+        - stress * swelling[..., None, None]
+    )
     return np.einsum("ecpik,cpnk->ecni", flux * measure[..., None, None], gradients, optimize=True)
 
 

@@ -1,5 +1,6 @@
 """Opening datasets, and reading the tables of coefficients in them."""
 
+from .caveats import pass_on_caveats, warn_if_unlike
 from .dataset import (
     COEFFICIENTS,
     FORMAT_VERSION,
@@ -29,5 +30,7 @@ __all__ = [
     "datasets",
     "holds_kind",
     "open_dataset",
+    "pass_on_caveats",
     "sha256",
+    "warn_if_unlike",
 ]

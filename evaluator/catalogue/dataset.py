@@ -6,7 +6,7 @@ import json
 import math
 import os
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
@@ -20,6 +20,8 @@ from ..errors import DatasetError
 FORMAT_VERSION = 2
 MANIFEST, COEFFICIENTS, RAW = "manifest.json", "coefficients.npz", "raw.npz"
 SHIPPED = Path(shipped.__file__).parent
+# In percent. Every result states its error; one that is both this large and unplanned is also a warning.
+TELLING_ERROR = 2.0
 _MANIFEST_TYPES = {
     "name": str,
     "kind": str,
@@ -100,6 +102,23 @@ class Dataset:
     def errors(self) -> dict[str, dict[str, float]]:
         """By group of cases: the median, 95th percentile and worst error, in percent."""
         return self.manifest["errors"]
+
+    @cached_property
+    def caveats(self) -> tuple[str, ...]:
+        """What anyone who uses its K must be told."""
+        left_out = self.manifest.get("findings", {}).get("left out", {})
+        caveats = [" ".join(str(text).split()) for text in left_out.values()]
+        design = self.manifest.get("design", {})
+        if self.manifest["quick"]:
+            caveats.append(
+                f"'{self.name}' is a quick dataset, from few solves on a coarse mesh; do not sign off with it"
+            )
+        elif design.get("measured_worst", 0) > max(design.get("tolerance", 0), TELLING_ERROR):
+            caveats.append(
+                f"{self} missed its tolerance of {design['tolerance']:g}%: its worst error on fresh cracks "
+                f"is {design['measured_worst']:.2g}%"
+            )
+        return tuple(caveats)
 
     def _arrays(self, name: str = COEFFICIENTS) -> dict[str, Array]:
         with np.load(io.BytesIO(self._files[name]), allow_pickle=False) as archive:

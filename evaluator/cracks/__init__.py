@@ -1,6 +1,6 @@
 """The crack families, one module per body. docs/conventions.md draws their axes."""
 
-from typing import Any
+import numpy as np
 
 from ..errors import InputError
 from .base import Crack
@@ -8,6 +8,7 @@ from .cylinder import Cylinder, CylinderCrack
 from .embedded import Embedded, EmbeddedCrack
 from .family import Family
 from .hole import SIDE_SIGN, BoreCrack, Hole, HoleCracks, bore_span
+from .many import CrackArray
 from .plate import Corner, CornerCrack, Surface, SurfaceCrack
 from .section import Section, SectionCrack
 from .strip import Centre, CentreCrack, Edge, EdgeCrack
@@ -28,6 +29,7 @@ __all__ = [
     "SurfaceCrack",
     "ThroughCrack",
     "bore_span",
+    "extreme_cracks",
     "family_of",
 ]
 
@@ -47,9 +49,19 @@ FAMILIES: dict[type, Family] = {
 }
 
 
-def family_of(crack: Any) -> Family:
+def family_of(crack: object) -> Family:
+    if found := FAMILIES.get(type(crack)):
+        return found
     for kind, family in FAMILIES.items():
         if isinstance(crack, kind):
             return family
     names = ", ".join(kind.__name__ for kind in FAMILIES)
     raise InputError(f"the crack must be one of {names}, not a {type(crack).__name__}")
+
+
+def extreme_cracks(cracks: CrackArray) -> list[Crack]:
+    """Those that reach furthest each way. A profile that fits these fits them all."""
+    columns = cracks._columns
+    sizes = [size for size in vars(columns).values() if isinstance(size, np.ndarray)]
+    reaches = [*family_of(columns).reaches(columns), *sizes]
+    return [cracks[row] for row in sorted({int(pick(r)) for r in reaches for pick in (np.argmin, np.argmax)})]

@@ -1,12 +1,17 @@
 """What the rest of weightfn asks of a crack family. Each body's module answers it."""
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar
+from collections.abc import Mapping
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Size
 from .sketch import Sketch
+
+# By name, what is left of a crack's fields when the crack is taken away; and its family.
+Body: TypeAlias = Mapping[str, Size | str | None]
+_OF_THE_CRACK = ("a", "c", "depth", "right", "left")
 
 
 def arc(a: float, c: float, start: float, end: float) -> tuple[Array, Array]:
@@ -30,6 +35,7 @@ class Family(ABC):
     parameter: ClassVar[str] = "phi_deg"
     meets_surface: ClassVar[bool] = True  # at the ends of the front
     solve_needs_data: ClassVar[bool] = False  # for its geometry, or for its nominal loads
+    load_datasets: ClassVar[tuple[str, ...]] = ()  # the kinds that its nominal loads come from
     depth_along: ClassVar[str] = "thickness"  # the size that x runs across
     profile_directions: ClassVar[tuple[str, ...]] = ("x",)  # which ways a file's profile may run
     axes: ClassVar[str]  # two lines for --help
@@ -45,6 +51,10 @@ class Family(ABC):
 
     @abstractmethod
     def sketch(self) -> Sketch: ...
+
+    def body(self, crack: Any) -> Body:
+        fields = {name: value for name, value in vars(crack).items() if name not in _OF_THE_CRACK}
+        return {"family": self.name, **fields}
 
     def variant(self, cracks: Any) -> Any:
         """For sizes that are arrays, a number per crack. Those that share one are evaluated together."""

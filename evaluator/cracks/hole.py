@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from ..arrays import Array
 from ..errors import InputError
@@ -103,7 +103,8 @@ def bore_span(hole: HoleCracks, crack: BoreCrack) -> tuple[float, float]:
 
 class Hole(Family):
     kind, name, methods = HoleCracks, "hole", ("full", "xu2023")
-    fallback, solve_needs_data = "xu2023", True
+    fallback: ClassVar[str | None] = "xu2023"
+    solve_needs_data, load_datasets = True, ("hole_loads",)
     profile_directions = ("x", "radius", "ligament")
     axes = (
         "x runs along the bore from one face, and y from the hole's axis, positive to the right.\n"

@@ -50,6 +50,20 @@ class CrackArray:
     def __init__(self, columns: Any) -> None:
         self._columns = columns  # one of the crack's class, whose sizes are arrays of one length
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        """A new size is checked, and takes effect."""
+        if name != "_columns":
+            fields = vars(self._columns)
+            if name not in fields:
+                raise AttributeError(f"these cracks have no '{name}', only {', '.join(fields)}")
+            # In place, so that the cracks at a hole follow an edit of `holes.right`.
+            edited = CrackArray._checked(type(self._columns), **fields | {name: value})
+            if len(edited) != len(self):
+                raise InputError(f"{name} must have one value, or one for each of the {len(self)} cracks")
+            fields.update(vars(edited._columns))
+        else:
+            super().__setattr__(name, value)
+
     @classmethod
     def _checked(cls, kind: Any, *by_position: Any, **by_name: Any) -> "CrackArray":
         entries = {entry.name: entry for entry in fields(kind)}

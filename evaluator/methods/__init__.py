@@ -2,7 +2,7 @@
 
 from ..catalogue import Dataset, Folder, holds_kind
 from ..cracks import Crack, family_of
-from ..errors import InputError
+from ..errors import DatasetWarning, InputError, warn
 from .base import Prepared
 from .full import FullWeightFunction
 from .kou2020 import KouWeightFunction
@@ -34,5 +34,11 @@ def method_name(crack: Crack, method: str | None, data: Folder | Dataset = None)
         )
     if method is None and data is not None and family.fallback and holds_kind(family.fallback, data):
         needed = METHODS[family.methods[0]]._kinds(crack, next(iter(getattr(crack, "sides", [""]))))
-        return family.methods[0] if all(holds_kind(kind, data) for kind in needed) else family.fallback
+        if missing := [kind for kind in needed if not holds_kind(kind, data)]:
+            warn(
+                f"{data} holds no '{missing[0]}' dataset, so K is from method {family.fallback}, which is "
+                f"several percent less accurate; generate {missing[0]} there, or name the method",
+                DatasetWarning,
+            )
+            return family.fallback
     return method or family.methods[0]

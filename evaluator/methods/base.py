@@ -9,13 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array
-from ..catalogue import Dataset, Folder, dataset_of_kind
+from ..catalogue import Dataset, Folder, dataset_of_kind, pass_on_caveats, warn_if_unlike
 from ..cracks.front import FrontPoints
 from ..cracks.many import CrackArray
-from ..errors import InputError
-from ..stresses.algebra import StressSum, terms_of
-from ..stresses.batches import BatchStress
-from ..stresses.field import Field, Stress
+from ..errors import InputError, each_warning_once
+from ..stresses.term import Stress, StressLike, Term, as_stress, as_term
 
 RESOLUTIONS = ("standard", "fine")
 
@@ -30,10 +28,17 @@ class Prepared(ABC):
     """A crack that is ready for any number of stresses."""
 
     def __init__(self, crack: Any, front: FrontPoints, data: Folder | Dataset) -> None:
-        self.crack, self._front = crack, front
+        self._crack, self._front = crack, front
         self._datasets = {kind: dataset_of_kind(kind, data) for kind in self._kinds(crack, front.side)}
         self._data = data if data is None or isinstance(data, Dataset) else os.path.abspath(data)
         self.dataset = next(iter(self._datasets.values()), None)
+        pass_on_caveats(self._datasets.values())
+        if len(self._datasets) > 1:
+            warn_if_unlike(self._datasets.values())
+
+    @property
+    def crack(self) -> Any:
+        return self._crack
 
     @staticmethod
     @abstractmethod
@@ -48,16 +53,24 @@ class Prepared(ABC):
         """It is made again, from less than it holds."""
         return type(self), (self.crack, self._front, self._data)
 
-    def sif(self, stress: Stress, resolution: str = "standard") -> Array:
+    def _placed(self, term: Term) -> Term:
+        if term._datasets:
+            pass_on_caveats(term._datasets)
+            warn_if_unlike([*self._datasets.values(), *term._datasets])
+        return term._on(self._crack)
+
+    def sif(self, stress: StressLike, resolution: str = "standard") -> Array:
         """K at each point of the front."""
-        return self._k(Field(stress, self.crack), is_fine(resolution))
+        with each_warning_once():
+            return self._k(self._placed(as_stress(stress)), is_fine(resolution))
 
     @abstractmethod
-    def _k(self, field: Field, fine: bool) -> Array: ...
+    def _k(self, stress: Term, fine: bool) -> Array:
+        """For a stress that has been placed on the crack."""
 
     @classmethod
     def _many(
-        cls, cracks: CrackArray, stress: BatchStress, front: FrontPoints, data: Folder | Dataset
+        cls, cracks: CrackArray, stress: Term, front: FrontPoints, data: Folder | Dataset
     ) -> Array | None:
         """(cracks, front points) by a route quicker than one crack at a time. It may leave rows of NaN."""
         return None
@@ -70,11 +83,15 @@ class WeightFunction(Prepared):
     y: Array  # (points,)
     matrix: Array  # (front points, points)
 
-    def sif(self, stress: Stress, resolution: str = "standard") -> Array:
+    def sif(self, stress: StressLike, resolution: str = "standard") -> Array:
         """K at each point of the front."""
-        if type(stress) is not StressSum:
-            return self._k(Field(stress, self.crack), is_fine(resolution))
-        return np.sum([factor * self.sif(term, resolution) for factor, term in terms_of(stress)], axis=0)
+        given, fine = as_term(stress), is_fine(resolution)
+        if type(given) is not Stress:
+            return self._k(self._placed(given), fine)
+        with each_warning_once():
+            return np.sum(
+                [factor * self._k(self._placed(term), fine) for factor, term in given.terms], axis=0
+            )
 
     def values(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
         """(front points, ...): K per unit pair of point forces, or of line forces for a 1D weight function.

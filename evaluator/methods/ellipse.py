@@ -13,8 +13,7 @@ from ..numerics.adaptive_ellipse import PointWeight, rough_k
 from ..numerics.break_search import warn_if_unresolved
 from ..numerics.frame import Frame
 from ..numerics.smooth_points import smooth_points
-from ..stresses.field import Field
-from ..stresses.points import StressPoints
+from ..stresses.term import Term
 from .base import WeightFunction
 
 TRIANGULATION_LIMIT = 0.01
@@ -37,16 +36,16 @@ class EllipseWeightFunction(WeightFunction):
         ends = itertools.accumulate((len(smooth_points(face.quarters).xi) for face in self._faces), initial=0)
         return [slice(*pair) for pair in itertools.pairwise(ends)]
 
-    def _refined(self, field: Field) -> Array:
+    def _refined(self, stress: Term) -> Array:
         """K, and the K of |stress|."""
-        return np.sum([rough_k(field, f.frame, f.quarters, f.point_weights()) for f in self._faces], axis=0)
+        return np.sum([rough_k(stress, f.frame, f.quarters, f.point_weights()) for f in self._faces], axis=0)
 
-    def _table_k(self, field: Field) -> Array:
-        return self._refined(field)[0]
+    def _table_k(self, stress: Term) -> Array:
+        return self._refined(stress)[0]
 
-    def _warn_if_triangles_matter(self, table: StressPoints) -> None:
-        stress = table._filled(self.x, self.y)
-        change = np.abs(self.matrix @ (table._rival._filled(self.x, self.y) - stress)).max()
+    def _warn_if_triangles_matter(self, table: Term, rival: Term) -> None:
+        stress = table._values(self.x, self.y)
+        change = np.abs(self.matrix @ (rival._values(self.x, self.y) - stress)).max()
         if change > TRIANGULATION_LIMIT * (scale := np.abs(self.matrix @ np.abs(stress)).max()):
             warn(
                 "the points are too far apart for this stress: two reasonable triangulations of them "
@@ -68,19 +67,19 @@ class EllipseWeightFunction(WeightFunction):
                 return False
         return True
 
-    def _k(self, field: Field, fine: bool) -> Array:
-        if isinstance(field.table, StressPoints):
-            self._warn_if_triangles_matter(field.table)
-        if fine or field.table:
-            if not field.depth_only:
-                self._warn_of_spots(field(self.x, self.y))
-            return self._refined(field)[0] if fine else self._table_k(field)
-        stress = field(self.x, self.y)
-        k = self.matrix.dot(stress)
-        if self._is_smooth(stress):
+    def _k(self, stress: Term, fine: bool) -> Array:
+        if fine or stress._is_piecewise:
+            if (rival := stress._rival()) is not None:
+                self._warn_if_triangles_matter(stress, rival)
+            if not stress._depth_only:
+                self._warn_of_spots(stress._values(self.x, self.y))
+            return self._refined(stress)[0] if fine else self._table_k(stress)
+        values = stress._values(self.x, self.y)
+        k = self.matrix.dot(values)
+        if self._is_smooth(values):
             return k
-        self._warn_of_spots(stress)
-        refined, scale = self._refined(field)
+        self._warn_of_spots(values)
+        refined, scale = self._refined(stress)
         warn_if_unresolved(k, refined, scale, 'resolution="fine" (--resolution fine) goes straight to it')
         return refined
 

@@ -15,7 +15,7 @@ from ..cracks import SurfaceCrack
 from ..cracks.front import SURFACE_MARGIN_DEG, FrontPoints
 from ..errors import InputError
 from ..numerics.adaptive_ellipse import varies_with_y
-from ..stresses.field import Field
+from ..stresses.term import Term
 from .full.plate import GradedForm
 from .line import LineWeight, LineWeightFunction
 
@@ -112,10 +112,10 @@ class KouWeightFunction(LineWeightFunction):
             d = d_coefficients(degrees, float(shape_factor(geometry[0])), z0, z1)
             self._weights.append(line_weight(crack.a, degrees, d))
 
-    def _k(self, field: Field, fine: bool) -> Array:
-        if not field.depth_only and varies_with_y(field, self.crack.a, self.crack.c, 2):
+    def _k(self, stress: Term, fine: bool) -> Array:
+        if not stress._depth_only and varies_with_y(stress._values, self.crack.a, self.crack.c, 2):
             raise InputError(
                 "the stress varies with y, but method kou2020 takes stress that varies with depth x only; "
                 "use the default method"
             )
-        return super()._k(field, fine)
+        return super()._k(stress, fine)

@@ -21,8 +21,7 @@ from ..numerics.break_search import (
 )
 from ..numerics.quadrature import LineRule
 from ..numerics.segments import Segments
-from ..stresses.batches import BatchStress
-from ..stresses.field import Field
+from ..stresses.term import Term
 from .base import WeightFunction, block_diagonal
 from .line_forms import LineForm
 
@@ -71,8 +70,9 @@ class LineWeightFunction(WeightFunction):
     def matrix(self) -> Array:  # type: ignore[override]
         return block_diagonal([weight.weighted_rule()[1] for weight in self._weights])
 
-    def _k(self, field: Field, fine: bool) -> Array:
-        return line_k(self._weights, lambda x: field(x, 0.0), field.breaks[0] if field.breaks else None)
+    def _k(self, stress: Term, fine: bool) -> Array:
+        breaks = stress._breaks()
+        return line_k(self._weights, lambda x: stress._values(x, 0.0), breaks[0] if breaks else None)
 
     def _values(self, x: Array, y: Array) -> Array:
         return np.array(
@@ -99,10 +99,10 @@ class FormWeightFunction(LineWeightFunction):
 
     @classmethod
     def _many(
-        cls, cracks: CrackArray, stress: BatchStress, front: FrontPoints, data: Folder | Dataset
+        cls, cracks: CrackArray, stress: Term, front: FrontPoints, data: Folder | Dataset
     ) -> Array | None:
-        line = stress.line() if stress.is_table else None
-        if stress.is_table and (line is None or len(line[1]) > MOST_ROWS):
+        line = stress._line()
+        if stress._is_piecewise and (line is None or len(line[1]) > MOST_ROWS):
             return None
         form, corrections = cls._form(cracks._columns, cls(cracks[0], front, data).dataset)
         rule, k = LineRule([form.start, 1]), np.empty((len(cracks), len(front.at)))
@@ -119,13 +119,11 @@ class FormWeightFunction(LineWeightFunction):
         return np.where(np.isnan(k).any(axis=1, keepdims=True), np.nan, k)
 
 
-def _smooth_k(
-    rule: LineRule, weights: Array, stress: BatchStress, rows: slice, start: float, tips: Array
-) -> Array:
+def _smooth_k(rule: LineRule, weights: Array, stress: Term, rows: slice, start: float, tips: Array) -> Array:
     """NaN where `find_breaks` would find something, so that such a crack is done alone."""
-    watched = np.linspace(start, 1, 4 * FIRST_CELLS + 1) if stress.degrees is None else np.empty(0)
+    watched = np.linspace(start, 1, 4 * FIRST_CELLS + 1) if stress._degrees is None else np.empty(0)
     x = tips * np.append(rule.points, watched)
-    values = stress.values(rows, x, np.zeros_like(x))
+    values = stress._of_bodies(rows)._values(x, np.zeros_like(x))
     k, seen = np.sum(weights * values[:, : len(rule.points)], axis=1), values[:, len(rule.points) :]
     rough = np.abs(np.diff(seen, 4)).max(axis=1, initial=0) > FOURTH_DIFFERENCE_LIMIT * np.abs(values).max(
         axis=1

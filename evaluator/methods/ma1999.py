@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array, as_number, finite_array
-from ..catalogue import Dataset, Folder, dataset_of_kind
+from ..catalogue import Dataset, Folder, dataset_of_kind, pass_on_caveats
 from ..catalogue.grid_table import Table
 from ..cracks import ThroughCrack
 from ..errors import InputError
@@ -154,7 +154,9 @@ def boundary_sif(
         )
     limit = as_number("max_imbalance", max_imbalance)
     at = finite_array("y_over_t", y_over_t)
-    weights = _coefficients(block, at, dataset_of_kind("ma1999", data)) / block.width**1.5
+    dataset = dataset_of_kind("ma1999", data)
+    pass_on_caveats([dataset])
+    weights = _coefficients(block, at, dataset) / block.width**1.5
     (coarser, _), (moments, imbalance) = (_traction_moments(block, stress_tensor, order) for order in (4, 5))
     if imbalance > limit:
         raise InputError(

@@ -16,7 +16,7 @@ from ..cracks.front import FrontPoints
 from ..errors import OutOfRangeError
 from ..numerics.break_search import DISAGREEMENT, find_breaks, warn_if_unresolved
 from ..numerics.interpolation import require_within
-from ..stresses.field import Field
+from ..stresses.term import Term
 from .base import Prepared
 from .line_forms import LINE_TERMS, ONE_TIP, OTHER_CRACK, TWO_TIPS
 from .slices import SlicedCrack, SliceStress, Synthesis
@@ -158,14 +158,15 @@ class SliceSynthesis(Prepared):
         self._at_resolution = cache(lambda resolution: slices.synthesis(crack, fit, resolution))
         self._gain = gain(crack, front.side, front.at, fit)
 
-    def _k(self, field: Field, fine: bool) -> Array:
+    def _k(self, field: Term, fine: bool) -> Array:
         hole, side, phi = self.crack, self._front.side, np.radians(self._front.at)
-        stress, index = slice_stress(hole, field), list(hole.sides).index(side)
+        stress, index = slice_stress(hole, field._values), list(hole.sides).index(side)
         # No slice runs along the bore, so a stress that is infinite at some depth is looked for here.
         for number, crack in enumerate(hole.sides.values()):
             find_breaks(partial(_on_bore, stress, number), *crack.x_range(hole.thickness))
         rough, usual, finest = RESOLUTIONS
-        breaks = SIDE_SIGN[side] * field.breaks[1] - hole.radius if field.breaks else None
+        known = field._breaks()
+        breaks = SIDE_SIGN[side] * known[1] - hole.radius if known else None
         direct = self._at_resolution(usual).direct_k(index, phi, stress, breaks)
         coarser, k = (self._at_resolution(r).k(index, phi, stress, direct) for r in (rough, usual))
         scale = np.abs([k, direct]).max()

@@ -1,13 +1,20 @@
-"""Integrating an elliptical crack's weight function against a table or a rough function."""
+"""Integrating an elliptical crack's weight function against a table or a rough function.
+
+A half of the face is covered by rows xi = sin(theta), and each row by eta = +-cos(theta) sin(tau). With
+w the weight function over sqrt(1 - xi^2 - eta^2), which is smooth but for a pole at the front point,
+
+    K / sqrt(a) = integral of stress * w * cos(theta)^3 cos(tau)^2 d(tau) d(theta)
+
+Gauss panels in theta and tau close in on that pole, and end on the stress's kinks and jumps.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 import numpy as np
 
 from ..arrays import Array
-from ..stresses.field import Field
-from ..stresses.points import StressPoints
 from .break_search import GIVE_A_TABLE, find_breaks, warn_if_unresolved
 from .frame import QUARTER_SIGNS, Frame
 from .quadrature import NO_BREAKS, PANEL_EDGES, LineRule, panel_rule
@@ -54,22 +61,30 @@ class PointWeight:
     across: Callable[[Array], Array] | None = None  # its integral over a chord per d(theta), if known
 
 
-class _InFrame:
-    """A field by lengths along xi and eta."""
+class Integrand(Protocol):
+    """What this integral asks of a stress."""
 
-    def __init__(self, field: Field, frame: Frame) -> None:
-        self._field, self._frame = field, frame
-        self.depth_only = field.depth_only and not frame.turned
-        self.points = (
-            frame.lengths(field.table.x, field.table.y) if isinstance(field.table, StressPoints) else None
-        )
-        self.mirrored = bool(field.table and field.table.mirror_y)
-        self.breaks = field.breaks and tuple(np.sort(lines) for lines in frame.lengths(*field.breaks))
+    @property
+    def _depth_only(self) -> bool: ...
+    def _values(self, x: Array, y: Array | float) -> Array: ...
+    def _breaks(self) -> tuple[Array, Array] | None: ...
+    def _nodes(self) -> tuple[Array, Array] | None: ...
+
+
+class _InFrame:
+    """A stress by the lengths u along xi and v along eta."""
+
+    def __init__(self, stress: Integrand, frame: Frame) -> None:
+        self._stress, self._frame = stress, frame
+        self.depth_only = stress._depth_only and not frame.turned
+        nodes, breaks = stress._nodes(), stress._breaks()
+        self.points = nodes and frame.lengths(*nodes)
+        self.breaks = breaks and tuple(np.sort(lines) for lines in frame.lengths(*breaks))
 
     def __call__(self, u: Array, v: Array | float) -> Array:
         x, y = self._frame.moved(u, v)
         # In a turned frame it is x that may be one number, but a stress takes its shape from x.
-        return self._field(*np.broadcast_arrays(x, y)) if self._frame.turned else self._field(x, y)
+        return self._stress._values(*np.broadcast_arrays(x, y) if self._frame.turned else (x, y))
 
 
 def _seen_from(weight: PointWeight, sign: float) -> PointWeight:
@@ -78,7 +93,7 @@ def _seen_from(weight: PointWeight, sign: float) -> PointWeight:
 
 
 def rough_k(
-    field: Field, frame: Frame, quarters: int, weights: list[PointWeight], quick: bool = False
+    field: Integrand, frame: Frame, quarters: int, weights: list[PointWeight], quick: bool = False
 ) -> Array:
     """(2, front points): K, and the K of |stress|. `quick` is for a table, whose kinks are known."""
     if quarters < 4:
@@ -118,15 +133,16 @@ class RoughStress:
         """Breaks that follow the spacing of scattered points. A mesh's layers each get their own."""
         a, c = self._a, self._c
         near = (u > 0) & ((u / a) ** 2 + (v / c) ** 2 < 1.2)
-        count = np.count_nonzero(near) * (1 + self._field.mirrored)
+        count = np.count_nonzero(near)
         self._panels = int(np.clip(PANELS_PER_POINT * np.sqrt(count), self._panels, FINE_PANELS))
         depths, most = np.unique(u[near & (u < a)]), 2 * self._panels
         layered = 3 * len(depths) < count and len(depths) <= MOST_FOUND_BREAKS
-        return depths if layered or len(depths) <= most else np.quantile(
-            depths, np.linspace(0, 1, most)
-        ), NO_BREAKS
+        if not layered and len(depths) > most:
+            depths = np.quantile(depths, np.linspace(0, 1, most))
+        return depths, NO_BREAKS
 
     def _search(self) -> tuple[Array, Array]:
+        """Breaks in u and in v, from where the stress is rough along some lines across the face."""
         a, c, lines = self._a, self._c, (np.arange(PROBE_LINES) + 0.5) / PROBE_LINES
         if self._depth_only:
             return find_breaks(lambda x: self._field(x, 0.0), 0, a), NO_BREAKS
@@ -159,6 +175,7 @@ class RoughStress:
         return [0, min(weight.phi, np.pi - weight.phi), np.pi / 2]
 
     def _over_depth(self, weight: PointWeight, order: int) -> Array:
+        """The stress is constant along each row, so the row's integral of w is taken first."""
         rule = LineRule(self._knots(weight), order + 2)
         stress = rule.project(lambda theta: self._field(self._a * np.sin(theta), 0.0), self._theta_breaks)
         if weight.across:
@@ -180,25 +197,27 @@ class RoughStress:
                 total += (np.array([stress, np.abs(stress)]) * weights).sum(axis=2) @ rule.weights[rows]
         return total
 
+    def _panel_edges(self, weight: PointWeight, xi: Array, chord: Array, sign: float) -> Array:
+        """(rows, edges) in tau: around the pole, evenly spread, and on the stress's breaks."""
+        # The distance to the front point vanishes at this complex eta.
+        eta_of_pole = sign * np.cos(weight.phi) + 1j * np.abs(xi - np.sin(weight.phi)) * self._a / self._c
+        pole = np.arcsin(eta_of_pole / chord)
+        nearest = np.clip(pole.real, 0, np.pi / 2)
+        around_pole = nearest + np.abs(pole - nearest) * self._effort.around_pole
+
+        is_corner = len(self._signs) == 1
+        even = np.append(np.linspace(0, np.pi / 2, self._panels), _UNDER_FACE if is_corner else ())
+
+        breaks = sign * self._y_breaks / self._c
+        on_breaks = np.arcsin(np.minimum(breaks[(breaks > 0) & (breaks < chord.max())] / chord, 1))
+        return _inside(np.hstack([around_pole, np.broadcast_to(even, (len(xi), len(even))), on_breaks]))
+
     def _chords(
         self, weight: PointWeight, theta: Array, sign: float, order: int
     ) -> tuple[Array, Array, Array]:
-        """xi, eta and weights per d(theta) along half chords, where eta = sign cos(theta) sin(tau)."""
+        """xi (rows, 1), and eta and weights per d(theta), both (rows, points), along half chords."""
         xi, chord = np.sin(theta)[:, None], np.cos(theta)[:, None]
-        pole = np.arcsin(
-            (sign * np.cos(weight.phi) + 1j * np.abs(xi - np.sin(weight.phi)) * self._a / self._c) / chord
-        )
-        nearest = np.clip(pole.real, 0, np.pi / 2)
-        breaks = sign * self._y_breaks / self._c
-        even = np.append(
-            np.linspace(0, np.pi / 2, self._panels), _UNDER_FACE if len(self._signs) == 1 else ()
-        )
-        edges = [
-            nearest + np.abs(pole - nearest) * self._effort.around_pole,
-            np.broadcast_to(even, (len(theta), len(even))),
-            np.arcsin(np.minimum(breaks[(breaks > 0) & (breaks < chord.max())] / chord, 1)),
-        ]
-        tau, dtau = panel_rule(_inside(np.hstack(edges)), order)
+        tau, dtau = panel_rule(self._panel_edges(weight, xi, chord, sign), order)
         sine = np.sin(tau)
         eta = sign * chord * sine
         with np.errstate(divide="ignore", invalid="ignore"):  # an empty panel may sit on the front

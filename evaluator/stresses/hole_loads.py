@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Size
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..catalogue.space import Ratios, Space
 from ..cracks import SIDE_SIGN
@@ -39,24 +39,42 @@ class OpenHole(Space):
         return np.einsum("fn,nfij->nij", mirrored, self.coefficients(dataset, plate_ratios(plate, side)))
 
 
+def _field_shares(plate: SimpleNamespace, membrane: float, bending: float, bearing: float) -> Array:
+    """(fields, plates): how much of each of `FIELDS` the loads bring.
+
+    A pin's load, P = 2 R t bearing, is held in line with it, at the offset e from the middle of a plate of
+    width W. The half of that pull which is even about the crack's plane is a far field too:
+
+        (P / 2) / (W t) + (P / 2) e (e + y) / (t W^3 / 12)
+    """
+    force = bearing * plate.radius  # P / 2 per unit thickness
+    slope = force * plate.offset / (plate.width**3 / 12)
+    level = membrane + force / plate.width + slope * plate.offset
+    return np.array(np.broadcast_arrays(level, bending, slope * plate.radius, bearing))
+
+
 def hole_stress(
-    x: Array, y: Array, membrane: float, bending: float, bearing: float, data: Folder | Dataset, **sizes: Any
+    x: Array, y: Array, membrane: float, bending: float, bearing: float, data: Folder | Dataset, **sizes: Size
 ) -> Array:
-    """Sizes are numbers, or columns for points (plates, points)."""
+    """The far fields, plus what the hole and the pin add on each side:
+
+        stress = sum over fields of share * (far field + sum of c_ij P_i(x / t) P_j(nearness to the bore))
+
+    Sizes are numbers, or columns for points (plates, points).
+    """
     require_outside(y, sizes["radius"])
-    plate = SimpleNamespace(**{name: np.ravel(size) for name, size in sizes.items()})
-    radius, offset, width = plate.radius, plate.offset, plate.width
-    # The pin's load is held in line with it: the even half of that pull is a far field too.
-    lever = 12 * radius * offset / width**3
-    level, tilt = membrane + bearing * (radius / width + lever * offset), bearing * lever * radius
-    count = max(len(size) for size in vars(plate).values())
-    shares = np.array([np.broadcast_to(share, count) for share in (level, bending, tilt, bearing)])
-    along, across = x.reshape(count, -1) / plate.thickness[:, None], y.reshape(count, -1) / radius[:, None]
-    stress = np.einsum("fn,fnp->np", shares[:3], far_fields(along, across))
+    plate = SimpleNamespace(**dict(zip(sizes, np.broadcast_arrays(*map(np.ravel, sizes.values())))))
+    shares = _field_shares(plate, membrane, bending, bearing)
+    x_over_t = x.reshape(len(plate.radius), -1) / plate.thickness[:, None]  # (plates, points)
+    y_over_radius = y.reshape(x_over_t.shape) / plate.radius[:, None]
+
+    # f is a field, n a plate, p a point, and j a polynomial away from the bore.
+    stress = np.einsum("fn,fnp->np", shares[:3], far_fields(x_over_t, y_over_radius))
     for side, sign in SIDE_SIGN.items():
-        if (here := sign * across > 0).any():
+        on_this_side = sign * y_over_radius > 0
+        if on_this_side.any():
             coefficients = OpenHole().on_side(dataset_of_kind("hole_loads", data), plate, side, shares)
             edge = plate_ratios(plate, side)["radius/edge"][:, None]
-            in_x, in_y = ligament_factors(along, 1 / across, edge, LOAD_TERMS)
-            stress += here * np.einsum("npj,npj->np", in_x @ coefficients, in_y)
+            along_bore, away = ligament_factors(x_over_t, 1 / y_over_radius, edge, LOAD_TERMS)
+            stress += on_this_side * np.einsum("npj,npj->np", along_bore @ coefficients, away)
     return stress.reshape(x.shape)

@@ -2,30 +2,39 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, as_number
+from ..arrays import Array, Size, as_number
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..cracks import SIDE_SIGN, family_of
+from ..cracks.family import Body
 from ..cracks.hole import plate_ratios
 from ..cracks.many import CrackArray
 from ..errors import InputError
 from ..numerics.quadrature import gauss
-from .algebra import Formula
+from .formula import Formula
 from .hole_loads import OpenHole, hole_stress
+from .load import Load
 
 # A polynomial of this degree follows an exponential, Lame's stress or a cosine over any crack to 1e-7.
 SMOOTH = 10
 Loads = dict[str, float]
 
 
-def _sizes(crack: Any, *names: str) -> dict[str, Any]:
+def _shared(facts: Body) -> dict[str, Any]:
     """A size that many cracks share is kept as one number, so that the stress serves any crack there."""
-    found = {name: getattr(crack, name) for name in names}
-    return {name: float(np.ravel(v)[0]) if np.min(v) == np.max(v) else v for name, v in found.items()}
+    return {
+        name: float(fact[0]) if isinstance(fact, np.ndarray) and fact.min() == fact.max() else fact
+        for name, fact in facts.items()
+    }
+
+
+def _sizes(crack: Any, *names: str) -> dict[str, Size]:
+    return _shared({name: getattr(crack, name) for name in names})
 
 
 def _linear(x: Array, y: Array, level: float, bending: float, edge: float, **across: Any) -> Array:
@@ -75,17 +84,29 @@ def _surface(crack: Any, loads: Loads, data: Any) -> Formula:
 
 
 def _in_wall(
-    x: Array, y: Array, thickness: Any, inner_radius: Any, loads: Loads, axial: bool, inner: bool
+    x: Array, y: Array, thickness: Size, inner_radius: Size, loads: Loads, axial: bool, inner: bool
 ) -> Array:
-    # Radii are over the outer one, so that a flat wall needs no case of its own.
+    """The stress normal to a crack in a cylinder's wall, at the radius r between Ri and Ro.
+
+    Pressure p with closed ends gives (Lamé, 1852)
+
+        axial = p Ri^2 / (Ro^2 - Ri^2)        hoop = axial (1 + Ro^2 / r^2)
+
+    and acts on the faces of an inner crack too. Beam bending S gives S (r / Ro) cos(angle around the axis).
+    """
+    # Radii are over Ro, so that a flat wall needs no case of its own.
     wall = thickness / (inner_radius + thickness)
-    radius = 1 - wall * (1 - x / thickness if inner else x / thickness)
+    below_outside = 1 - x / thickness if inner else x / thickness
+    r, bore = 1 - wall * below_outside, 1 - wall
+
     stress = loads["membrane"] + loads["bending"] * (1 - 2 * x / thickness)
-    if loads["pressure"]:
-        ends = loads["pressure"] * (1 - wall) ** 2 / (wall * (2 - wall))
-        stress += ends * (1 + axial / radius**2) + inner * loads["pressure"]
+    if pressure := loads["pressure"]:
+        along_axis = pressure * bore**2 / (wall * (1 + bore))
+        hoop = along_axis * (1 + 1 / r**2)
+        stress += (hoop if axial else along_axis) + (pressure if inner else 0)
     if loads["global_bending"]:
-        stress += loads["global_bending"] * radius * np.cos(y / (inner_radius + (0 if inner else thickness)))
+        cracked_radius = inner_radius if inner else inner_radius + thickness
+        stress += loads["global_bending"] * r * np.cos(y / cracked_radius)
     return stress
 
 
@@ -104,7 +125,7 @@ def _hole(crack: Any, loads: Loads, data: Any) -> Formula:
     for side in SIDE_SIGN:  # refuses a plate that the dataset does not cover
         OpenHole().require_covered(dataset_of_kind("hole_loads", data), plate_ratios(crack, side))
     constants: dict[str, Any] = {name: loads[name] for name in ("membrane", "bending", "bearing")}
-    constants["data"] = data if data is None or isinstance(data, Dataset) else Path(data).absolute()
+    constants["data"] = dataset_of_kind("hole_loads", data) if data else None
     return Formula(hole_stress, _sizes(crack, "radius", "thickness", "width", "offset"), constants)
 
 
@@ -123,6 +144,14 @@ NOMINAL: dict[str, tuple[tuple[str, ...], Callable[[Any, Loads, Any], Formula]]]
 }
 
 
+def _formula(loads: Loads, data: Folder | Dataset, crack: Any) -> Formula:
+    family = family_of(crack).name
+    taken, build = NOMINAL[family]
+    for name in (name for name, value in loads.items() if value and name not in taken):
+        raise InputError(f"{name} does not apply to this {family} crack, which takes {', '.join(taken)}")
+    return build(crack, loads, data)
+
+
 def nominal_stress(
     crack: Any,
     *,
@@ -132,7 +161,7 @@ def nominal_stress(
     bearing: float = 0.0,
     global_bending: float = 0.0,
     data: Folder | Dataset = None,
-) -> Formula:
+) -> Load:
     """The stress(x, y) that these loads give in the crack's body. docs/stresses.md defines each one.
 
     It depends on the body and not on the crack's size, so one serves a whole growth loop.
@@ -142,11 +171,11 @@ def nominal_stress(
     loads = {
         name: as_number(name, value) for name, value in (given | {"global_bending": global_bending}).items()
     }
-    family = family_of(body).name
-    taken, build = NOMINAL[family]
-    for name, value in loads.items():
-        if not math.isfinite(value):
-            raise InputError(f"{name} = {value} must be finite")
-        if value and name not in taken:
-            raise InputError(f"{name} does not apply to this {family} crack, which takes {', '.join(taken)}")
-    return build(body, loads, data)
+    for name in (name for name, value in loads.items() if not math.isfinite(value)):
+        raise InputError(f"{name} = {loads[name]} must be finite")
+    family = family_of(body)
+    remade = partial(_formula, loads, Path(data).absolute() if isinstance(data, str | Path) else data)
+    formula = remade(body)
+    told = " and ".join(f"{name.replace('_', ' ')} {value:g}" for name, value in loads.items() if value)
+    datasets = tuple(dataset_of_kind(kind, data) for kind in family.load_datasets)
+    return Load(formula, remade, _shared(family.body(body)), told or "no load", datasets)

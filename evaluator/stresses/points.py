@@ -1,5 +1,6 @@
 """Stress at scattered points."""
 
+import copy
 from functools import cached_property
 from typing import Any
 
@@ -51,6 +52,66 @@ def _stretches_for(points: Array) -> tuple[float, float]:
     return STRETCHES[best], STRETCHES[beside if lengths[beside] <= (1 + AS_GOOD) * lengths[best] else best]
 
 
+class _Triangles:
+    """How some points are joined. It keeps its own copy of them, and none of their stresses."""
+
+    def __init__(self, x: Array, y: Array) -> None:
+        from scipy import spatial
+
+        self.x, self.y, self._shear = x.copy(), y.copy(), 0.0
+        try:
+            hull = spatial.ConvexHull(np.column_stack([x, y]))
+        except spatial.QhullError:
+            raise InputError("the points lie on one line; give them as a profile of x and stress") from None
+        self.corners, self.sides = hull.points[hull.vertices], hull.equations
+
+    @cached_property
+    def _stretches(self) -> tuple[float, ...]:
+        return _stretches_for(np.column_stack([self.x, self.y]))
+
+    def _in_metric(self, x: Array, y: Array) -> Array:
+        stretch, (x, y) = self._stretches[0], (x - self.corners[0, 0], y - self.corners[0, 1])
+        # The shear runs along the layers, and so does not mix them.
+        return np.column_stack(
+            [stretch * x, y + self._shear * x] if stretch >= 1 else [stretch * (x + self._shear * y), y]
+        )
+
+    @cached_property
+    def _delaunay(self) -> Any:
+        from scipy.spatial import Delaunay
+
+        return Delaunay(self._in_metric(self.x, self.y))
+
+    @cached_property
+    def rival(self) -> "_Triangles":
+        """The same points, joined in another way that is as reasonable."""
+        rival = _Triangles(self.x, self.y)
+        rival._stretches, rival._shear = self._stretches[1:], SHEAR
+        return rival
+
+    def interpolate(self, stress: Array, x: Array, y: Array) -> Array:
+        """Holds the nearest value outside the hull."""
+        from scipy.interpolate import LinearNDInterpolator
+
+        linear = LinearNDInterpolator(self._delaunay, stress)
+        values = linear(self._in_metric(x, y))
+        outside = np.isnan(values)
+        if outside.any():
+            nearest = self._nearest_on_hull(np.column_stack([x, y])[outside])
+            values[outside] = linear(self._in_metric(*nearest.T))
+        return values
+
+    def _nearest_on_hull(self, points: Array) -> Array:
+        corners, nearest, least = self.corners, points.copy(), np.inf
+        for start, end in zip(corners, np.roll(corners, 1, axis=0)):
+            share = np.clip((points - start) @ (end - start) / np.sum((end - start) ** 2), 0, 1)
+            foot = start + share[:, None] * (end - start)
+            distance = np.sum((foot - points) ** 2, axis=1)
+            nearest[distance < least] = foot[distance < least]
+            least = np.minimum(least, distance)
+        return nearest + 1e-9 * (corners.mean(axis=0) - nearest)  # a hair inside, past round-off
+
+
 class StressPoints(StressTable):
     """Stress at scattered points, linear on triangles that follow their spacing. It covers their hull."""
 
@@ -63,8 +124,6 @@ class StressPoints(StressTable):
         extend: str | None = None,
         mirror_y: bool = False,
     ) -> None:
-        from scipy import spatial
-
         super().__init__(extend, mirror_y)
         columns = [finite_array("x", x), finite_array("y", y), finite_array("stress", stress)]
         if len({len(column) for column in columns}) > 1:
@@ -80,35 +139,24 @@ class StressPoints(StressTable):
                 "keep the crack plane alone and average at the nodes, or give a jump on an ordered grid"
             )
         self.x, self.y, self.stress = rows.T
-        try:
-            hull = spatial.ConvexHull(rows[:, :2])
-        except spatial.QhullError:
-            raise InputError("the points lie on one line; give them as a profile of x and stress") from None
-        self._corners, self._sides = hull.points[hull.vertices], hull.equations
-        self._shear = 0.0
+        self._joined = _Triangles(self.x, self.y)
 
-    @cached_property
-    def _stretches(self) -> tuple[float, ...]:
-        return _stretches_for(np.column_stack([self.x, self.y]))
+    def _require_sound(self) -> None:
+        x, y, self.stress = (np.asarray(part, float) for part in (self.x, self.y, self.stress))
+        if not x.shape == y.shape == self.stress.shape or not np.isfinite(self.stress.sum()):
+            raise InputError("this table was edited, and must still have one finite stress for each x and y")
+        if not (np.array_equal(x, self._joined.x) and np.array_equal(y, self._joined.y)):
+            StressPoints(x, y, self.stress, mirror_y=self.mirror_y)  # refuses what it would have refused
+            self.x, self.y, self._joined = x, y, _Triangles(x, y)
 
-    def _in_metric(self, x: Array, y: Array) -> Array:
-        stretch, (x, y) = self._stretches[0], (x - self._corners[0, 0], y - self._corners[0, 1])
-        # The shear runs along the layers, and so does not mix them.
-        return np.column_stack(
-            [stretch * x, y + self._shear * x] if stretch >= 1 else [stretch * (x + self._shear * y), y]
-        )
+    def _nodes(self) -> tuple[Array, Array]:
+        if self.mirror_y:
+            return np.tile(self.x, 2), np.concatenate([self.y, -self.y])
+        return self.x, self.y
 
-    @cached_property
-    def _linear(self) -> Any:
-        from scipy.interpolate import LinearNDInterpolator
-
-        return LinearNDInterpolator(self._in_metric(self.x, self.y), self.stress)
-
-    @cached_property
     def _rival(self) -> "StressPoints":
-        """The same points, joined in another way that is as reasonable."""
-        rival = self._moved(0, 1)
-        rival._stretches, rival._shear = self._stretches[1:], SHEAR
+        rival = copy.copy(self)
+        rival._joined = self._joined.rival
         return rival
 
     def _moved(self, shift: float, sign: float) -> "StressPoints":
@@ -117,31 +165,17 @@ class StressPoints(StressTable):
         )
 
     def _interpolate(self, x: Array, y: Array) -> Array:
-        values = self._linear(self._in_metric(x, y))
-        outside = np.isnan(values)
-        if outside.any():
-            nearest = self._nearest_on_hull(np.column_stack([x, y])[outside])
-            values[outside] = self._linear(self._in_metric(*nearest.T))
-        return values
-
-    def _nearest_on_hull(self, points: Array) -> Array:
-        corners, nearest, least = self._corners, points.copy(), np.inf
-        for start, end in zip(corners, np.roll(corners, 1, axis=0)):
-            share = np.clip((points - start) @ (end - start) / np.sum((end - start) ** 2), 0, 1)
-            foot = start + share[:, None] * (end - start)
-            distance = np.sum((foot - points) ** 2, axis=1)
-            nearest[distance < least] = foot[distance < least]
-            least = np.minimum(least, distance)
-        return nearest + 1e-9 * (corners.mean(axis=0) - nearest)  # a hair inside, past round-off
+        return self._joined.interpolate(self.stress, x, y)
 
     def _gap(self, x: Array, y: Array) -> Array:
         gap = np.full(len(x), -np.inf)
-        for nx, ny, offset in self._sides:
+        for nx, ny, offset in self._joined.sides:
             gap = np.maximum(gap, nx * x + ny * y + offset)
         return gap
 
     def _box(self) -> Array:
-        return np.array([self._corners.min(axis=0), self._corners.max(axis=0)]).T
+        corners = self._joined.corners
+        return np.array([corners.min(axis=0), corners.max(axis=0)]).T
 
     def _extent(self) -> str:
         return f"a polygon within {super()._extent()}"

@@ -1,16 +1,16 @@
 """Stress given at points, and linear between them."""
 
 from abc import abstractmethod
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array, finite_array
+from ..cracks import Crack
 from ..errors import InputError
 from ..numerics.quadrature import NO_BREAKS
-from .algebra import Summable
 from .placement import Provenance, placed, shown
+from .term import Line, Term
 
 EXTENSIONS = ("hold", "zero")
 # Data may stop this share of the crack's size short, which is the round-off of a unit conversion.
@@ -27,6 +27,15 @@ def _check_axis(name: str, values: Array) -> None:
         raise InputError(f"{name} = {values[thrice[0]]:g} appears three times; a jump has only two sides")
 
 
+def require_unbroken(stress: Array, *axes: Array) -> None:
+    ordered = all(axis.ndim == 1 and (axis[1:] >= axis[:-1]).all() for axis in axes)
+    if not ordered or stress.shape != tuple(map(len, axes)) or not np.isfinite(stress.sum()):
+        raise InputError(
+            "this table was edited, and its coordinates must still increase, with one finite stress for "
+            "each; make a new table from the edited arrays"
+        )
+
+
 def _locate(knots: Array, at: Array) -> tuple[Array, Array]:
     """The interval of each point and its share of the way across. The end intervals have a length."""
     first, last = int(knots[0] == knots[1]), len(knots) - 2 - int(knots[-1] == knots[-2])
@@ -34,7 +43,7 @@ def _locate(knots: Array, at: Array) -> tuple[Array, Array]:
     return index, np.clip((at - knots[index]) / (knots[index + 1] - knots[index]), 0, 1)
 
 
-class StressTable(Summable):
+class StressTable(Term):
     """`source` says where the data came from. With `mirror_y`, the stress at -y is that at y."""
 
     _provenance: Provenance | None = None
@@ -68,13 +77,14 @@ class StressTable(Summable):
             f"{axis} = {low + 0:.6g} to {high + 0:.6g}" for axis, (low, high) in ends if high < np.inf
         )
 
-    def _breaks(self) -> tuple[Array, Array] | None:
-        """The x and y of all kinks and jumps, if they lie along the axes."""
-        return None
+    @property
+    def _description(self) -> str:  # type: ignore[override]
+        extended = f"; extended beyond the data ({self.extend})" if self.extend else ""
+        return (self.source or f"a {type(self).__name__} over {self._extent()}") + extended
 
-    def _line(self) -> tuple[str, Array, Array] | None:
-        """If it varies along one axis alone: that axis, and knots and values, which hold beyond them."""
-        return None
+    def _require_sound(self) -> None:
+        """Its arrays are the user's to edit, so they are checked again at each use."""
+        return
 
     def _folded(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
         xs, ys = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
@@ -83,7 +93,7 @@ class StressTable(Summable):
     def _outside(self, x: Array, y: Array) -> Array:
         return self._gap(x, y) > COVER_SLACK * max(np.abs(x).max(initial=0), np.abs(y).max(initial=0))
 
-    def _filled(self, x: ArrayLike, y: ArrayLike) -> Array:
+    def _values(self, x: ArrayLike, y: ArrayLike) -> Array:
         """The stress, where the data are known to cover the points or to be extended."""
         xs, ys = self._folded(x, y)
         values = self._interpolate(xs.ravel(), ys.ravel())
@@ -114,10 +124,12 @@ class StressTable(Summable):
                 f"this table runs along the {self._along}, so it needs a crack to be placed; "
                 "give it to sif as it is, or add other stresses to it with +"
             )
+        self._require_sound()
         self._require_cover(x, y)
-        return self._filled(x, y)
+        return self._values(x, y)
 
-    def _on(self, crack: Any) -> "StressTable":
+    def _on(self, crack: Crack) -> "StressTable":
+        self._require_sound()
         return placed(self, crack)
 
     def _away_from_bore(self) -> "StressTable | None":
@@ -127,6 +139,8 @@ class StressTable(Summable):
 
 class StressProfile(StressTable):
     """Stress against depth x. A repeated x is a jump; the rows must then be in order of x."""
+
+    _depth_only = True
 
     def __init__(self, x: ArrayLike, stress: ArrayLike, *, extend: str | None = None) -> None:
         super().__init__(extend)
@@ -148,6 +162,10 @@ class StressProfile(StressTable):
                 "are ambiguous; sort the rows by x, with the shallower side's stress first"
             )
 
+    def _require_sound(self) -> None:
+        self.x, self.stress = np.asarray(self.x, float), np.asarray(self.stress, float)
+        require_unbroken(self.stress, self.x)
+
     def _interpolate(self, x: Array, y: Array) -> Array:
         return np.interp(x, self.x, self.stress)
 
@@ -163,7 +181,7 @@ class StressProfile(StressTable):
     def _breaks(self) -> tuple[Array, Array]:
         return self.x, NO_BREAKS
 
-    def _line(self) -> tuple[str, Array, Array]:
+    def _line(self) -> Line:
         if self.extend == "zero":
             return "x", np.pad(self.x, 1, "edge"), np.pad(self.stress, 1)
         return "x", self.x, self.stress
@@ -172,7 +190,7 @@ class StressProfile(StressTable):
 class _AwayFromBore(StressTable):
     """A profile in the distance from a hole's axis, on both sides."""
 
-    def __init__(self, profile: Any) -> None:
+    def __init__(self, profile: StressProfile) -> None:
         super().__init__(profile.extend, mirror_y=True)
         self._profile = profile
 
@@ -185,7 +203,7 @@ class _AwayFromBore(StressTable):
     def _breaks(self) -> tuple[Array, Array]:
         return NO_BREAKS, np.concatenate([-self._profile.x[::-1], self._profile.x])
 
-    def _line(self) -> tuple[str, Array, Array]:
+    def _line(self) -> Line:
         _, knots, values = self._profile._line()
         return "y", knots, values
 
@@ -212,17 +230,21 @@ class StressGrid(StressTable):
         _check_axis("y", self.y)
         check_half(self.y, mirror_y)
 
+    def _require_sound(self) -> None:
+        self.x, self.y, self.stress = (np.asarray(part, float) for part in (self.x, self.y, self.stress))
+        require_unbroken(self.stress, self.x, self.y)
+
     def _interpolate(self, x: Array, y: Array) -> Array:
         (i, u), (j, v), s = _locate(self.x, x), _locate(self.y, y), self.stress
         return (s[i, j] * (1 - v) + s[i, j + 1] * v) * (1 - u) + (
             s[i + 1, j] * (1 - v) + s[i + 1, j + 1] * v
         ) * u
 
-    def _filled(self, x: ArrayLike, y: ArrayLike) -> Array:
+    def _values(self, x: ArrayLike, y: ArrayLike) -> Array:
         """An integral over a crack has rows of points at one x each, which need one search in x per row."""
         depths = np.asarray(x, float)
         if self.extend == "zero" or depths.shape != (len(np.atleast_1d(y)), 1):
-            return super()._filled(x, y)
+            return super()._values(x, y)
         (i, u), (j, v) = _locate(self.x, depths[:, 0]), _locate(self.y, self._folded(x, y)[1])
         rows = (self.stress[i] + u[:, None] * (self.stress[i + 1] - self.stress[i])).ravel()
         j += len(self.y) * np.arange(len(depths))[:, None]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from ...numerics.interpolation import lagrange
 from ...numerics.kernel import ASPECT_NODES, aspect_shares
 from ...numerics.quadrature import gauss
 from ...numerics.smooth_points import smooth_points
-from ...stresses.batches import BatchStress
+from ...stresses.term import Line, Term
 from .face import basis_weights, kernel_table
 from .layouts import layout_of
 from .profile import profile_k
@@ -44,7 +43,7 @@ def _cardinal(quarters: int, degrees: tuple[int, int]) -> tuple[Array, Array, Ar
 
 def _polynomial_k(
     cracks: CrackArray,
-    stress: BatchStress,
+    stress: Term,
     degrees: tuple[int, int],
     front: FrontPoints,
     datasets: dict[str, Dataset],
@@ -59,7 +58,10 @@ def _polynomial_k(
     ]
     for rows in _chunks(len(cracks), POLYNOMIAL_AT_ONCE):
         face = form.face(cracks[rows]._columns, front, datasets[form.kind], onto)
-        values, root = stress.values(rows, *face.frame.place(xi, eta)), np.sqrt(face.frame.a)[:, None]
+        values, root = (
+            stress._of_bodies(rows)._values(*face.frame.place(xi, eta)),
+            np.sqrt(face.frame.a)[:, None],
+        )
         assert face.aspect is not None
         shares = None
         for index, table in enumerate(tables):
@@ -70,7 +72,7 @@ def _polynomial_k(
 
 
 def _profile_k(
-    cracks: CrackArray, line: Any, front: FrontPoints, datasets: dict[str, Dataset]
+    cracks: CrackArray, line: Line, front: FrontPoints, datasets: dict[str, Dataset]
 ) -> Array | None:
     k = np.zeros((len(cracks), len(front.at)))
     for rows in _chunks(len(cracks), PROFILE_AT_ONCE):
@@ -82,28 +84,26 @@ def _profile_k(
     return k
 
 
-def _smooth_k(
-    cracks: CrackArray, stress: BatchStress, front: FrontPoints, datasets: dict[str, Dataset]
-) -> Array:
+def _smooth_k(cracks: CrackArray, stress: Term, front: FrontPoints, datasets: dict[str, Dataset]) -> Array:
     """NaN where the stress is too rough for the smooth points."""
     k = np.zeros((len(cracks), len(front.at)))
     for rows in _chunks(len(cracks), SMOOTH_AT_ONCE):
         columns = cracks[rows]._columns
         for face in layout_of(columns).faces(columns, front, datasets):
             points = smooth_points(face.quarters)
-            values = stress.values(rows, *face.frame.place(points.xi, points.eta))
+            values = stress._of_bodies(rows)._values(*face.frame.place(points.xi, points.eta))
             k[rows] += np.einsum("acp,cp->ca", face.weights(), values[:, : points.weighted])
             k[rows][~points.is_smooth(values)] = np.nan
     return k
 
 
 def batch_k(
-    cracks: CrackArray, stress: BatchStress, front: FrontPoints, datasets: dict[str, Dataset]
+    cracks: CrackArray, stress: Term, front: FrontPoints, datasets: dict[str, Dataset]
 ) -> Array | None:
     """(cracks, front points). Rows of NaN, or all if it is None, are left to be done one at a time."""
-    if stress.is_table:
-        line = stress.line()
-        return line and _profile_k(cracks, line, front, datasets)
-    if stress.degrees and max(stress.degrees) <= HIGHEST_DEGREE and not front.side:
-        return _polynomial_k(cracks, stress, stress.degrees, front, datasets)
+    if stress._is_piecewise:
+        line = stress._line()
+        return _profile_k(cracks, line, front, datasets) if line else None
+    if stress._degrees and max(stress._degrees) <= HIGHEST_DEGREE and not front.side:
+        return _polynomial_k(cracks, stress, stress._degrees, front, datasets)
     return _smooth_k(cracks, stress, front, datasets)

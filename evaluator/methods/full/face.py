@@ -30,13 +30,22 @@ def _rule(quarters: int, degrees: float) -> OverAspect:
     return OverAspect(KernelRule(smooth_points(quarters), np.radians(degrees)).weights)
 
 
+@cache
+def _images(quarters: int, quarter: int) -> Array:
+    """For each quarter, the one that it becomes under the mirror that takes the first to `quarter`."""
+    signs = QUARTER_SIGNS[:quarters].tolist()
+    return np.array([signs.index(image) for image in (QUARTER_SIGNS[:quarters] * signs[quarter]).tolist()])
+
+
 def _mirrored(weights: Array, quarters: int, quarter: int) -> Array:
-    """From an angle in the first quarter to its image in another."""
+    """From a front point in the first quarter to its image in another: h(M p; M front) = h(p; front).
+
+    `weights` is (cracks, weighted points). The points are listed by quarter, each the first one's image.
+    """
     if not quarter:
         return weights
-    return weights.reshape(len(weights), quarters, -1)[:, np.arange(quarters) ^ quarter].reshape(
-        weights.shape
-    )
+    by_quarter = weights.reshape(len(weights), quarters, -1)
+    return by_quarter[:, _images(quarters, quarter)].reshape(weights.shape)
 
 
 def kernel_table(quarters: int, psi: float) -> Array:
@@ -70,16 +79,22 @@ class Face:
         return np.array(weights) * np.sqrt(np.reshape(self.frame.a, (-1, 1)))
 
     def weights(self) -> Array:
-        """(front points, cracks, weighted points)"""
-        plain = basis_weights(self.quarters)
+        """(front points, cracks, weighted points): K is their sum against a smooth stress.
+
+            weight = kernel + sum over terms of (smooth + focus * peaked) * term
+
+        `smooth` and `peaked` follow from the stored correction, as `numerics.sharpening` says.
+        """
+        terms = basis_weights(self.quarters)  # (terms, weighted points)
         if self.psi is None:
-            return self.correction @ plain
-        to_parts, near = zip(*(sharpener(self.quarters, psi, False) for psi in self.psi))
-        parts = np.array([moments @ matrices for moments, matrices in zip(self.correction, to_parts)])
-        # One product for all, as reading `plain` is most of the cost.
-        both = (parts.reshape(-1, len(plain)) @ plain).reshape(*parts.shape[:3], -1)
-        both[:, 1] *= np.array(near)[:, None]
-        return both[:, 0] + both[:, 1] + self._singular
+            return self.correction @ terms
+        splits, focuses = zip(*(sharpener(self.quarters, psi, False) for psi in self.psi))
+        # (front points, smooth or peaked, cracks, terms)
+        coefficients = np.array([moments @ split for moments, split in zip(self.correction, splits)])
+        # One product serves them all, as reading `terms` is most of the cost.
+        sums = (coefficients.reshape(-1, len(terms)) @ terms).reshape(*coefficients.shape[:3], -1)
+        smooth, peaked, near = sums[:, 0], sums[:, 1], np.array(focuses)[:, None]
+        return self._singular + smooth + near * peaked
 
     def point_weights(self) -> list[PointWeight]:
         """Of the first crack."""

@@ -83,6 +83,11 @@ def _far_weights(quarters: int) -> Array:
     return basis(quarters).far.T @ basis_weights(quarters)
 
 
+def _as_correction(k_per_far_load: Array, quarters: int) -> Array:
+    """From (cracks, front points, far loads) to (front points, cracks, terms)."""
+    return (k_per_far_load @ basis(quarters).far.T).swapaxes(0, 1)
+
+
 class Bore(Layout):
     forms = (HoleSurfaceForm(), HoleCornerForm())
 
@@ -105,17 +110,27 @@ class Bore(Layout):
         return terms @ table.values(place).reshape(len(place), -1, terms.shape[-1]).swapaxes(1, 2)
 
     def faces(self, crack: Any, front: FrontPoints, datasets: dict[str, Dataset]) -> list[Face]:
-        """Each crack carries the given stress, plus what the other leaves on it. That is a linear system."""
-        (own,), side = super().faces(crack, front, datasets), OPPOSITE[front.side]
-        if side not in crack.sides:
+        """Each crack carries the given stress, plus what the other leaves on it (Schwarz's alternation).
+
+        Let s and s' be the given stress on this crack and on the other, as shares of their far loads. A far
+        load on the other crack leaves the stress A here, or the far loads a; one here leaves a' there. The
+        other crack then carries f' = s' + a' (s + a f'), and with h the weight function of this crack alone,
+
+            K = h . stress + h . A f'        where f' = (I - a' a)^-1 (s' + a' s)
+        """
+        (own,), other_side = super().faces(crack, front, datasets), OPPOSITE[front.side]
+        if other_side not in crack.sides:
             return [own]
-        other = self.form(crack, side)
-        on_own, on_other = (self._stress_across(crack, each, datasets) for each in (front.side, side))
-        to_own, to_other = _far_weights(own.quarters) @ on_own, _far_weights(other.quarters) @ on_other
-        echoes = np.linalg.inv(np.eye(to_own.shape[-1]) - to_other @ to_own)
-        per_other_load = own.weights().swapaxes(0, 1) @ on_own @ echoes  # (cracks, front points, far loads)
-        own.correction = own.correction + (per_other_load @ to_other @ basis(own.quarters).far.T).swapaxes(
-            0, 1
-        )
-        correction = (per_other_load @ basis(other.quarters).far.T).swapaxes(0, 1)
-        return [own, Face(other.frame(crack, side), other.quarters, correction)]
+        other = self.form(crack, other_side)
+        stress_here = self._stress_across(crack, front.side, datasets)  # A
+        loads_here = _far_weights(own.quarters) @ stress_here  # a: (cracks, far loads, far loads)
+        loads_there = _far_weights(other.quarters) @ self._stress_across(crack, other_side, datasets)  # a'
+        echoes = np.linalg.inv(np.eye(loads_here.shape[-1]) - loads_there @ loads_here)
+
+        alone = own.weights().swapaxes(0, 1)  # h: (cracks, front points, weighted points)
+        k_per_other_load = alone @ stress_here @ echoes  # the factor of s'
+        k_per_own_load = k_per_other_load @ loads_there  # and that of s
+
+        own.correction = own.correction + _as_correction(k_per_own_load, own.quarters)
+        across = _as_correction(k_per_other_load, other.quarters)
+        return [own, Face(other.frame(crack, other_side), other.quarters, across)]

@@ -11,8 +11,7 @@ from ...cracks.front import FrontPoints
 from ...cracks.many import CrackArray
 from ...numerics.adaptive_ellipse import rough_k
 from ...numerics.smooth_points import smooth_points
-from ...stresses.batches import BatchStress
-from ...stresses.field import Field
+from ...stresses.term import Term
 from ..ellipse import EllipseWeightFunction
 from .batch import batch_k
 from .face import Face
@@ -49,12 +48,12 @@ class FullWeightFunction(EllipseWeightFunction):
             matrix[:, span.start : span.start + weights.shape[1]] = weights
         return matrix
 
-    def _table_k(self, field: Field) -> Array:
-        line, k = field.table and field.table._line(), np.zeros(len(self._front.at))
+    def _table_k(self, stress: Term) -> Array:
+        line, k = stress._line(), np.zeros(len(self._front.at))
         for face in self._faces:
             part = profile_k(face, *line) if line else None
             k += (
-                rough_k(field, face.frame, face.quarters, face.point_weights(), True)[0]
+                rough_k(stress, face.frame, face.quarters, face.point_weights(), True)[0]
                 if part is None
                 else part[:, 0]
             )
@@ -62,7 +61,7 @@ class FullWeightFunction(EllipseWeightFunction):
 
     @classmethod
     def _many(
-        cls, cracks: CrackArray, stress: BatchStress, front: FrontPoints, data: Folder | Dataset
+        cls, cracks: CrackArray, stress: Term, front: FrontPoints, data: Folder | Dataset
     ) -> Array | None:
         return batch_k(
             cracks,

@@ -1,0 +1,110 @@
+"""A stress that was made for a body, and that says so when it is used on another."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Array, Rows
+from ..catalogue import Dataset, pass_on_caveats
+from ..cracks import Crack, family_of
+from ..cracks.family import Body
+from ..cracks.many import CrackArray
+from ..errors import InputError, InputWarning, warn
+from .formula import Formula, of_rows
+from .term import Term
+
+# Sizes, and stresses, that differ by this share differ by round-off.
+SAME = 1e-9
+
+
+def _mismatch(made: Body, used: Body) -> dict[str, Array]:
+    """By each fact that both bodies have: how far apart they are in it, from 0 to 1, for each crack."""
+    apart = {}
+    for name in (name for name in made if name in used):
+        own, theirs = np.array(made[name], ndmin=1), np.array(used[name], ndmin=1)
+        if own.dtype.kind == "f":
+            with np.errstate(invalid="ignore"):
+                share = np.abs(own - theirs) / (np.abs(own) + np.abs(theirs))
+            apart[name] = np.where(own == theirs, 0.0, np.nan_to_num(share, nan=1.0))
+        else:
+            apart[name] = (own != theirs).astype(float)
+    return {name: shares for name, shares in apart.items() if shares.max() > SAME}
+
+
+def _told(body: Body, names: list[str]) -> str:
+    if "family" in names:
+        return f"the body of a {body['family']} crack"
+    facts = ((name, body[name]) for name in names)
+    return ", ".join(
+        f"{name} = {fact:g}" if isinstance(fact, float) else f"{name} = {fact}" for name, fact in facts
+    )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Load(Term):
+    """`remade` gives the formula that the same load would have in another crack's body."""
+
+    _formula: Formula
+    _remade: Callable[[Crack], Formula]
+    _made_for: Body
+    _description: str
+    _datasets: tuple[Dataset, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<stress from {self._description}>"
+
+    @property
+    def _body(self) -> Body:  # type: ignore[override]
+        return self._made_for
+
+    @property
+    def _degrees(self) -> tuple[int, int] | None:  # type: ignore[override]
+        return self._formula._degrees
+
+    @property
+    def _count(self) -> int | None:  # type: ignore[override]
+        return self._formula._count
+
+    def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
+        pass_on_caveats(self._datasets)
+        return self._formula(x, y)
+
+    def _values(self, x: Array, y: Array | float) -> Array:
+        return self._formula._values(x, y)
+
+    def _of_bodies(self, rows: Rows) -> "Load":
+        if self._count is None:
+            return self
+        return replace(self, _formula=self._formula._of_bodies(rows), _made_for=of_rows(self._body, rows))
+
+    def _is_right_on(self, crack: Crack) -> bool:
+        """Whether the crack's own body would give the same stress on it."""
+        x, y = family_of(crack).outline(crack)
+        y = np.where(np.isfinite(y), y, 0.0)
+        try:
+            own, right = self._formula(x, y), self._remade(crack)(x, y)
+        except InputError:
+            return False
+        return bool(np.abs(own - right).max() <= SAME * np.abs(right).max())
+
+    def _on(self, crack: Crack) -> Term:
+        self._formula._require_one_body()
+        used = family_of(crack).body(crack)
+        if used == self._body:
+            return self
+        names = list(_mismatch(self._body, used))
+        if names and not self._is_right_on(crack):
+            warn(
+                f"this stress was made for {_told(self._body, names)}, but the crack has "
+                f"{_told(used, names)}; it is applied as it was made",
+                InputWarning,
+            )
+        return self
+
+    def _on_many(self, cracks: CrackArray) -> Term:
+        apart = _mismatch(self._body, family_of(cracks._columns).body(cracks._columns))
+        for row in sorted({int(shares.argmax()) for shares in apart.values()}):
+            self._of_bodies(row)._on(cracks[row])
+        return self

@@ -1,0 +1,253 @@
+"""The one type that a stress has inside weightfn: a sum of terms, each of which answers the same questions.
+
+A name with a leading underscore is hidden from users, who hold these objects, but not from the package.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from numbers import Real
+from types import FunctionType, MappingProxyType
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Array, Rows
+from ..catalogue import Dataset, pass_on_caveats
+from ..cracks import Crack, extreme_cracks
+from ..cracks.family import Body
+from ..cracks.many import CrackArray
+from ..errors import InputError, each_warning_once
+from .functions import sample, two_arguments
+
+StressLike: TypeAlias = float | Callable[..., Any]  # whatever a user may give
+Line: TypeAlias = tuple[str, Array, Array]  # an axis, knots along it, and values that hold beyond them
+
+
+class Term(ABC):
+    """One kind of stress. Only `__call__` is needed; each other answer opens a quicker or safer route."""
+
+    _description = "a stress"
+    _depth_only = False  # True if it is known not to vary with y
+    _degrees: tuple[int, int] | None = None  # in x and y, of a polynomial that stands for it on any crack
+    _body: Body = MappingProxyType({})  # that it was made for
+    _count: int | None = None  # of those bodies, if it was made for many that differ
+    _files: tuple[tuple[str, str], ...] = ()  # the path and SHA-256 of each that it was read from
+    _datasets: tuple[Dataset, ...] = ()  # whose errors add to that of K
+
+    __array_ufunc__ = None  # so that a NumPy number on the left defers to the operators below
+
+    @abstractmethod
+    def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
+        """The stress at any points. Refuses those that it does not cover."""
+
+    def _values(self, x: Array, y: Array | float) -> Array:
+        """At points of a crack that it was placed on. For many cracks they are (cracks, points)."""
+        return self(x, y)
+
+    def _require_cover(self, x: ArrayLike, y: ArrayLike) -> None:
+        """Refuses points beyond its data."""
+        return
+
+    def _breaks(self) -> tuple[Array, Array] | None:
+        """The x and the y of all its kinks and jumps, if they are known and lie along the axes."""
+        return None
+
+    def _nodes(self) -> tuple[Array, Array] | None:
+        """x and y of the scattered points between which it is smooth, if it has such points."""
+        return None
+
+    def _line(self) -> Line | None:
+        """The profile that it is, if it is straight between knots along one axis."""
+        return None
+
+    def _rival(self) -> "Term | None":
+        """The same data joined in another way that is as reasonable, if they leave room for doubt."""
+        return None
+
+    @property
+    def _is_piecewise(self) -> bool:
+        return self._breaks() is not None or self._nodes() is not None
+
+    def _on(self, crack: Crack) -> "Term":
+        """This stress in the crack's axes. Refuses if it does not fit the crack or its body."""
+        return self
+
+    def _on_many(self, cracks: CrackArray) -> "Term | None":
+        """As `_on` for all these cracks at once, or None if it must be placed on each alone."""
+        first, *others = (self._on(crack) for crack in extreme_cracks(cracks))
+        return first if all(first._is_same(other) for other in others) else None
+
+    def _is_same(self, other: "Term") -> bool:
+        if other is self:
+            return True
+        own, theirs = self._line(), other._line()
+        return bool(own and theirs and own[0] == theirs[0] and np.array_equal(own[1:], theirs[1:]))
+
+    def _of_bodies(self, rows: Rows) -> "Term":
+        """For some of the many bodies that it was made for."""
+        return self
+
+    def __add__(self, other: Any) -> "Stress":
+        return Stress(as_stress(self).terms + as_stress(other).terms) if _adds(other) else NotImplemented
+
+    __radd__ = __add__
+
+    def __mul__(self, factor: Any) -> "Stress":
+        if not isinstance(factor, Real):
+            return NotImplemented
+        if not math.isfinite(factor):
+            raise InputError(f"a stress cannot be scaled by {factor}")
+        return Stress(tuple((float(factor) * own, term) for own, term in as_stress(self).terms))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Any) -> "Stress":
+        return self * (1 / divisor) if isinstance(divisor, Real) else NotImplemented
+
+    def __pos__(self) -> "Stress":
+        return self * 1
+
+    def __neg__(self) -> "Stress":
+        return self * -1
+
+    def __sub__(self, other: Any) -> "Stress":
+        return self + -as_stress(other) if _adds(other) else NotImplemented
+
+    def __rsub__(self, other: Any) -> "Stress":
+        return (-self).__add__(other)
+
+
+def _adds(other: Any) -> bool:
+    return callable(other) or isinstance(other, Real)
+
+
+@dataclass(frozen=True, eq=False)
+class Stress(Term):
+    """The sum of factor * term. It keeps its terms apart, so that each is integrated in its own way."""
+
+    terms: tuple[tuple[float, Term], ...]
+    placed: bool = False  # on a crack, which has shown that the terms cover it
+
+    def on(self, crack: Crack) -> "Stress":
+        """In the crack's axes, and checked against the crack and its body."""
+        with each_warning_once():
+            pass_on_caveats(self._datasets)
+            return Stress(tuple((factor, term._on(crack)) for factor, term in self.terms), placed=True)
+
+    _on = on
+
+    def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
+        xs, ys = np.asarray(x, float), np.asarray(y, float)
+        if self.placed:
+            return self._values(xs, ys)
+        return np.asarray(sum(factor * term(xs, ys) for factor, term in self.terms))
+
+    def _values(self, x: Array, y: Array | float) -> Array:
+        return np.asarray(sum(factor * term._values(x, y) for factor, term in self.terms))
+
+    def _require_cover(self, x: ArrayLike, y: ArrayLike) -> None:
+        for _, term in self.terms:
+            term._require_cover(x, y)
+
+    def _breaks(self) -> tuple[Array, Array] | None:
+        rough = [term._breaks() for _, term in self.terms if term._degrees is None]
+        known = [breaks for breaks in rough if breaks is not None]
+        if not known or len(known) < len(rough):
+            return None
+        in_x, in_y = zip(*known)
+        return np.unique(np.concatenate(in_x)), np.unique(np.concatenate(in_y))
+
+    def _on_many(self, cracks: CrackArray) -> "Stress | None":
+        terms = [(factor, term._on_many(cracks)) for factor, term in self.terms]
+        known = tuple((factor, term) for factor, term in terms if term is not None)
+        return Stress(known, placed=True) if len(known) == len(terms) else None
+
+    def _of_bodies(self, rows: Rows) -> "Stress":
+        return Stress(tuple((factor, term._of_bodies(rows)) for factor, term in self.terms))
+
+    @property
+    def _depth_only(self) -> bool:  # type: ignore[override]
+        return all(term._depth_only for _, term in self.terms)
+
+    @property
+    def _description(self) -> str:  # type: ignore[override]
+        return " + ".join(
+            term._description if factor == 1 else f"{factor:g} * ({term._description})"
+            for factor, term in self.terms
+        )
+
+    @property
+    def _files(self) -> tuple[tuple[str, str], ...]:  # type: ignore[override]
+        return tuple(dict.fromkeys(file for _, term in self.terms for file in term._files))
+
+    @property
+    def _datasets(self) -> tuple[Dataset, ...]:  # type: ignore[override]
+        return tuple(dict.fromkeys(dataset for _, term in self.terms for dataset in term._datasets))
+
+
+class Function(Term):
+    """A user's own function of x, or of x and y. Its values are checked as they are taken."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._given = function
+        self._function, self._depth_only = two_arguments(function)
+
+    @property
+    def _description(self) -> str:  # type: ignore[override]
+        name = getattr(self._given, "__name__", type(self._given).__name__)
+        return f"the Python function {name}({'x' if self._depth_only else 'x, y'})"
+
+    def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
+        return self._values(np.asarray(x, float), np.asarray(y, float))
+
+    def _values(self, x: Array, y: Array | float) -> Array:
+        if isinstance(y, np.ndarray) and x.shape == y.shape == (x.size,):
+            return sample(self._function, x, y)
+        xs, ys = np.broadcast_arrays(x, y)
+        return sample(self._function, xs.ravel(), ys.ravel()).reshape(xs.shape)
+
+    def _on_many(self, cracks: CrackArray) -> Term:
+        return _OnManyCracks(self)
+
+
+class _OnManyCracks(Term):
+    """A function such as x / x.max() would give each crack a stress that depends on the others."""
+
+    def __init__(self, function: Function) -> None:
+        self._function, self._depth_only, self._degrees = function, function._depth_only, function._degrees
+
+    def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
+        xs, ys = np.broadcast_arrays(x, y)  # (cracks, points)
+        values = self._function(xs, ys)
+        for row in {int(np.ptp(xs, axis=1).argmin()), int(np.ptp(ys, axis=1).argmin()), len(xs) - 1}:
+            alone = self._function(xs[row], ys[row])
+            if np.abs(alone - values[row]).max() > 1e-9 * np.abs(alone).max():
+                raise InputError(
+                    "the stress at a point depends on which other points the function is given, so it cannot "
+                    "serve many cracks at once; write it in x and y alone, or call sif for each crack"
+                )
+        return values
+
+
+def as_term(given: StressLike) -> Term:
+    """The border. A `Stress` passes as it is, since a sum is a term too."""
+    if type(given) is FunctionType:  # the usual case, in which each microsecond shows
+        return Function(given)
+    if isinstance(given, Term):
+        return given
+    from .foreign import foreign_term  # its kinds are built on this module
+
+    return foreign_term(given)
+
+
+def as_stress(given: StressLike) -> Stress:
+    """Whatever a user gives: a number, a function, a table, a load, or a sum of them."""
+    term = as_term(given)
+    return term if isinstance(term, Stress) else Stress(((1.0, term),))
+
+
+def total_of(stresses: Iterable[StressLike]) -> Stress:
+    return Stress(tuple(term for stress in stresses for term in as_stress(stress).terms))
