@@ -17,7 +17,7 @@ import weightfn as wf
 from weightfn.cracks import FAMILIES, family_of
 from weightfn.cracks.front import FrontPoints
 from weightfn.meshing.presets import PRESETS
-from weightfn.solving.analyses import analysis_of
+from weightfn.solving.choice import analysis_of
 from weightfn.stresses.expression import crack_symbols, parse_stress
 
 PLAIN = {family.name: kind for kind, family in FAMILIES.items()}

@@ -5,7 +5,7 @@ import numpy as np
 import weightfn as wf
 from weightfn.cracks.front import FrontPoints
 from weightfn.meshing.presets import PRESETS, Preset
-from weightfn.solving.analyses import analysis_of
+from weightfn.solving.choice import analysis_of
 from weightfn.solving.memory import keep_freed_memory
 
 # K under a skin changes within a degree or two of the surface, so the front is refined there.

@@ -20,7 +20,7 @@ from weightfn.numerics.basis import basis
 from weightfn.pipeline import solve
 from weightfn.pipeline.sweep.cost import dense_flop_rate
 from weightfn.reporting.fe_files import write_inp
-from weightfn.solving.analyses import analysis_of
+from weightfn.solving.choice import analysis_of
 from weightfn.solving.memory import keep_freed_memory
 from weightfn.solving.model import Model
 from weightfn.solving.supports import EVEN

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from weightfn.cracks import SIDE_SIGN, BoreCrack, HoleCracks, family_of
-from weightfn.cracks.front import MARGINS
+from weightfn.cracks.family import MARGINS
 from weightfn.errors import InputError
 
 from .options import flag, numbers

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from .arrays import Array
 from .batches import Batch, batches
 from .catalogue import Dataset, Folder
+from .catalogue.parts import in_its_part
 from .cracks import Crack
 from .cracks.front import front_points
 from .cracks.many import CrackArray
@@ -37,6 +38,7 @@ def sif(
     table, or a sum. With no `method`, the most accurate one is used. `data` is a folder from
     `weightfn generate`.
     """
+    crack = in_its_part(crack, data)
     chosen, front = METHODS[method_name(crack, method, data)], front_points(crack, phi_deg, y_over_t, side)
     with each_warning_once():
         parts = front.in_parts(POINTS_IN_HAND)
@@ -52,6 +54,7 @@ def weight_function(
     data: Folder | Dataset = None,
 ) -> WeightFunction:
     """The weight function of one crack at some angles, to apply to many stresses or to plot."""
+    crack = in_its_part(crack, data)
     chosen = METHODS[method_name(crack, method, data)]
     if not issubclass(chosen, WeightFunction):
         raise InputError("slice synthesis is not linear in the stress, so it has no weight function; use sif")

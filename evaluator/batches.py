@@ -8,6 +8,7 @@ import numpy as np
 
 from .arrays import Array
 from .catalogue import dataset_of_kind, pass_on_caveats, warn_if_unlike
+from .catalogue.parts import in_its_part
 from .cracks import Crack, family_of
 from .cracks.front import FrontPoints, front_points
 from .cracks.many import CrackArray
@@ -45,20 +46,28 @@ class Batch:
         self._method, self._data, self._resolution = method, data, resolution
         self._fine = is_fine(resolution)
 
+    def _own_front(self, crack: Crack, front: FrontPoints) -> FrontPoints:
+        """The tips of a plane crack lie at its own a, and a part's front has its own ends."""
+        family = family_of(crack)
+        if family.parameter == "x":
+            return front_points(crack, side=self._side)
+        return front_points(crack, front.at) if family.ends_vary else front
+
     def _term_k(self, chosen: type[Prepared], cracks: CrackArray, term: Term, front: FrontPoints) -> Array:
         shared = term._on_many(cracks)
         quick = None if self._fine or shared is None else chosen._many(cracks, shared, front, self._data)
         k = np.full((len(cracks), len(front.at)), np.nan) if quick is None else quick
         for row in np.flatnonzero(np.isnan(k[:, 0])).tolist():
             crack = cracks[row]
-            # The tips of a plane crack lie at its own a.
-            own = front_points(crack) if family_of(crack).parameter == "x" else front
+            own = self._own_front(crack, front)
             k[row] = chosen(crack, own, self._data).sif(term._of_bodies(row), self._resolution)
         return k
 
     def _alike_k(self, cracks: CrackArray, places: Array) -> Array:
         chosen = METHODS[method_name(cracks[0], self._method, self._data)]
         front = front_points(cracks[0], self._phi_deg, side=self._side)
+        if family_of(cracks[0]).ends_vary:
+            front = FrontPoints(np.array(self._phi_deg, float, ndmin=1))
         stress = self._stress._of_bodies(places)
         datasets = [dataset_of_kind(kind, self._data) for kind in chosen._kinds(cracks[0], front.side)]
         pass_on_caveats([*datasets, *stress._datasets])
@@ -82,7 +91,7 @@ class Batch:
 
     def k(self, cracks: CrackArray, places: Array) -> Array:
         try:
-            return self._sorted_k(cracks, places)
+            return self._sorted_k(in_its_part(cracks, self._data), places)
         except InputError as error:
             failure = error
         # Halving finds the first crack at fault.

@@ -59,12 +59,15 @@ def each_warning_once() -> Iterator[None]:
             _TOLD.reset(token)
 
 
-def warn(message: str, category: type[Warning] = AccuracyWarning) -> None:
-    """Warn at the caller's own line, so that each of their call sites is told once."""
+def warn(message: str, category: type[Warning] = AccuracyWarning, topic: str = "") -> None:
+    """Warn at the caller's own line, so that each of their call sites is told once.
+
+    Messages that differ only in their figures share a `topic`, and count as one.
+    """
     if (told := _TOLD.get()) is not None:
-        if message in told:
+        if (topic or message) in told:
             return
-        told.add(message)
+        told.add(topic or message)
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "weightfn":
         frame, level = frame.f_back, level + 1

@@ -31,6 +31,9 @@ class Element:
         if self is TRIANGLE:
             points, weights = skfem.quadrature.get_quadrature(self.basis, 2 * count - 1)
             return points.T, weights
+        if self is TETRAHEDRON:
+            points, weights = skfem.quadrature.get_quadrature(self.basis, 2 if count == 2 else 5)
+            return points.T, weights
         line, weight = roots_legendre(count)
         index = np.indices((count,) * self.nodes.shape[1]).reshape(self.nodes.shape[1], -1).T
         return (line[index] + 1) / 2, (weight[index] / 2).prod(axis=1)
@@ -44,10 +47,20 @@ _SQUARE = [[0, 0], [1, 0], [1, 1], [0, 1]]
 QUAD_EDGES = [[0, 1], [1, 2], [2, 3], [3, 0]]
 BRICK_EDGES = [*QUAD_EDGES, *([i + 4, j + 4] for i, j in QUAD_EDGES), *([i, i + 4] for i in range(4))]
 
+TRIANGLE_EDGES = [[0, 1], [1, 2], [2, 0]]
+TETRAHEDRON_EDGES = [*TRIANGLE_EDGES, [0, 3], [1, 3], [2, 3]]
+
 LINE = Element(skfem.ElementLineP2(), _with_midsides([[0], [1]], [[0, 1]]))
-TRIANGLE = Element(skfem.ElementTriP2(), _with_midsides([[0, 0], [1, 0], [0, 1]], [[0, 1], [1, 2], [2, 0]]))
+TRIANGLE = Element(skfem.ElementTriP2(), _with_midsides([[0, 0], [1, 0], [0, 1]], TRIANGLE_EDGES))
 QUAD = Element(skfem.ElementQuadS2(), _with_midsides(_SQUARE, QUAD_EDGES))
 BRICK = Element(skfem.ElementHexS2(), _with_midsides([[*p, z] for z in (0, 1) for p in _SQUARE], BRICK_EDGES))
+TETRAHEDRON = Element(
+    skfem.ElementTetP2(), _with_midsides([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]], TETRAHEDRON_EDGES)
+)
+# (4, 6): each face of a tetrahedron, as a TRIANGLE.
+TETRAHEDRON_FACES = np.array([[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [2, 0, 3, 6, 7, 9]])
+# By the number of nodes in a solid cell.
+SOLID_EDGES = {20: np.array(BRICK_EDGES), 10: np.array(TETRAHEDRON_EDGES)}
 
 
 def _brick_nodes_at(points: Array) -> Array:

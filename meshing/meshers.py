@@ -10,7 +10,10 @@ from .cylinder import cylinder_mesh
 from .embedded import buried_mesh
 from .hole import hole_mesh
 from .hole_plate import hole_plate_mesh
+from .hole_through import hole_through_mesh
+from .long import long_section
 from .mesh import Mesh
+from .part.mesher import part_mesh
 from .plates import corner_mesh, surface_mesh
 from .presets import Preset
 from .section.mesher import section_mesh
@@ -39,6 +42,9 @@ MESHERS = {
     "hole": Mesher(_hole_mesh, 1),
     "cylinder": Mesher(cylinder_mesh, 1),
     "section": Mesher(lambda cracked, preset: section_mesh(cracked[0], cracked[1], preset), 1),
+    "hole-through": Mesher(hole_through_mesh, 1),
+    "long": Mesher(lambda crack, preset: section_mesh(long_section(crack), crack.a, preset), 1),
+    "part": Mesher(lambda cracked, preset: part_mesh(cracked[0], cracked[1], preset), 1),
     "embedded": Mesher(buried_mesh, 1),
     "edge": Mesher(lambda crack, preset: edge_mesh(crack.a, crack.width, preset), 1),
     "centre": Mesher(lambda crack, preset: inner_mesh(crack.a, crack.width / 2, crack.width / 2, preset), 1),
@@ -46,4 +52,4 @@ MESHERS = {
 
 
 def mesh_of(crack: Crack, preset: Preset) -> Any:
-    return MESHERS[family_of(crack).name].build(crack, preset)
+    return MESHERS[family_of(crack).mesher].build(crack, preset)

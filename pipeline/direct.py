@@ -8,16 +8,23 @@ from numpy.typing import ArrayLike
 
 from weightfn.arrays import Array
 from weightfn.catalogue import Dataset, Folder, dataset_of_kind, warn_if_unlike
-from weightfn.cracks import Crack, SectionCrack, family_of
+from weightfn.catalogue.parts import in_its_part, part_kind
+from weightfn.cracks import Crack, PartCrack, RoundBarCrack, SectionCrack, family_of
 from weightfn.cracks.front import FrontPoints, front_points
+from weightfn.cracks.part import clipped_face
 from weightfn.errors import InputError, warn
 from weightfn.exact import checked_poisson
+from weightfn.meshing.part.mesher import part_mesh
+from weightfn.meshing.part.solids import RoundBar, Solid, StoredSolid
 from weightfn.meshing.presets import preset_named
 from weightfn.meshing.section.shape import section_of
+from weightfn.methods.long import require_depth_alone
 from weightfn.methods.section import in_dataset_units, section_kind
 from weightfn.numerics.break_search import warn_if_unresolved
-from weightfn.solving.analyses import analysis_of
+from weightfn.numerics.clipped import largest_fit
 from weightfn.solving.backends import backend_named
+from weightfn.solving.choice import analysis_of
+from weightfn.solving.part import PartAnalysis
 from weightfn.solving.section import SectionAnalysis
 from weightfn.stresses.term import Stress, StressLike, as_stress
 
@@ -39,10 +46,30 @@ POISSON = _Default(0.3)
 
 
 def _with_neighbours(crack: Crack, front: FrontPoints) -> FrontPoints:
+    if family_of(crack).parameter == "x":
+        return front
     span = family_of(crack).span(crack, front.side)
     step = NEIGHBOURS * (span[-1] - span[0])
     beside = np.clip(np.concatenate([front.at - step, front.at + step]), span[0] + step, span[-1] - step)
     return FrontPoints(np.concatenate([front.at, beside]), front.side)
+
+
+def _part_builder(
+    crack: PartCrack | RoundBarCrack, poisson: float | None, backend: str | None, data: Folder | Dataset
+) -> Callable[[str], PartAnalysis]:
+    face, own_poisson = clipped_face(crack), float(POISSON)
+    solid: Solid = RoundBar(face.unit)
+    if isinstance(crack, PartCrack):
+        manifest = dataset_of_kind(part_kind(crack), data).manifest
+        solid, own_poisson = StoredSolid(manifest["study"]["part"]["solid"], face.unit), manifest["poisson"]
+    if face.obstacle() is not None:
+        raise InputError(
+            f"the front of a crack of a = {crack.a:g}, c = {crack.c:g} would reach another face of the part, "
+            f"or all but; at this a/c, a must be below "
+            f"{largest_fit(face.outline, crack.a / crack.c, face.unit):.4g}"
+        )
+    ratio = own_poisson if poisson is None else poisson
+    return lambda mesh: PartAnalysis(part_mesh(solid, face, preset_named(mesh)), ratio, backend)
 
 
 def _builder(
@@ -51,6 +78,8 @@ def _builder(
     """Makes the crack's model on a mesh preset."""
     poisson = None if poisson is None or poisson is POISSON else checked_poisson(poisson)
     name = backend and backend_named(backend).name
+    if isinstance(crack, PartCrack | RoundBarCrack):
+        return _part_builder(crack, poisson, name, data)
     if not isinstance(crack, SectionCrack):
         ratio = float(POISSON) if poisson is None else poisson
         return lambda mesh: analysis_of(crack, preset_named(mesh), ratio, name)
@@ -73,6 +102,8 @@ def solve_fields(
 ) -> tuple[Array, Any]:
     """K (front points, fields), and the model that gave it. The first field decides whether it is rough."""
     build, field = _builder(crack, poisson, backend, data), fields[0]
+    for _, term in field.terms if family_of(crack).mesher == "long" else ():
+        require_depth_alone(term, crack.a)  # type: ignore[attr-defined]
     # No Gauss point lies on the crack's mouth, where a stress such as 1/x is infinite.
     field(*(axis[[-1]] for axis in family_of(crack).outline(crack)))
     body, points = build(mesh or "standard"), _with_neighbours(crack, front)
@@ -106,7 +137,9 @@ def solve(
     """What `weightfn.sif` gives, from finite elements, for cracks beyond the datasets too.
 
     `mesh` is "coarse", "standard" or "fine". By default it is standard, and fine if the stress is rough.
-    `backend` is "cholmod" or "scikit-fem". Poisson's ratio is 0.3, or that of a section's dataset in `data`.
+    `backend` is "cholmod" or "scikit-fem". Poisson's ratio is 0.3, or that of the dataset in `data` that
+    holds a section or a part.
     """
-    front = front_points(crack, phi_deg, y_over_t, side)
-    return solve_fields(crack, [as_stress(stress).on(crack)], front, mesh, poisson, backend, data)[0][:, 0]
+    crack = in_its_part(crack, data)
+    front, placed = front_points(crack, phi_deg, y_over_t, side), as_stress(stress).on(crack)
+    return solve_fields(crack, [placed], front, mesh, poisson, backend, data)[0][:, 0]

@@ -12,7 +12,10 @@ from weightfn.solving.analyses import LoadCase
 from weightfn.solving.elasticity import Material
 
 # By the number of nodes in a cell.
-VTK_CELLS, DECK_CELLS = {20: "hexahedron20", 6: "triangle6"}, {20: "C3D20R", 6: "CPE6"}
+VTK_CELLS, DECK_CELLS = (
+    {20: "hexahedron20", 10: "tetra10", 6: "triangle6"},
+    {20: "C3D20R", 10: "C3D10", 6: "CPE6"},
+)
 GRADING_ROWS = 200
 ENTRIES_PER_LINE = 16
 
@@ -84,7 +87,13 @@ def _step_lines(mesh: Any, case: LoadCase, graded: bool) -> Iterator[str]:
 
 def write_inp(path: Path, mesh: Any, material: Material, cases: list[LoadCase], young: float) -> None:
     """One step per symmetry class of the load. The crack-face stress is given as consistent nodal forces."""
-    part = "a section" if hasattr(mesh, "axisymmetric") else "the half z >= 0"
+    part = (
+        "a section"
+        if hasattr(mesh, "axisymmetric")
+        else "the half z >= 0"
+        if hasattr(mesh, "ligament") or mesh.nodes.shape[1] == 2
+        else "all"
+    )
     cell_type = "CAX6" if getattr(mesh, "axisymmetric", False) else DECK_CELLS[mesh.cells.shape[1]]
     lines = ["*HEADING", f"weightfn: {part} of a cracked body", "*NODE, NSET=NALL"]
     lines += (_line(number, *point) for number, point in enumerate(mesh.nodes.tolist(), 1))

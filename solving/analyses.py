@@ -9,20 +9,20 @@ from typing import Any
 import numpy as np
 
 from weightfn.arrays import Array
-from weightfn.cracks import Crack
 from weightfn.cracks.front import FrontPoints
-from weightfn.meshing.meshers import mesh_of
-from weightfn.meshing.presets import Preset
+from weightfn.numerics.linearising import Linearised
 
 from .elasticity import Material
 from .face_stress import face_stress
 from .model import Model
-from .plane import TipWeightFunction, crack_stress, half_model
+from .plane import TipWeightFunction, crack_stress, edge_stress, half_model
 from .supports import EVEN, ODD, held_unknowns
 
 StressFunction = Callable[[Array, Any], Array]
 # An odd part this small is round-off, and not worth a factorisation.
 NEGLIGIBLE = 1e-12
+# Per edge of a through crack's face. Each point costs an integral through the thickness.
+THROUGH_PANELS = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,8 +102,33 @@ class PlaneAnalysis:
         return [LoadCase("displacement", forces, self.model.held, self.model.displacement(forces))]
 
 
-def analysis_of(
-    crack: Crack, preset: Preset, poisson: float, backend: str | None = None
-) -> SolidAnalysis | PlaneAnalysis:
-    mesh = mesh_of(crack, preset)
-    return (SolidAnalysis if mesh.nodes.shape[1] == 3 else PlaneAnalysis)(crack, mesh, poisson, backend)
+class ThroughAnalysis(PlaneAnalysis):
+    """Through cracks at a hole, under the stress linearised through the thickness."""
+
+    def __init__(self, crack: Any, mesh: Any, poisson: float, backend: str | None = None) -> None:
+        super().__init__(crack, mesh, poisson, backend)
+        self._crack = crack
+
+    def _on_crack(self, stress: StressFunction, side: str) -> Array:
+        """(2, points) at the plate's two faces."""
+        y = self.mesh.nodes[self.mesh.sides[side], 0]
+        line = Linearised(stress, self._crack.thickness, None, np.linspace(y.min(), y.max(), 9))
+        return edge_stress(y, lambda at: np.moveaxis(line(at), -1, 0), THROUGH_PANELS).reshape(2, -1)
+
+    def k(self, stresses: Sequence[StressFunction], front: FrontPoints) -> Array:
+        tip = TipWeightFunction(self.model, next(tip for tip in self.mesh.tips if tip.face == front.side))
+        k = np.zeros((2, len(stresses)))
+        for side in self._crack.sides:
+            _, weight, lengths = tip.on(side)
+            k += np.transpose([self._on_crack(stress, side) @ (weight * lengths) for stress in stresses])
+        return k
+
+    def load_cases(self, stress: StressFunction) -> list[LoadCase]:
+        forces = np.sum(
+            [
+                self.model.forces(side, np.outer(self._on_crack(stress, side).mean(axis=0), [0, 1]))
+                for side in self._crack.sides
+            ],
+            axis=0,
+        )
+        return [LoadCase("displacement", forces, self.model.held, self.model.displacement(forces))]

@@ -7,7 +7,7 @@ from cvxopt import cholmod
 from scipy import sparse
 
 from weightfn.arrays import Array
-from weightfn.meshing.elements import BRICK_EDGES
+from weightfn.meshing.elements import SOLID_EDGES
 from weightfn.meshing.mesh import Mesh
 
 from .equations import SolverError, require_solved
@@ -26,8 +26,9 @@ def dissection_order(mesh: Mesh) -> Array:
     tied = np.zeros(len(mesh.nodes), bool)
     if mesh.tie:
         tied[mesh.tie.leaders] = tied[mesh.tie.followers] = True
-    corners = mesh.cells[:, :8]
-    rows = np.repeat(np.arange(len(corners)), 8)
+    edges = SOLID_EDGES[mesh.cells.shape[1]]
+    corners, midsides = np.split(mesh.cells, [edges.max() + 1], axis=1)
+    rows = np.repeat(np.arange(len(corners)), corners.shape[1])
     touches = sparse.csc_array((np.ones(corners.size), (rows, corners.ravel())), (len(corners), len(tied)))
     vertices = np.unique(corners[~tied[corners]])
     graph = (touches[:, vertices].T @ touches[:, vertices]).tocsr()
@@ -35,7 +36,7 @@ def dissection_order(mesh: Mesh) -> Array:
     graph.eliminate_zeros()
     rank = np.full(len(tied), len(tied))
     rank[vertices] = pymetis.nested_dissection(pymetis.CSRAdjacency(graph.indptr, graph.indices))[1]
-    rank[mesh.cells[:, 8:]] = rank[corners[:, BRICK_EDGES]].min(axis=2)
+    rank[midsides] = rank[corners[:, edges]].min(axis=2)
     return (3 * np.argsort(rank, kind="stable")[:, None] + np.arange(3)).ravel()
 
 

@@ -6,10 +6,11 @@ import numpy as np
 from scipy import sparse
 
 from weightfn.arrays import Array
-from weightfn.meshing.elements import BRICK, Element, cofactors, jacobians
+from weightfn.meshing.elements import TRIANGLE, Element, cofactors, jacobians
 
 # Per direction. Bricks take reduced integration (C3D20R): it halves their error, and is quicker.
-BRICK_POINTS, TRIANGLE_POINTS = 2, 3
+# Tetrahedra take their usual four points (C3D10).
+SOLID_POINTS, TRIANGLE_POINTS = 2, 3
 # Cells per batch: few enough that the temporaries stay in cache and are not paged in afresh.
 BATCH = 64
 
@@ -40,11 +41,15 @@ class Material:
         return lam * dilation * np.eye(gradient.shape[-1]) + mu * (gradient + gradient.swapaxes(-1, -2))
 
 
+def points_of(element: Element) -> int:
+    return TRIANGLE_POINTS if element is TRIANGLE else SOLID_POINTS
+
+
 class CellRule:
     """Gauss points in cells of one kind."""
 
     def __init__(self, element: Element) -> None:
-        points, self.weights = element.gauss(BRICK_POINTS if element is BRICK else TRIANGLE_POINTS)
+        points, self.weights = element.gauss(points_of(element))
         self.values, self.slopes = element.shape(points)
 
     def on(self, coordinates: Array, material: Material) -> tuple[Array, Array]:

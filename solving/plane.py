@@ -126,7 +126,7 @@ def crack_stress(mesh: PlaneMesh, stress: Callable[[Array], Array], side: str = 
     return edge_stress(mesh.nodes[mesh.sides[side], 0], stress)
 
 
-def edge_stress(x: Array, stress: Callable[[Array], Array]) -> Array:
+def edge_stress(x: Array, stress: Callable[[Array], Array], panels: int = STRESS_PANELS) -> Array:
     """Values at the Gauss points of edges with nodes at x (edges, 3), with the moments of stress(x)."""
-    line, weights = panel_rule(np.linspace(0, 1, STRESS_PANELS + 1), 2)
+    line, weights = panel_rule(np.linspace(0, 1, panels + 1), 2)
     return (stress(x @ LINE.shape(line[:, None])[0].T) @ projection(line, weights).T).ravel()

@@ -148,8 +148,9 @@ class SectionAnalysis:
         return edge_stress(self.depths, lambda x: stress(x, 0.0))
 
     def k(self, stresses: Sequence[StressFunction], front: FrontPoints | None = None) -> Array:
-        """(1, stresses)"""
-        return np.array([[self._on_face(stress) @ self._weights for stress in stresses]])
+        """(front points, stresses). A long crack has many points, and the same K at each."""
+        k = [self._on_face(stress) @ self._weights for stress in stresses]
+        return np.tile(k, (len(front.at) if front else 1, 1))
 
     def k_of_forces(self, forces: Array) -> Array:
         """K_I and K_II under nodal forces (nodes, 2) that act away from the crack."""

@@ -10,10 +10,17 @@ from skfem.helpers import ddot, sym_grad
 from skfem.models.elasticity import linear_stress
 
 from weightfn.arrays import Array
-from weightfn.meshing.elements import BRICK, Element
+from weightfn.meshing.elements import Element
 
-from .elasticity import BRICK_POINTS, TRIANGLE_POINTS, Material
+from .elasticity import Material, points_of
 from .equations import SolverError, require_solved
+
+# By the number of nodes in a cell: scikit-fem's mesh class, and the number of corners.
+_MESHES: dict[int, tuple[Any, int]] = {
+    20: (skfem.MeshHex2, 8),
+    10: (skfem.MeshTet2, 4),
+    6: (skfem.MeshTri2, 3),
+}
 
 
 def vector_basis(nodes: Array, cells: Array, element: Element) -> tuple[Any, sparse.csr_array]:
@@ -22,16 +29,14 @@ def vector_basis(nodes: Array, cells: Array, element: Element) -> tuple[Any, spa
     scikit-fem has no mesh class for twenty-node or collapsed bricks. So each cell is a separate one of the
     same shape, and the matrix joins them.
     """
-    kind, corners, count = (
-        (skfem.MeshHex2, 8, BRICK_POINTS) if element is BRICK else (skfem.MeshTri2, 3, TRIANGLE_POINTS)
-    )
+    kind, corners = _MESHES[len(element.nodes)]
     dim, shape = nodes.shape[1], kind.elem.doflocs
     apart = kind(
         np.zeros((dim, corners * len(cells))), np.arange(corners * len(cells)).reshape(-1, corners).T.copy()
     )
     places = np.zeros((dim, len(shape) * len(cells)))
     places[:, apart.dofs.element_dofs] = (element.shape(shape)[0] @ nodes[cells]).transpose(2, 1, 0)
-    points, weights = element.gauss(count)
+    points, weights = element.gauss(points_of(element))
     basis = skfem.Basis(
         kind(places, apart.t), skfem.ElementVector(element.basis), quadrature=(points.T, weights)
     )

@@ -6,6 +6,7 @@ import json
 import math
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
@@ -180,10 +181,12 @@ def _is_of(kind: str, manifest: dict[str, Any]) -> bool:
     return kind in (manifest["kind"], f"{manifest['kind']}:{manifest['name']}")
 
 
-def _no_section(name: str, data: Folder) -> DatasetError:
-    names = [dataset.name for dataset in datasets(data).values() if dataset.kind == "section"] if data else []
+def _not_generated(kind: str, data: Folder) -> DatasetError:
+    """For a section or a part, which is asked for by its study's name."""
+    kind, _, name = kind.partition(":")
+    names = [dataset.name for dataset in datasets(data).values() if dataset.kind == kind] if data else []
     return DatasetError(
-        f"there is no section '{name}' {f'in {data}' if data else 'among the shipped datasets'}"
+        f"there is no {kind} '{name}' {f'in {data}' if data else 'among the shipped datasets'}"
         + (f", only {', '.join(names)}" if names else "")
         + "; make it with `weightfn generate STUDY --out DIR`, and give that folder as --data (data=)"
     )
@@ -199,7 +202,7 @@ def _folder_of_kind(kind: str, data: Folder) -> Path:
             if folder.name == kind or not (SHIPPED / folder.name).is_dir():
                 raise
     if not found and ":" in kind:
-        raise _no_section(kind.partition(":")[2], data)
+        raise _not_generated(kind, data)
     if not found:
         raise DatasetError(f"{data} holds no '{kind}' dataset; run `weightfn generate {kind} --out {data}`")
     if len(found) > 1:
@@ -211,13 +214,28 @@ def _folder_of_kind(kind: str, data: Folder) -> Path:
 @cache
 def _shipped(kind: str) -> Dataset:
     if ":" in kind:
-        raise _no_section(kind.partition(":")[2], None)
+        raise _not_generated(kind, None)
     return open_dataset(SHIPPED / kind)
 
 
+def _stamps(folder: str, only: str = "") -> tuple[Any, ...]:
+    """Changes when a file of the folder does; or with `only`, when that file of a folder within it does."""
+    found = []
+    for name in sorted(os.listdir(folder)):
+        with suppress(OSError):
+            stat = os.stat(f"{folder}/{name}{only}")
+            found.append((name, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns))
+    return tuple(found)
+
+
 @lru_cache(maxsize=16)
-def _unchanged(folder: Path, stamps: tuple[Any, ...]) -> Dataset:
-    return open_dataset(folder)
+def _unchanged(folder: str, stamps: tuple[Any, ...]) -> Dataset:
+    return open_dataset(Path(folder))
+
+
+@lru_cache(maxsize=64)
+def _unmoved(kind: str, data: str, root: str, stamps: tuple[Any, ...]) -> str:
+    return os.path.abspath(_folder_of_kind(kind, data))
 
 
 def holds_kind(kind: str, data: Folder | Dataset) -> bool:
@@ -241,6 +259,9 @@ def dataset_of_kind(kind: str, data: Folder | Dataset) -> Dataset:
         if not _is_of(kind, data.manifest):
             raise DatasetError(f"this needs a '{kind}' dataset, but {data} is of kind '{data.kind}'")
         return data
-    folder = _folder_of_kind(kind, data).absolute()
-    stats = [file.stat() for file in sorted(folder.iterdir()) if file.is_file()]
-    return _unchanged(folder, tuple((s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in stats))
+    if not (isinstance(data, str | os.PathLike) and os.path.isdir(data)):
+        dataset_folders(data)  # says what is wrong with it
+    root = os.path.abspath(data)
+    stamps = _stamps(root) if os.path.exists(f"{root}/{MANIFEST}") else _stamps(root, f"/{MANIFEST}")
+    folder = _unmoved(kind, os.fspath(data), root, stamps)
+    return _unchanged(folder, _stamps(folder))

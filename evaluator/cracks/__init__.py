@@ -8,7 +8,9 @@ from .cylinder import Cylinder, CylinderCrack
 from .embedded import Embedded, EmbeddedCrack
 from .family import Family
 from .hole import SIDE_SIGN, BoreCrack, Hole, HoleCracks, bore_span
+from .hole_through import HoleThrough, HoleThroughCracks
 from .many import CrackArray
+from .part import Bar, Part, PartCrack, RoundBarCrack
 from .plate import Corner, CornerCrack, Surface, SurfaceCrack
 from .section import Section, SectionCrack
 from .strip import Centre, CentreCrack, Edge, EdgeCrack
@@ -25,6 +27,9 @@ __all__ = [
     "EdgeCrack",
     "EmbeddedCrack",
     "HoleCracks",
+    "HoleThroughCracks",
+    "PartCrack",
+    "RoundBarCrack",
     "SectionCrack",
     "SurfaceCrack",
     "ThroughCrack",
@@ -39,8 +44,11 @@ FAMILIES: dict[type, Family] = {
         Surface(),
         Corner(),
         Hole(),
+        HoleThrough(),
         Cylinder(),
         Embedded(),
+        Bar(),
+        Part(),
         Through(),
         Edge(),
         Centre(),
@@ -51,10 +59,10 @@ FAMILIES: dict[type, Family] = {
 
 def family_of(crack: object) -> Family:
     if found := FAMILIES.get(type(crack)):
-        return found
+        return found.special(crack)
     for kind, family in FAMILIES.items():
         if isinstance(crack, kind):
-            return family
+            return family.special(crack)
     names = ", ".join(kind.__name__ for kind in FAMILIES)
     raise InputError(f"the crack must be one of {names}, not a {type(crack).__name__}")
 

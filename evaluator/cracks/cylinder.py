@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
 from .base import Crack, Rule, choice, ligament, size
-from .plate import Surface
+from .family import Family
+from .plate import Long, Surface, is_long
 from .sketch import Sketch, sector
 
 
@@ -19,7 +20,9 @@ class CylinderCrack(Crack):
     """A semi-ellipse in a pipe or vessel. y runs along the axis, or is arc length on the cracked surface."""
 
     a: float = size("depth of the crack")
-    c: float = size("half its length, along the cracked surface")
+    c: float = size(
+        "half its length on the cracked surface; inf is long, or all around", may_be_infinite=True
+    )
     thickness: float = size("of the wall")
     inner_radius: float = size("of the cylinder", may_be_infinite=True)
     direction: str = choice("along which the crack runs", "axial", "circumferential")
@@ -28,7 +31,14 @@ class CylinderCrack(Crack):
     def _rules(self) -> Iterator[Rule]:
         yield ligament("a", self.a, "thickness", self.thickness)
         if self.direction == "circumferential":
-            yield ligament("c", self.c, "half the circumference", math.pi * radius_at(self, 0))
+            half_way = math.pi * radius_at(self, 0)
+            yield (
+                (self.c < half_way) | (self.c == math.inf),
+                lambda: (
+                    f"c = {self.c:g} must be less than half the circumference = {half_way:g}; for a crack "
+                    "all the way around, use --c inf (c=math.inf)"
+                ),
+            )
 
 
 def outward(crack: CylinderCrack) -> float:
@@ -47,13 +57,17 @@ def _bent(points: Array) -> Array:
 
 
 class Cylinder(Surface):
-    kind, name, methods = CylinderCrack, "cylinder", ("full",)  # type: ignore[assignment]
+    kind, name = CylinderCrack, "cylinder"
+    methods: ClassVar[tuple[str, ...]] = ("full",)
     profile_directions = ("x", "radius")
     axes = (
         "x is depth from the cracked surface; y runs along the axis, or is arc length on that surface.\n"
         "On the front x = a sin(phi) and y = c cos(phi), so 90 degrees is the deepest point."
     )
     example = "--a 2 --c 5 --thickness 10 --inner-radius 100 --direction axial --surface inner --pressure 12"
+
+    def special(self, crack: Any) -> Family:
+        return _LONG if is_long(crack) else self
 
     def reaches(self, cracks: Any) -> list[Array]:
         return [*super().reaches(cracks), radius_at(cracks, 0)]
@@ -77,3 +91,10 @@ class Cylinder(Surface):
             },
             [("0°", (3.1, 1.25)), ("90°", (0, 2.1)), ("180°", (-3.2, 1.3))],
         )
+
+
+class LongCylinder(Long, Cylinder):
+    methods = ("long",)
+
+
+_LONG = LongCylinder()

@@ -11,6 +11,10 @@ from .sketch import Sketch
 
 # By name, what is left of a crack's fields when the crack is taken away; and its family.
 Body: TypeAlias = Mapping[str, Size | str | None]
+# K has no limit where the front meets a free surface, so it is reported this far from one.
+SURFACE_MARGIN_DEG = 2.5
+# A straight front keeps the same share of its length clear as a half ellipse does.
+MARGINS = {"phi_deg": SURFACE_MARGIN_DEG, "y_over_t": SURFACE_MARGIN_DEG / 180}
 _OF_THE_CRACK = ("a", "c", "depth", "right", "left")
 
 
@@ -28,18 +32,36 @@ def band(start: float, end: float, y: float = 0.0) -> tuple[Array, Array]:
 class Family(ABC):
     kind: ClassVar[type]
     name: ClassVar[str]
+    model: ClassVar[str] = ""  # the name of its finite element model, if that is not its own
     methods: ClassVar[tuple[str, ...]]  # the most accurate first
     # The method of that name serves a folder of datasets that has its data and none for the first.
     fallback: ClassVar[str | None] = None
     # What tells the points of the front apart: phi_deg, y_over_t, or x for a plane crack.
     parameter: ClassVar[str] = "phi_deg"
     meets_surface: ClassVar[bool] = True  # at the ends of the front
+    ends_vary: ClassVar[bool] = False  # with the crack's size, so that an angle may lie past one
     solve_needs_data: ClassVar[bool] = False  # for its geometry, or for its nominal loads
     load_datasets: ClassVar[tuple[str, ...]] = ()  # the kinds that its nominal loads come from
     depth_along: ClassVar[str] = "thickness"  # the size that x runs across
     profile_directions: ClassVar[tuple[str, ...]] = ("x",)  # which ways a file's profile may run
     axes: ClassVar[str]  # two lines for --help
     example: ClassVar[str]  # options to paste
+
+    @property
+    def mesher(self) -> str:
+        return self.model or self.name
+
+    def special(self, crack: Any) -> "Family":
+        """The family of this crack, where some sizes make it another sort of crack."""
+        return self
+
+    def margin(self, crack: Any) -> float:
+        """How far from each end of the front K is first reported."""
+        return MARGINS.get(self.parameter, 0.0) * self.meets_surface
+
+    def facts(self, crack: Any) -> dict[str, float]:
+        """What a result prints beside the crack's sizes, because it does not follow plainly from them."""
+        return {}
 
     @abstractmethod
     def span(self, crack: Any, side: str) -> tuple[float, ...]:
@@ -53,7 +75,9 @@ class Family(ABC):
     def sketch(self) -> Sketch: ...
 
     def body(self, crack: Any) -> Body:
-        fields = {name: value for name, value in vars(crack).items() if name not in _OF_THE_CRACK}
+        fields = {
+            name: value for name, value in vars(crack).items() if name not in _OF_THE_CRACK and name[0] != "_"
+        }
         return {"family": self.name, **fields}
 
     def variant(self, cracks: Any) -> Any:

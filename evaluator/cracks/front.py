@@ -9,12 +9,6 @@ from ..arrays import Array, finite_array
 from ..errors import FreeSurfaceWarning, InputError, InputWarning, warn
 from . import Crack, family_of
 
-# K has no limit where the front meets a free surface, so it is reported this far from one.
-SURFACE_MARGIN_DEG = 2.5
-# A straight front keeps the same share of its length clear as a half ellipse does.
-MARGINS = {"phi_deg": SURFACE_MARGIN_DEG, "y_over_t": SURFACE_MARGIN_DEG / 180}
-
-
 _TELLING_RADIANS = np.pi * np.array([1 / 6, 1 / 4, 1 / 3, 1 / 2, 2 / 3, 3 / 4, 1, 2])
 
 
@@ -34,7 +28,7 @@ def _side(crack: Crack, side: str | None) -> str:
     if side is None and len(sides) < 2:
         return sides[0] if sides else ""
     if not sides:
-        raise InputError(f"side = {side!r} applies to HoleCracks only")
+        raise InputError(f"side = {side!r} applies to cracks at a hole only")
     if side is None:
         raise InputError(
             'this hole has two cracks; say whose K is wanted with --side (side="right" or "left")'
@@ -61,7 +55,7 @@ def front_points(
             way = f"use {name}" if name in given else "it has one K per tip"
             raise InputError(f"{other} does not apply to this {family.name} crack; {way}")
     if name not in given:
-        return FrontPoints(np.array(span, float))
+        return FrontPoints(np.array(span, float), side)
     low, high = span
     wanted = given[name]
     if wanted is None:
@@ -74,14 +68,17 @@ def front_points(
             f"the angles reach only {np.abs(at).max():.4g}, as if in radians; they are taken in degrees",
             InputWarning,
         )
-    outside = at[(at < low) | (at > high)]
+    least, most = (-180, 360) if family.ends_vary and family.margin(crack) else span
+    outside = at[(at < least) | (at > most)]
     if len(outside):
         raise InputError(f"{name} = {outside[0]:g} is off the front, which spans {low:g} to {high:g}")
-    margin = MARGINS[name] * family.meets_surface
+    margin = family.margin(crack)
     kept = np.clip(at, low + margin, high - margin)
     moved = dict(zip(at[kept != at], kept[kept != at]))
     if moved:
         moves = ", ".join(f"{asked:g} at {used:.4g}" for asked, used in list(moved.items())[:6])
         moves += f", and so on for {len(moved) - 6} more" * (len(moved) > 6)
-        warn(f"K has no limit at a free surface, so {name} is reported for {moves}", FreeSurfaceWarning)
+        cause = "K has no limit at a free surface"
+        cause += f", and the front runs from {low:.4g} to {high:.4g}" * family.ends_vary
+        warn(f"{cause}, so {name} is reported for {moves}", FreeSurfaceWarning, topic="free surface")
     return FrontPoints(kept, side)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 from ..arrays import Array
 from ..errors import InputError
@@ -13,6 +13,19 @@ from .sketch import Sketch, rectangle, sector
 
 SIDE_SIGN = {"right": 1.0, "left": -1.0}
 OPPOSITE = {"right": "left", "left": "right"}
+
+
+class Plate(Protocol):
+    """A plate with a hole, whatever cracks it has."""
+
+    @property
+    def radius(self) -> float: ...
+    @property
+    def thickness(self) -> float: ...
+    @property
+    def width(self) -> float: ...
+    @property
+    def offset(self) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -42,13 +55,7 @@ class HoleCracks(Crack):
     def _rules(self) -> Iterator[Rule]:
         if not self.sides:
             raise InputError("HoleCracks needs a BoreCrack as right, as left, or both")
-        yield (
-            self.radius + abs(self.offset) < self.width / 2,
-            lambda: (
-                f"a hole of radius = {self.radius:g} at offset = {self.offset:g} breaks the edge of a plate "
-                f"of width = {self.width:g}; the offset is measured from the plate's middle"
-            ),
-        )
+        yield hole_in_plate(self)
         for side, crack in self.sides.items():
             if not isinstance(crack, BoreCrack):
                 raise InputError(f"{side} = {crack!r} must be a BoreCrack or None")
@@ -75,12 +82,22 @@ class HoleCracks(Crack):
         return {side: crack for side, crack in both.items() if crack is not None}
 
 
-def edge_distance(hole: HoleCracks, side: str) -> float:
+def hole_in_plate(hole: Plate) -> Rule:
+    return (
+        hole.radius + abs(hole.offset) < hole.width / 2,
+        lambda: (
+            f"a hole of radius = {hole.radius:g} at offset = {hole.offset:g} breaks the edge of a plate "
+            f"of width = {hole.width:g}; the offset is measured from the plate's middle"
+        ),
+    )
+
+
+def edge_distance(hole: Plate, side: str) -> float:
     """From the hole's axis to the plate's edge."""
     return hole.width / 2 - SIDE_SIGN[side] * hole.offset
 
 
-def plate_ratios(hole: Any, side: str) -> dict[str, Any]:
+def plate_ratios(hole: Plate, side: str) -> dict[str, Any]:
     """An edge is measured from the hole's axis. `edge` is the one on this side."""
     return {
         "radius/t": hole.radius / hole.thickness,
@@ -102,7 +119,9 @@ def bore_span(hole: HoleCracks, crack: BoreCrack) -> tuple[float, float]:
 
 
 class Hole(Family):
-    kind, name, methods = HoleCracks, "hole", ("full", "xu2023")
+    kind: ClassVar[type] = HoleCracks
+    name = "hole"
+    methods: ClassVar[tuple[str, ...]] = ("full", "xu2023")
     fallback: ClassVar[str | None] = "xu2023"
     solve_needs_data, load_datasets = True, ("hole_loads",)
     profile_directions = ("x", "radius", "ligament")

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from ..arrays import Array
 from .base import Crack, Rule, ligament, size
-from .family import Family, arc
+from .family import Family, arc, band
 from .sketch import THICKNESS, WIDTH, Sketch, rectangle, sector
 
 
@@ -16,14 +16,22 @@ class SurfaceCrack(Crack):
     """A semi-ellipse of depth a and length 2c, centred in a plate. E = E0 modulus_ratio^(x/thickness)."""
 
     a: float = size("depth of the crack")
-    c: float = size("half its length along the surface")
+    c: float = size("half its length along the surface; inf is a long crack", may_be_infinite=True)
     thickness: float = size("of the plate; may be inf", may_be_infinite=True)
     width: float = size("full width of the plate", math.inf, may_be_infinite=True)
     modulus_ratio: float = size("E at the back face over E at the cracked face", 1.0)
 
     def _rules(self) -> Iterator[Rule]:
         yield ligament("a", self.a, "thickness", self.thickness)
-        yield ligament("2c", 2 * self.c, "width", self.width)
+        fits, breaks_through = ligament("2c", 2 * self.c, "width", self.width)
+        yield fits | (self.c == math.inf), breaks_through
+        yield (
+            (self.c < math.inf) | ((self.width == math.inf) & (self.modulus_ratio == 1)),
+            lambda: (
+                "c = inf is a long crack in a wide, homogeneous plate; leave out width and modulus_ratio, "
+                "or give a finite c"
+            ),
+        )
 
 
 @dataclass(frozen=True)
@@ -40,8 +48,14 @@ class CornerCrack(Crack):
         yield ligament("c", self.c, "width", self.width)
 
 
+def is_long(crack: Any) -> bool:
+    return crack.c == math.inf if type(crack.c) is float else bool((crack.c == math.inf).all())
+
+
 class Surface(Family):
-    kind, name, methods = SurfaceCrack, "surface", ("full", "kou2020")
+    kind: ClassVar[type] = SurfaceCrack
+    name = "surface"
+    methods: ClassVar[tuple[str, ...]] = ("full", "kou2020")
     axes = (
         "x is depth from the cracked face, and y runs along that face from the crack's middle.\n"
         "On the front x = a sin(phi) and y = c cos(phi), so 90 degrees is the deepest point."
@@ -52,7 +66,10 @@ class Surface(Family):
         return 0, 180
 
     def variant(self, cracks: Any) -> Any:
-        return getattr(cracks, "modulus_ratio", 1) != 1
+        return (getattr(cracks, "modulus_ratio", 1) != 1) + 2 * (cracks.c == math.inf)
+
+    def special(self, crack: Any) -> Family:
+        return _LONG if is_long(crack) else self
 
     def faces(self, crack: Any) -> list[tuple[Array, Array]]:
         return [arc(crack.a, crack.c, *self.span(crack, ""))]
@@ -66,8 +83,20 @@ class Surface(Family):
         )
 
 
+class Long(Surface):
+    """With c = inf, the crack is a plane one that has the same K at every angle."""
+
+    methods, meets_surface, model = ("long",), False, "long"
+
+    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+        return [band(0, crack.a)]
+
+
+_LONG = Long()
+
+
 class Corner(Surface):
-    kind, name, methods = CornerCrack, "corner", ("full", "li2022")  # type: ignore[assignment]
+    kind, name, methods = CornerCrack, "corner", ("full", "li2022")
     axes = (
         "x runs along the thickness and y along the width, both from the cracked corner.\n"
         "On the front x = a sin(phi) and y = c cos(phi), with phi from 0 to 90 degrees."

@@ -14,6 +14,10 @@ from .family import Family, band
 from .sketch import Sketch, rectangle
 
 
+def known_unit(unit: str | None) -> Rule:
+    return unit in (None, *LENGTHS), lambda: f"length_unit = {unit!r} must be one of {', '.join(LENGTHS)}"
+
+
 @dataclass(frozen=True)
 class SectionCrack(Crack):
     """A straight crack in a section of your own. x runs from its mouth.
@@ -26,10 +30,7 @@ class SectionCrack(Crack):
     length_unit: str | None = None
 
     def _rules(self) -> Iterator[Rule]:
-        yield (
-            self.length_unit in (None, *LENGTHS),
-            lambda: f"length_unit = {self.length_unit!r} must be one of {', '.join(LENGTHS)}",
-        )
+        yield known_unit(self.length_unit)
 
 
 class Section(Family):

@@ -5,14 +5,20 @@ from ..cracks import Crack, family_of
 from ..errors import DatasetWarning, InputError, warn
 from .base import Prepared
 from .full import FullWeightFunction
+from .hole_through import ThroughWeightFunction
 from .kou2020 import KouWeightFunction
 from .li2022 import LiWeightFunction
+from .long import LongWeightFunction
+from .part import PartWeightFunction
 from .plane import PlaneWeightFunction
 from .section import SectionWeightFunction
 from .xu2023 import SliceSynthesis
 
 METHODS: dict[str, type[Prepared]] = {
     "full": FullWeightFunction,
+    "hole_through": ThroughWeightFunction,
+    "long": LongWeightFunction,
+    "part": PartWeightFunction,
     "kou2020": KouWeightFunction,
     "li2022": LiWeightFunction,
     "plane": PlaneWeightFunction,
@@ -28,6 +34,8 @@ def method_name(crack: Crack, method: str | None, data: Folder | Dataset = None)
             f"a {family.name} crack has no weight function for stress on its face; use boundary_sif with the "
             "stresses on the block, or `weightfn solve` (weightfn.pipeline.solve)"
         )
+    if method == "full" and family.methods[0] in ("long", "part", "hole_through"):
+        return family.methods[0]  # each is its crack's full weight function
     if method is not None and method not in family.methods:
         raise InputError(
             f"method = {method!r} does not serve a {family.name} crack; use {' or '.join(family.methods)}"

@@ -60,10 +60,10 @@ class EllipseWeightFunction(WeightFunction):
                 "where it lies beside the front; check it with `weightfn solve --mesh fine`"
             )
 
-    def _is_smooth(self, stress: Array) -> bool:
+    def _is_smooth(self, stress: Array, grain: float) -> bool:
         for face, span in zip(self._faces, self._spans):
             points, own = smooth_points(face.quarters), stress[span]
-            if not (points.is_plainly_smooth(own) or points.is_smooth(own)):
+            if not (points.is_plainly_smooth(own) or points.is_smooth(own, grain)):
                 return False
         return True
 
@@ -76,7 +76,7 @@ class EllipseWeightFunction(WeightFunction):
             return self._refined(stress)[0] if fine else self._table_k(stress)
         values = stress._values(self.x, self.y)
         k = self.matrix.dot(values)
-        if self._is_smooth(values):
+        if self._is_smooth(values, stress._grain):
             return k
         self._warn_of_spots(values)
         refined, scale = self._refined(stress)
@@ -84,7 +84,7 @@ class EllipseWeightFunction(WeightFunction):
         return refined
 
     def _values(self, x: Array, y: Array) -> Array:
-        values = np.full((len(self._front.at), *x.shape), np.nan)
+        values = np.full((len(self._faces[0].point_weights()), *x.shape), np.nan)
         for face in self._faces:
             a, c, (u, v) = face.frame.a, face.frame.c, face.frame.lengths(x, y)
             dome = np.sqrt(1 - (u / a) ** 2 - (v / c) ** 2) / (np.sqrt(a) * c)

@@ -12,7 +12,8 @@ from ..arrays import Array
 from ..catalogue import Dataset, Folder
 from ..catalogue.grid_table import Table, irwin_trend
 from ..cracks import SurfaceCrack
-from ..cracks.front import SURFACE_MARGIN_DEG, FrontPoints
+from ..cracks.family import SURFACE_MARGIN_DEG
+from ..cracks.front import FrontPoints
 from ..errors import InputError
 from ..numerics.adaptive_ellipse import varies_with_y
 from ..stresses.term import Term

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -88,6 +88,11 @@ class FormWeightFunction(LineWeightFunction):
     def _form(crack: Any, dataset: Dataset | None) -> tuple[LineForm, Array]:
         """The form, and its corrections (cracks, terms). The crack's sizes may be arrays."""
 
+    @staticmethod
+    def _sides_of(front: FrontPoints) -> Array:
+        """For each point of the front, the sign of x at its tip."""
+        return np.sign(front.at)
+
     def __init__(self, crack: Any, front: FrontPoints, data: Folder | Dataset) -> None:
         super().__init__(crack, front, data)
         (form, (correction,)), a = self._form(crack, self.dataset), crack.a
@@ -95,7 +100,17 @@ class FormWeightFunction(LineWeightFunction):
         def toward(tip: float) -> LineWeight:
             return LineWeight([form.start * a, a], lambda x: form.weight(x / tip, correction) / np.sqrt(a))
 
-        self._weights = [toward(tip) for tip in front.at]
+        self._shape, self._sides = (form, correction), self._sides_of(front)
+        self._weights = [toward(side * a) for side in self._sides.tolist()]
+
+    def _k(self, stress: Term, fine: bool) -> Array:
+        """A smooth stress, or a profile, needs no more than the rule that all cracks share."""
+        (form, correction), a, line = self._shape, np.array([[self.crack.a]]), stress._line()
+        if not stress._is_piecewise or (line and len(line[1]) <= MOST_ROWS):
+            k = _shared_rule_k(form, correction[None], a, stress, self._sides)[0]
+            if not np.isnan(k).any():
+                return k
+        return super()._k(stress, fine)
 
     @classmethod
     def _many(
@@ -105,27 +120,34 @@ class FormWeightFunction(LineWeightFunction):
         if stress._is_piecewise and (line is None or len(line[1]) > MOST_ROWS):
             return None
         form, corrections = cls._form(cracks._columns, cls(cracks[0], front, data).dataset)
-        rule, k = LineRule([form.start, 1]), np.empty((len(cracks), len(front.at)))
+        k = np.empty((len(cracks), len(front.at)))
         for first in range(0, len(cracks), CRACKS_AT_ONCE):
             rows = slice(first, first + CRACKS_AT_ONCE)
-            a = cracks.a[rows, None]
-            weights = np.sqrt(a) * form.weight(rule.points, corrections[rows]) * rule.weights
-            for column, sign in enumerate(np.sign(front.at)):
-                if line:
-                    pieces = Segments(*line[1:], 0.0, sign * a[:, 0], len(a), form.start)
-                    k[rows, column] = pieces.integral(rule, weights, rule.points)
-                else:
-                    k[rows, column] = _smooth_k(rule, weights, stress, rows, form.start, sign * a)
+            own = stress._of_bodies(rows)
+            k[rows] = _shared_rule_k(form, corrections[rows], cracks.a[rows, None], own, cls._sides_of(front))
         return np.where(np.isnan(k).any(axis=1, keepdims=True), np.nan, k)
 
 
-def _smooth_k(rule: LineRule, weights: Array, stress: Term, rows: slice, start: float, tips: Array) -> Array:
-    """NaN where `find_breaks` would find something, so that such a crack is done alone."""
-    watched = np.linspace(start, 1, 4 * FIRST_CELLS + 1) if stress._degrees is None else np.empty(0)
-    x = tips * np.append(rule.points, watched)
-    values = stress._of_bodies(rows)._values(x, np.zeros_like(x))
-    k, seen = np.sum(weights * values[:, : len(rule.points)], axis=1), values[:, len(rule.points) :]
-    rough = np.abs(np.diff(seen, 4)).max(axis=1, initial=0) > FOURTH_DIFFERENCE_LIMIT * np.abs(values).max(
-        axis=1
-    )
-    return np.where(rough, np.nan, k)
+@cache
+def _shared_rule(form: LineForm) -> tuple[LineRule, Array, Array, Array]:
+    """A rule in s; the singular part and the terms times its weights; and its points with some lookouts."""
+    rule = LineRule([form.start, 1])
+    watched = np.append(rule.points, np.linspace(form.start, 1, 4 * FIRST_CELLS + 1))
+    return rule, form.singular(rule.points) * rule.weights, form.terms(rule.points).T * rule.weights, watched
+
+
+def _shared_rule_k(form: LineForm, corrections: Array, a: Array, stress: Term, sides: Array) -> Array:
+    """(cracks, sides) for a column of lengths. It is NaN where `find_breaks` would find something."""
+    (rule, singular, terms, watched), line = _shared_rule(form), stress._line()
+    weights, count, k = np.sqrt(a) * (singular + corrections @ terms), len(rule.points), {}
+    for side in set(sides.tolist()):
+        if line:
+            pieces = Segments(*line[1:], 0.0, side * a[:, 0], len(a), form.start)
+            k[side] = pieces.integral(rule, weights, rule.points)
+            continue
+        x = side * a * (watched if stress._degrees is None else rule.points)
+        values = stress._values(x, np.zeros_like(x))
+        roughness = np.abs(np.diff(values[:, count:], 4)).max(axis=1, initial=0)
+        is_rough = roughness > FOURTH_DIFFERENCE_LIMIT * np.abs(values).max(axis=1)
+        k[side] = np.where(is_rough, np.nan, np.einsum("cp,cp->c", weights, values[:, :count]))
+    return np.array([k[side] for side in sides.tolist()]).T

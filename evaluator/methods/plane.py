@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Size
 from ..catalogue import Dataset
 from ..catalogue.grid_table import Table
 from ..cracks import CentreCrack, EdgeCrack
@@ -16,6 +16,11 @@ from .line_forms import LINE_TERMS, ONE_TIP, TWO_TIPS, LineForm
 def read_tables(dataset: Dataset) -> dict[str, Table]:
     arrays = dataset._arrays()
     return {name: Table(arrays, name, str(dataset)) for name in ("edge", "centre")}
+
+
+def edge_correction(dataset: Dataset, a_over_width: Size) -> Array:
+    table = dataset._read(read_tables)["edge"]
+    return table.values(table.grid.shares(np.reshape(a_over_width, (-1, 1))))
 
 
 class PlaneWeightFunction(FormWeightFunction):

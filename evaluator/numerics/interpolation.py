@@ -42,6 +42,11 @@ COORDINATES: dict[str, Callable[[Array], Array]] = {
     "a/depth": _ligament,
     "radius/t": np.log,
     "t/inner_radius": lambda ratio: np.log(ratio + 0.01),
+    # A shell resists bending by the root of its curvature.
+    "t/inner_radius, all around": lambda ratio: np.log(np.sqrt(ratio) + 0.07),
+    "a/t, long": _ligament,
+    "a/diameter": lambda ratio: np.log((ratio + 0.03) / (0.9 - ratio)),
+    "whole phi": np.asarray,
     "bore phi": lambda phi: phi + 30 * np.log((phi + 2) / (182 - phi)),
     "embedded phi": lambda phi: phi + 20 * np.arcsinh(phi / 6),
     "phi": lambda phi: phi + 30 * np.log(phi + 2),
@@ -60,6 +65,10 @@ def front_splines(cell_ends: Array) -> Callable[[Array], Array]:
     """The quadratic B-splines of an FE front. The solver smooths K with them, and the fit the kernel."""
     from scipy.interpolate import BSpline
 
+    if cell_ends[-1] - cell_ends[0] >= 360:  # a closed front
+        count = len(cell_ends) - 1
+        knots = np.concatenate([cell_ends[-3:-1] - 360, cell_ends, cell_ends[1:3] + 360])
+        return BSpline(knots, np.eye(count)[np.arange(count + 2) % count], 2, extrapolate="periodic")
     return BSpline(np.pad(cell_ends, 2, mode="edge"), np.eye(len(cell_ends) + 1), 2)
 
 

@@ -95,8 +95,11 @@ class SmoothPoints:
         left = self._mixtures.dot(values)
         return len(values) * left.dot(left) < PLAINLY_SMOOTH**2 * values.dot(values) < np.inf
 
-    def is_smooth(self, values: Array) -> Array:
+    def is_smooth(self, values: Array, grain: float = SMOOTHNESS) -> Array:
         """(...) for values (..., points)."""
+        return self.unresolved(values) <= grain * np.abs(values).max(-1)
+
+    def unresolved(self, values: Array) -> Array:
         lead = values.shape[:-1]
         grid = values[..., : self.weighted].reshape(-1, len(self.theta), len(self.t))
         unexplained = (
@@ -104,7 +107,7 @@ class SmoothPoints:
             (grid @ self._last_columns).reshape(*lead, -1),
             values.take(self._watched, -1) @ self._to_lookouts - values[..., self.weighted : len(self.xi)],
         )
-        return np.abs(np.concatenate(unexplained, -1)).max(-1) <= SMOOTHNESS * np.abs(values).max(-1)
+        return np.abs(np.concatenate(unexplained, -1)).max(-1)
 
 
 smooth_points = cache(SmoothPoints)

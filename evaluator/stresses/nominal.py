@@ -114,6 +114,11 @@ def _cylinder(crack: Any, loads: Loads, data: Any) -> Formula:
     axial = crack.direction == "axial"
     if axial and loads["global_bending"]:
         raise InputError("global_bending does not open an axial crack; it applies to a circumferential one")
+    if loads["global_bending"] and np.isinf(crack.c).any():
+        raise InputError(
+            "global_bending varies around the cylinder, so a crack with c = inf cannot take it; give that "
+            "stress as membrane instead, which puts its peak on the whole crack"
+        )
     if loads["pressure"] and np.isinf(crack.inner_radius).any():
         raise InputError("pressure needs a finite inner_radius; for a flat wall, give its stress as membrane")
     degrees = (SMOOTH if axial and loads["pressure"] else 1, SMOOTH if loads["global_bending"] else 0)
@@ -141,6 +146,9 @@ NOMINAL: dict[str, tuple[tuple[str, ...], Callable[[Any, Loads, Any], Formula]]]
     "section": (("pressure",), _across("a")),
     "cylinder": ((*_PLATE_LOADS, "global_bending"), _cylinder),
     "hole": (("membrane", "bending", "bearing"), _hole),
+    "hole-through": (("membrane", "bending", "bearing"), _hole),
+    "bar": (_PLATE_LOADS, _across("diameter")),
+    "part": (("pressure",), _across("a")),
 }
 
 

@@ -259,7 +259,7 @@ class StressGrid(StressTable):
         return StressGrid(x, self.y, stress, extend=self.extend, mirror_y=self.mirror_y)
 
     def _breaks(self) -> tuple[Array, Array]:
-        return self.x, np.concatenate([-self.y, self.y]) if self.mirror_y else self.y
+        return self.x, np.concatenate([-self.y[self.y > 0][::-1], self.y]) if self.mirror_y else self.y
 
 
 def check_half(y: Array, mirror_y: bool) -> None:

@@ -20,10 +20,15 @@ from ..cracks import Crack, extreme_cracks
 from ..cracks.family import Body
 from ..cracks.many import CrackArray
 from ..errors import InputError, each_warning_once
+from ..numerics.smooth_points import SMOOTHNESS
 from .functions import sample, two_arguments
 
 StressLike: TypeAlias = float | Callable[..., Any]  # whatever a user may give
 Line: TypeAlias = tuple[str, Array, Array]  # an axis, knots along it, and values that hold beyond them
+
+# Where a stress is looked at on a long crack, in units of its depth.
+_DEPTHS = np.array([0.002, 0.03, 0.11, 0.29, 0.52, 0.77, 0.98])
+_ALONG = np.append(0, np.outer([-1, 1], np.geomspace(0.013, 1300, 24)))
 
 
 class Term(ABC):
@@ -32,6 +37,7 @@ class Term(ABC):
     _description = "a stress"
     _depth_only = False  # True if it is known not to vary with y
     _degrees: tuple[int, int] | None = None  # in x and y, of a polynomial that stands for it on any crack
+    _grain = SMOOTHNESS  # the share of it that may be too fine for the points of a smooth stress
     _body: Body = MappingProxyType({})  # that it was made for
     _count: int | None = None  # of those bodies, if it was made for many that differ
     _files: tuple[tuple[str, str], ...] = ()  # the path and SHA-256 of each that it was read from
@@ -66,6 +72,18 @@ class Term(ABC):
     def _rival(self) -> "Term | None":
         """The same data joined in another way that is as reasonable, if they leave room for doubt."""
         return None
+
+    def _varies_along(self, depth: float) -> bool:
+        """Whether it varies with y anywhere on a long crack of this depth."""
+        if self._depth_only or (self._degrees and not self._degrees[1]):
+            return False
+        values = self._values(*np.meshgrid(depth * _DEPTHS, depth * _ALONG))
+        return bool(np.ptp(values, axis=0).max() > 1e-9 * np.abs(values).max())
+
+    @property
+    def _is_continuous(self) -> bool:
+        """As far as its breaks show: a jump is a break that is listed twice."""
+        return all(np.diff(lines).all() for lines in self._breaks() or ())
 
     @property
     def _is_piecewise(self) -> bool:

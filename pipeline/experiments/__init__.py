@@ -7,9 +7,11 @@ from weightfn.arrays import Array
 from .boundary import boundary_moments
 from .faces import face_moments
 from .front import basis_moments, front_k
+from .hole_through import through_moments
 from .holes import bore_moments, open_hole_stress
 from .lines import edge_moments, hole_moments, inner_moments
-from .sections import section_k, section_moments
+from .parts import part_k, part_moments
+from .sections import long_moments, section_k, section_moments
 
 EXPERIMENTS: dict[str, Callable[..., dict[str, Array]]] = {
     experiment.__name__: experiment
@@ -25,6 +27,10 @@ EXPERIMENTS: dict[str, Callable[..., dict[str, Array]]] = {
         open_hole_stress,
         section_moments,
         section_k,
+        long_moments,
+        through_moments,
+        part_moments,
+        part_k,
     )
 }
 # The body whose revision counts for each experiment that takes no crack.
@@ -32,6 +38,8 @@ OTHER_BODIES = {
     "open_hole_stress": "hole",
     "section_moments": "section",
     "section_k": "section",
+    "part_moments": "part",
+    "part_k": "part",
     "edge_moments": "edge",
     "inner_moments": "centre",
     "hole_moments": "hole",

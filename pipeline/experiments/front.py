@@ -11,7 +11,8 @@ from weightfn.meshing.meshers import mesh_of
 from weightfn.meshing.plates import surface_mesh
 from weightfn.meshing.presets import Preset
 from weightfn.numerics.basis import basis
-from weightfn.solving.analyses import SolidAnalysis, analysis_of
+from weightfn.solving.analyses import SolidAnalysis
+from weightfn.solving.choice import analysis_of
 from weightfn.solving.supports import EVEN, ODD
 from weightfn.stresses.expression import crack_symbols, parse_stress
 

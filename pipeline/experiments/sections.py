@@ -6,6 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from weightfn.arrays import Array
+from weightfn.cracks import CylinderCrack
+from weightfn.meshing.long import long_section
 from weightfn.meshing.presets import Preset
 from weightfn.meshing.section.shape import Section
 from weightfn.methods.line_forms import ONE_TIP
@@ -18,6 +20,10 @@ def section_moments(preset: Preset, poisson: float, section: Section, a: float) 
     body = SectionAnalysis(section, a, preset, poisson)
     x, weights = body.weights()
     return {"k": weights @ ONE_TIP.loads(x / a) / math.sqrt(a), "mode_ratio": np.array(body.mode_ratio)}
+
+
+def long_moments(preset: Preset, poisson: float, crack: CylinderCrack) -> dict[str, Array]:
+    return {"k": section_moments(preset, poisson, long_section(crack), crack.a)["k"]}
 
 
 def section_k(

@@ -7,9 +7,12 @@ from .cylinder import AxialRecipe, CircumferentialRecipe
 from .embedded import EmbeddedRecipe
 from .hole import HoleCornerRecipe, HoleSurfaceRecipe
 from .hole_loads import HoleLoadsRecipe
+from .hole_through import HoleThroughRecipe
 from .kou2020 import KouRecipe
 from .li2022 import LiRecipe
+from .long import LongCylinderRecipe
 from .ma1999 import MaRecipe
+from .part import BarRecipe, PartRecipe
 from .plane import PlaneRecipe
 from .plate import CornerRecipe, GradedRecipe, SurfaceRecipe
 from .section import SectionRecipe
@@ -32,5 +35,9 @@ RECIPES: dict[str, Recipe] = {
         for form in CYLINDER_FORMS.values()
     },
     "embedded": EmbeddedRecipe(),
+    "hole_through": HoleThroughRecipe(),
+    "long_cylinder": LongCylinderRecipe(),
+    "bar": BarRecipe(),
+    "part": PartRecipe(),
     "section": SectionRecipe(),
 }

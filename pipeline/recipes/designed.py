@@ -30,6 +30,11 @@ def _toward_ends(even: Array, on_the_ends: float) -> Array:
     return (inner + np.sin(np.pi / 2 * inner) ** 2) / 2
 
 
+def rounded(values: Array) -> Array:
+    """So that every machine asks for the same solves."""
+    return np.reshape([float(f"{value:.{DIGITS}g}") for value in values.ravel()], values.shape)
+
+
 def _cube_corners(count: int) -> Array:
     """(2**count, count)"""
     return np.indices((2,) * count).reshape(count, -1).T
@@ -87,8 +92,8 @@ class DesignedRecipe(Recipe):
             cap = np.minimum(np.min(caps, axis=0), high)
             ratios[self.size_axis] = low + (ratios[self.size_axis] - low) * (cap - low) / (high - low or 1)
             allowed = cap >= low
-        rounded = [[float(f"{value:.{DIGITS}g}") for value in column] for column in ratios.values()]
-        return np.clip(np.transpose(rounded), *np.transpose(list(study.grid.values()))), allowed
+        geometries = rounded(np.column_stack(list(ratios.values())))
+        return np.clip(geometries, *np.transpose(list(study.grid.values()))), allowed
 
     def pool(self, study: Study) -> tuple[Array, Array]:
         """The geometries that a design chooses from, and coordinates in which to spread them evenly."""

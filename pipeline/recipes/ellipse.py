@@ -11,7 +11,7 @@ from weightfn.arrays import Array
 from weightfn.catalogue import Dataset
 from weightfn.catalogue.grid_table import irwin_trend
 from weightfn.cracks import family_of
-from weightfn.cracks.front import SURFACE_MARGIN_DEG
+from weightfn.cracks.family import SURFACE_MARGIN_DEG
 from weightfn.errors import AccuracyWarning
 from weightfn.fitting.full import corrections, probe_loads
 from weightfn.fitting.scattered import Samples

@@ -10,7 +10,7 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.catalogue.space import Ratios
 from weightfn.cracks import BoreCrack, HoleCracks, bore_span
-from weightfn.cracks.front import SURFACE_MARGIN_DEG
+from weightfn.cracks.family import SURFACE_MARGIN_DEG
 from weightfn.fitting.full import front_nodes
 from weightfn.fitting.scattered import Samples
 from weightfn.methods.full.hole import BoreForm, HoleCornerForm, HoleSurfaceForm

@@ -10,7 +10,7 @@ from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS, Dataset
 from weightfn.catalogue.grid_table import irwin_trend
 from weightfn.cracks import SurfaceCrack
-from weightfn.cracks.front import SURFACE_MARGIN_DEG
+from weightfn.cracks.family import SURFACE_MARGIN_DEG
 from weightfn.errors import OutOfRangeError
 from weightfn.fitting.kou2020 import D_FILE, d_table, parabolic_factor
 from weightfn.fitting.statistics import percent, rounded

@@ -7,7 +7,7 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS
 from weightfn.cracks import CornerCrack, SurfaceCrack
-from weightfn.cracks.front import SURFACE_MARGIN_DEG
+from weightfn.cracks.family import SURFACE_MARGIN_DEG
 from weightfn.fitting.full import front_nodes, mirrored
 from weightfn.fitting.tables import table_arrays
 from weightfn.methods.full.form import Form

@@ -19,12 +19,15 @@ from ..recipes.base import STUDY_FORMAT, Setting, Study, grid_key, sample_settin
 from ..recipes.designed import DesignedRecipe
 from .builtin import study_path
 from .keys import known_table
+from .part import read_part
 from .section import read_section
 
 MAX_BYTES = 1_000_000
 MAX_AXIS_POINTS, MAX_GRID_POINTS = 100, 100_000
 QUICK_POINTS, QUICK_CRACKS, QUICK_SOLVES = 3, 3, 14
 MAX_SOLVES = 5000
+# The kinds whose study holds its own geometry, in a table of that name.
+_DRAWN = {"section": read_section, "part": read_part}
 _TOP = {
     "format_version": Setting(STUDY_FORMAT, 1, STUDY_FORMAT),
     "version": Setting("1.0.0"),
@@ -131,7 +134,7 @@ def parse_study(table: dict[str, Any], quick: bool = False, folder: Path | None 
         for section, known in known_sections.items()
     }
     known_sections["validation"] |= recipe.validation_keys
-    drawn = ["section"] if kind == "section" else []
+    drawn = [kind] if kind in _DRAWN else []
     known_table(table, "", ["name", "kind", *_TOP, *drawn, layout, *known_sections, "quick"], "")
     name = table.get("name", kind)
     if not isinstance(name, str) or not re.fullmatch(r"\w[\w.-]{0,63}", name):
@@ -147,7 +150,7 @@ def parse_study(table: dict[str, Any], quick: bool = False, folder: Path | None 
         key: _settings(known_table(table, key, known, f"{key}."), known, f"{key}.")
         for key, known in known_sections.items()
     }
-    sections |= {key: read_section(table, grid["a"][0], folder) for key in drawn}
+    sections |= {key: _DRAWN[key](table, grid, folder) for key in drawn}
     study = Study(name, kind, top["version"], top["poisson"], top["mesh"], grid, sections)
 
     known = {grid_key(axis): Setting(QUICK_POINTS, 2, MAX_AXIS_POINTS) for axis in grid}

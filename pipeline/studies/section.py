@@ -27,28 +27,28 @@ ANALYSES = ("plane", "axisymmetric")
 LARGEST = 1e12
 
 
-def _numbers(value: Any, key: str, counts: tuple[int, ...] = (2,)) -> list[float]:
+def numbers(value: Any, key: str, counts: tuple[int, ...] = (2,)) -> list[float]:
     sound = isinstance(value, list) and len(value) in counts
     if not sound or not all(
         isinstance(part, int | float) and not isinstance(part, bool) and abs(part) < LARGEST for part in value
     ):
         wanted = " or ".join(map(str, counts))
         raise InputError(
-            f"'section.{key}' is missing"
+            f"'{key}' is missing"
             if value is None
-            else f"'section.{key}' has {value!r:.60}, where {wanted} finite numbers belong"
+            else f"'{key}' has {value!r:.60}, where {wanted} finite numbers belong"
         )
     return [float(part) for part in value]
 
 
 def _listed(value: Any, key: str, least: int, what: str) -> list[Any]:
     if not isinstance(value, list) or not least <= len(value) <= MAX_PIECES:
-        raise InputError(f"'section.{key}' must list {least} to {MAX_PIECES} {what}")
+        raise InputError(f"'{key}' must list {least} to {MAX_PIECES} {what}")
     return value
 
 
 def _corners(value: Any, key: str, first_edge: int) -> Loop:
-    rows = [[*_numbers(row, key, (2, 3)), 0.0] for row in _listed(value, key, 3, "corners")]
+    rows = [[*numbers(row, key, (2, 3)), 0.0] for row in _listed(value, key, 3, "corners")]
     if len(rows) > 3 and rows[0][:2] == rows[-1][:2] and rows[-1][2] in (0, rows[0][2]):
         rows.pop()  # closed by hand
     for x, y, radius, *_ in rows:
@@ -57,14 +57,14 @@ def _corners(value: Any, key: str, first_edge: int) -> Loop:
     return rounded_loop([complex(*row[:2]) for row in rows], [row[2] for row in rows], first_edge)
 
 
-def _hole(value: Any, first_edge: int) -> Loop:
+def _hole(value: Any, first_edge: int, key: str) -> Loop:
     """Corners, or a circle as {centre, radius} or [x, y, radius]."""
     if isinstance(value, dict):
-        known_table(value, "", ("centre", "radius"), "section.holes.")
-        value = [*_numbers(value.get("centre"), "holes.centre"), value.get("radius")]
+        known_table(value, "", ("centre", "radius"), f"{key}.")
+        value = [*numbers(value.get("centre"), f"{key}.centre"), value.get("radius")]
     if not isinstance(value, list) or all(isinstance(part, list) for part in value):
-        return _corners(value, "holes", first_edge)
-    x, y, radius = _numbers(value, "holes", (3,))
+        return _corners(value, key, first_edge)
+    x, y, radius = numbers(value, key, (3,))
     if radius <= 0:
         raise InputError(
             f"the hole at {shown(complex(x, y))} has a radius of {radius:g}, which must be above 0"
@@ -75,8 +75,8 @@ def _hole(value: Any, first_edge: int) -> Loop:
 def _stored(value: Any) -> tuple[Loop, ...]:
     loops = loops_of(
         [
-            [_numbers(row, "boundary", (4,)) for row in _listed(rows, "boundary", 2, "rows")]
-            for rows in _listed(value, "boundary", 1, "loops")
+            [numbers(row, "section.boundary", (4,)) for row in _listed(rows, "section.boundary", 2, "rows")]
+            for rows in _listed(value, "section.boundary", 1, "loops")
         ]
     )
     for piece in (piece for loop in loops for piece in loop):
@@ -88,19 +88,21 @@ def _stored(value: Any) -> tuple[Loop, ...]:
     return loops
 
 
-def _loops(table: dict[str, Any], unit: str, folder: Path | None) -> tuple[Loop, ...]:
+def drawn_loops(
+    table: dict[str, Any], unit: str, folder: Path | None, name: str = "section"
+) -> tuple[Loop, ...]:
     if sum(source in table for source in SOURCES) != 1:
         raise InputError("give either 'section.outline' or 'section.file'")
     if "outline" in table:
-        loops = [_corners(table["outline"], "outline", 0)]
+        loops = [_corners(table["outline"], f"{name}.outline", 0)]
     elif "boundary" in table:
         loops = list(_stored(table["boundary"]))
     elif not isinstance(table["file"], str) or folder is None:
         raise InputError("'section.file' must be a path in quotes, in a study's own file")
     else:
         loops = list(read_face(folder / table["file"], LENGTHS["mm"] / LENGTHS[unit]))
-    for hole in _listed(table.get("holes", []), "holes", 0, "holes"):
-        loops.append(_hole(hole, sum(map(len, loops))))
+    for hole in _listed(table.get("holes", []), f"{name}.holes", 0, "holes"):
+        loops.append(_hole(hole, sum(map(len, loops)), f"{name}.holes"))
     if sum(map(len, loops)) > MAX_PIECES:
         raise InputError(f"the section has more than {MAX_PIECES} lines and arcs; simplify it")
     return tuple(loops)
@@ -114,10 +116,10 @@ def _held(table: dict[str, Any], loops: tuple[Loop, ...], slack: float) -> dict[
         )
     for name in supports:
         support = known_table(supports, name, ("through", "fix"), f"section.held.{name}.")
-        key = f"held.{name}.through"
+        key = f"section.held.{name}.through"
         given, fix = support.get("through"), support.get("fix", "both")
         several = isinstance(given, list) and given and isinstance(given[0], list)
-        points = [_numbers(point, key) for point in (given if several else [given])]  # type: ignore[union-attr]
+        points = [numbers(point, key) for point in (given if several else [given])]  # type: ignore[union-attr]
         for point in (complex(*point) for point in points):
             edge = piece_through(loops, point, slack, f"the support '{name}' at").edge
             if any(piece.edge != edge and piece.distance(point) <= slack for loop in loops for piece in loop):
@@ -130,20 +132,20 @@ def _held(table: dict[str, Any], loops: tuple[Loop, ...], slack: float) -> dict[
     return held
 
 
-def read_section(study: dict[str, Any], shortest: float, folder: Path | None) -> dict[str, Any]:
+def read_section(study: dict[str, Any], grid: dict[str, Any], folder: Path | None) -> dict[str, Any]:
     """The same table with the whole boundary in it, so that a dataset needs no other file."""
     table = known_table(study, "section", KEYS, "section.")
     analysis = table.get("analysis", "plane")
     unit = checked_unit(table.get("length_unit", "mm"), LENGTHS, "'section.length_unit'")
     if analysis not in ANALYSES:
         raise InputError(f"'section.analysis' = {analysis!r} must be one of {', '.join(ANALYSES)}")
-    given, direction = (_numbers(table.get(key), key) for key in ("mouth", "direction"))
+    given, direction = (numbers(table.get(key), f"section.{key}") for key in ("mouth", "direction"))
     if not any(direction):
         raise InputError("'section.direction' must not be [0, 0]")
-    loops = checked_loops(_loops(table, unit, folder), analysis == "axisymmetric")
+    loops = checked_loops(drawn_loops(table, unit, folder), analysis == "axisymmetric")
     # A typed point is rounded. It may miss the boundary by what would not matter to the shortest crack.
     size = size_of(loops)
-    slack = min(max(0.02 * shortest, 1e-6 * size), 1e-4 * size)
+    slack = min(max(0.02 * grid["a"][0], 1e-6 * size), 1e-4 * size)
     loops, mouth = with_mouth(loops, complex(*given), slack)
     return {
         "boundary": boundary_of(loops),

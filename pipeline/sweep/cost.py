@@ -18,6 +18,7 @@ GIGABYTE = 1e9
 WORKER_BYTES = {"coarse": 0.6 * GIGABYTE, "standard": 2 * GIGABYTE, "fine": 4 * GIGABYTE}
 PLANE_SECONDS = {"coarse": 0.04, "standard": 0.12, "fine": 0.6}
 SECTION_SECONDS = {"coarse": 0.3, "standard": 0.8, "fine": 3.0}
+PART_SECONDS = {"coarse": 2.5, "standard": 8.0, "fine": 20.0}
 OPEN_HOLE_SECONDS = {"coarse": 1.0, "standard": 3.0, "fine": 8.0}
 # One symmetry class of a 3D model with this many unknowns takes this long at this dense product rate.
 UNKNOWNS, SECONDS, FLOP_RATE, GROWTH = 32_000, 2.4, 30e9, 1.45
@@ -40,12 +41,14 @@ def _seconds(task: Task) -> float:
     crack = task.arguments.get("crack")
     if task.experiment == "open_hole_stress":
         return OPEN_HOLE_SECONDS[task.mesh]
-    if task.body == "section":
+    if task.body in ("section", "long"):
         return SECTION_SECONDS[task.mesh]
-    if crack is None or not hasattr(crack, "thickness"):
+    if task.body == "part":
+        return PART_SECONDS[task.mesh] * task.arguments["face"].slenderness ** 0.8
+    if task.body == "hole-through" or not hasattr(crack, "thickness"):
         return PLANE_SECONDS[task.mesh]
     try:
-        mesh = mesh_of(crack, preset_named(task.mesh))
+        mesh = mesh_of(task.arguments["crack"], preset_named(task.mesh))
     except MeshError:  # the sweep reports it, and loses no time on it
         return 0.0
     odd = "loads" not in task.arguments or any("y" in load for load in task.arguments.get("loads", ()))

@@ -46,7 +46,7 @@ class Task:
     @property
     def body(self) -> str:
         crack = self.arguments.get("crack")
-        return experiments.OTHER_BODIES[self.experiment] if crack is None else family_of(crack).name
+        return experiments.OTHER_BODIES[self.experiment] if crack is None else family_of(crack).mesher
 
     @property
     def solver(self) -> tuple[Any, ...]:

@@ -10,7 +10,7 @@ from helpers import REFERENCE_ROWS, assert_close
 import weightfn as wf
 from weightfn.meshing.presets import PRESETS
 from weightfn.pipeline import direct, solve
-from weightfn.solving.analyses import analysis_of
+from weightfn.solving.choice import analysis_of
 from weightfn.solving.cholesky import Factorisation
 from weightfn.solving.equations import SolverError
 from weightfn.stresses.expression import crack_symbols, parse_stress

@@ -93,7 +93,7 @@ def _smooth_k(cracks: CrackArray, stress: Term, front: FrontPoints, datasets: di
             points = smooth_points(face.quarters)
             values = stress._of_bodies(rows)._values(*face.frame.place(points.xi, points.eta))
             k[rows] += np.einsum("acp,cp->ca", face.weights(), values[:, : points.weighted])
-            k[rows][~points.is_smooth(values)] = np.nan
+            k[rows][~points.is_smooth(values, stress._grain)] = np.nan
     return k
 
 

@@ -25,7 +25,7 @@ def basis_weights(quarters: int) -> Array:
     return basis(quarters).values(points.xi[: points.weighted], points.eta[: points.weighted]).T * points.dome
 
 
-@lru_cache(maxsize=96)
+@lru_cache(maxsize=192)
 def _rule(quarters: int, degrees: float) -> OverAspect:
     return OverAspect(KernelRule(smooth_points(quarters), np.radians(degrees)).weights)
 

@@ -42,7 +42,10 @@ class FullWeightFunction(EllipseWeightFunction):
 
     @cached_property
     def matrix(self) -> Array:  # type: ignore[override]
-        matrix = np.zeros((len(self._front.at), len(self.x)))
+        return self._face_matrix()
+
+    def _face_matrix(self) -> Array:
+        matrix = np.zeros((len(self._faces[0].correction), len(self.x)))
         for face, span in zip(self._faces, self._spans):
             weights = face.weights()[:, 0]
             matrix[:, span.start : span.start + weights.shape[1]] = weights

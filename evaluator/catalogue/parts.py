@@ -1,0 +1,45 @@
+"""The geometry that a part's dataset holds."""
+
+from functools import lru_cache
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..cracks import PartCrack
+from ..cracks.many import CrackArray, _unchecked
+from ..cracks.part import PartShape
+from ..cracks.site import Site
+from ..numerics.outline import Outline
+from ..units import LENGTHS
+from .dataset import Dataset, Folder, dataset_of_kind
+
+Cracks = TypeVar("Cracks")
+
+
+def part_kind(crack: PartCrack) -> str:
+    return f"part:{crack.part}"
+
+
+def shape_in(table: dict[str, Any]) -> PartShape:
+    """From the [part] that a parsed study or a manifest holds."""
+    outline = Outline(tuple(np.array(ring, float) for ring in table["section"]), table["on_boundary"])
+    return PartShape(outline, 1.0, Site(table["at"], table["into"], table["normal"]), table["length_unit"])
+
+
+def _read_shape(dataset: Dataset) -> PartShape:
+    return shape_in(dataset.manifest["study"]["part"])
+
+
+@lru_cache(maxsize=16)
+def _in_unit(shape: PartShape, unit: str | None) -> PartShape:
+    return shape._replace(unit=LENGTHS[shape.length_unit] / LENGTHS[unit or shape.length_unit])
+
+
+def in_its_part(crack: Cracks, data: Folder | Dataset) -> Cracks:
+    """A crack, or many, with all that is known of its body. Only a part's body comes from a dataset."""
+    if isinstance(crack, CrackArray):
+        return CrackArray(in_its_part(crack._columns, data))  # type: ignore[return-value]
+    if not isinstance(crack, PartCrack):
+        return crack
+    shape = _in_unit(dataset_of_kind(part_kind(crack), data)._read(_read_shape), crack.length_unit)
+    return _unchecked(PartCrack, vars(crack) | {"_shape": shape})

@@ -1,0 +1,167 @@
+"""Through cracks at a hole. The stress is linearised through the thickness, and each face takes the plane
+weight function. With l the length of the tip's own crack and s the share of the way along either crack,
+
+    K = sqrt(l) * sum over both cracks of the integral of stress * weight ds
+"""
+
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, Size
+from ..catalogue import Dataset, Folder
+from ..catalogue.space import Ratios, Space
+from ..cracks import SIDE_SIGN, HoleThroughCracks
+from ..cracks.front import FrontPoints
+from ..cracks.hole import OPPOSITE, edge_distance
+from ..numerics.interpolation import lagrange
+from ..numerics.linearising import Linearised, face_shares
+from ..numerics.quadrature import gauss, legendre_values
+from ..stresses.term import Term
+from .base import WeightFunction
+from .line import LineWeight, line_k
+from .line_forms import ONE_TIP, OTHER_CRACK, LineForm
+
+# Gauss points along a crack and through the thickness, and the lookouts that stand between them each way.
+ALONG, ACROSS, LOOKOUTS = 40, 14, 129
+FORMS = {"own": ONE_TIP, "other": OTHER_CRACK}
+
+
+def other_crack_trend(length: Size) -> Size:
+    """How the stress that a crack leaves across the hole grows with its length in radii."""
+    return length**2 / (1 + length) ** 1.5
+
+
+class ThroughSpace(Space):
+    kind = "hole_through"
+
+    def ratios(self, crack: HoleThroughCracks, side: str) -> Ratios:
+        radius, other = crack.radius, OPPOSITE[side]
+        return {
+            "length/radius": getattr(crack, side) / radius,
+            "other_length/radius": getattr(crack, other) / radius,
+            "radius/edge": radius / edge_distance(crack, side),
+            "radius/other_edge": radius / edge_distance(crack, other),
+        }
+
+    def derived(self, ratios: Ratios) -> Ratios:
+        edge, other_edge = ratios["radius/edge"], ratios["radius/other_edge"]
+        return {
+            "length/ligament": ratios["length/radius"] * edge / (1 - edge),
+            "other_length/ligament": ratios["other_length/radius"] * other_edge / (1 - other_edge),
+        }
+
+    def features(self, ratios: Ratios) -> list[Any]:
+        """Each length, and the whole opening from tip to tip over what is left of each ligament."""
+        lengths = ratios["length/radius"], ratios["other_length/radius"]
+        edges, opening = (ratios["radius/edge"], ratios["radius/other_edge"]), 2 + sum(lengths)
+        return [
+            *(np.log1p(length / 0.2) for length in lengths),
+            *(np.log1p(opening * edge / (1 - edge * (1 + length))) for length, edge in zip(lengths, edges)),
+        ]
+
+    def corrections(self, dataset: Dataset, ratios: Ratios) -> dict[str, Array]:
+        """(terms,) for each of `FORMS` that has a crack."""
+        table, place = self.locate(dataset, "own", ratios)
+        found = {"own": table.values(place)[0]}
+        if length := ratios["other_length/radius"]:
+            table, place = self.locate(dataset, "other", ratios)
+            found["other"] = table.values(place)[0] * other_crack_trend(length)
+        return found
+
+
+class _Grid:
+    """Points (u, s) of one crack's face, with u = x / t: a product rule, and then two lines of lookouts."""
+
+    def __init__(self) -> None:
+        (u, du), (share, step), even = gauss(ACROSS), gauss(ALONG), np.linspace(0, 1, LOOKOUTS)
+        # s = 1 - (1 - share)^2 takes the root out of the weight function at the tip.
+        self.along, self.ds = 1 - (1 - share) ** 2, 2 * (1 - share) * step
+        self.to_faces, self.weighted = face_shares(u) * du, ACROSS * ALONG
+        self.u = np.concatenate([np.repeat(u, ALONG), even, np.full(LOOKOUTS, u[0])])
+        self.s = np.concatenate([np.tile(self.along, ACROSS), np.full(LOOKOUTS, self.along[0]), even])
+        self._across, self._along = lagrange(u, even), lagrange(share, 1 - np.sqrt(1 - even))
+        self._last_across = np.linalg.inv(legendre_values(u, ACROSS))[-2:]
+        self._last_along = np.linalg.inv(legendre_values(share, ALONG))[-4:].T
+
+    def is_smooth(self, values: Array, grain: float) -> bool:
+        grid, seen = values[: self.weighted].reshape(ACROSS, ALONG), values[self.weighted :]
+        expected = np.concatenate([self._across @ grid[:, 0], self._along @ grid[0]])
+        unexplained = [(self._last_across @ grid).ravel(), (grid @ self._last_along).ravel(), expected - seen]
+        return bool(np.abs(np.concatenate(unexplained)).max() <= grain * np.abs(values).max())
+
+
+_grid = cache(_Grid)
+
+
+@cache
+def _on_grid(form: LineForm) -> tuple[Array, Array]:
+    grid = _grid()
+    return form.singular(grid.along) * grid.ds, form.terms(grid.along).T * grid.ds
+
+
+class ThroughWeightFunction(WeightFunction):
+    """`x` and `y` list the points of the tip's own crack, and then those of the other."""
+
+    @staticmethod
+    def _kinds(crack: Any, side: str) -> list[str]:
+        return [ThroughSpace.kind]
+
+    def __init__(self, crack: HoleThroughCracks, front: FrontPoints, data: Folder | Dataset) -> None:
+        super().__init__(crack, front, data)
+        assert self.dataset is not None
+        space, grid, sides = ThroughSpace(), _grid(), {"own": front.side, "other": OPPOSITE[front.side]}
+        corrections = space.corrections(self.dataset, space.ratios(crack, front.side))
+        self._root = np.sqrt(crack.sides[front.side])
+        self._cracks = [(sides[name], FORMS[name], correction) for name, correction in corrections.items()]
+        self.x = np.tile(crack.thickness * grid.u, len(corrections))
+        self.y = np.concatenate(
+            [SIDE_SIGN[side] * (crack.radius + getattr(crack, side) * grid.s) for side, _, _ in self._cracks]
+        )
+
+    @cached_property
+    def matrix(self) -> Array:  # type: ignore[override]
+        grid = _grid()
+        matrix = np.zeros((2, len(self._cracks), len(grid.u)))
+        for index, (_, form, correction) in enumerate(self._cracks):
+            singular, terms = _on_grid(form)
+            along = self._root * (singular + correction @ terms)
+            matrix[:, index, : grid.weighted] = (grid.to_faces[:, :, None] * along).reshape(2, -1)
+        return matrix.reshape(2, -1)
+
+    def _line_weight(self, side: str, form: LineForm, correction: Array) -> LineWeight:
+        """Against the distance from the hole's axis."""
+        radius, length = self.crack.radius, self.crack.sides[side]
+        return LineWeight(
+            [radius, radius + length],
+            lambda r: form.weight((r - radius) / length, correction) * self._root / length,
+        )
+
+    def _rough_k(self, stress: Term, side: str, weight: LineWeight) -> Array:
+        sign, breaks = SIDE_SIGN[side], stress._breaks()
+        probes = sign * np.linspace(weight.knots[0], weight.knots[-1], 9)
+        line = Linearised(stress._values, self.crack.thickness, breaks[0] if breaks else None, probes)
+        along = sign * breaks[1] if breaks else None
+
+        def at_face(face: int) -> Array:
+            return line_k([weight], lambda r: line(sign * r)[..., face], along)
+
+        return np.concatenate([at_face(0), at_face(1)])
+
+    def _k(self, stress: Term, fine: bool) -> Array:
+        if not (fine or stress._breaks()):
+            values = stress._values(self.x, self.y)
+            if all(_grid().is_smooth(own, stress._grain) for own in values.reshape(len(self._cracks), -1)):
+                return self.matrix @ values
+        return np.sum(
+            [self._rough_k(stress, one[0], self._line_weight(*one)) for one in self._cracks], axis=0
+        )
+
+    def _values(self, x: Array, y: Array) -> Array:
+        values, thickness = np.full((2, *x.shape), np.nan), self.crack.thickness
+        for side, form, correction in self._cracks:
+            weight, r = self._line_weight(side, form, correction), SIDE_SIGN[side] * y
+            on = (r >= weight.knots[0]) & (r <= weight.knots[-1]) & (x >= 0) & (x <= thickness)
+            values = np.where(on, face_shares(x / thickness) * weight.density(r) / thickness, values)
+        return values

@@ -1,0 +1,66 @@
+"""Long cracks, c = inf: an edge crack in the section of a plate, a ring or a tube."""
+
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..catalogue import Dataset, Folder
+from ..catalogue.space import Ratios, read_tables
+from ..cracks import CylinderCrack
+from ..cracks.front import FrontPoints
+from ..cracks.many import CrackArray
+from ..errors import InputError
+from ..numerics.interpolation import require_within
+from ..stresses.term import Term
+from .line import FormWeightFunction
+from .line_forms import ONE_TIP, LineForm
+from .plane import edge_correction
+
+
+def long_ratios(crack: CylinderCrack) -> Ratios:
+    return {"a/t": crack.a / crack.thickness, "t/inner_radius": crack.thickness / crack.inner_radius}
+
+
+def require_depth_alone(stress: Term, a: float) -> None:
+    if stress._varies_along(a):
+        raise InputError(
+            "the stress varies with y, but a long crack (c = inf) takes a stress of depth alone; give the "
+            "profile at the worst y, or give the crack a finite c"
+        )
+
+
+class LongWeightFunction(FormWeightFunction):
+    @staticmethod
+    def _kinds(crack: Any, side: str) -> list[str]:
+        return ["long_cylinder" if isinstance(crack, CylinderCrack) else "plane"]
+
+    @staticmethod
+    def _sides_of(front: FrontPoints) -> Array:
+        return np.ones(len(front.at))
+
+    @staticmethod
+    def _form(crack: Any, dataset: Dataset | None) -> tuple[LineForm, Array]:
+        assert dataset is not None
+        if not isinstance(crack, CylinderCrack):
+            low, high = dataset.ranges["a/width"]
+            require_within("a/t", crack.a / crack.thickness, low, high, str(dataset))
+            return ONE_TIP, edge_correction(dataset, crack.a / crack.thickness)
+        ratios = long_ratios(crack)
+        for axis, ratio in ratios.items():
+            low, high = dataset.ranges[axis]
+            require_within(axis, ratio, low, high, str(dataset))
+        table = dataset._read(read_tables)[f"{crack.direction}_{crack.surface}"]
+        return ONE_TIP, table.values(table.grid.shares(np.column_stack(list(ratios.values()))))
+
+    def _k(self, stress: Term, fine: bool) -> Array:
+        require_depth_alone(stress, self.crack.a)
+        return super()._k(stress, fine)
+
+    @classmethod
+    def _many(
+        cls, cracks: CrackArray, stress: Term, front: FrontPoints, data: Folder | Dataset
+    ) -> Array | None:
+        deepest = int(cracks.a.argmax())
+        require_depth_alone(stress._of_bodies(deepest), cracks.a[deepest])
+        return super()._many(cracks, stress, front, data)

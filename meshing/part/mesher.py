@@ -1,0 +1,142 @@
+"""A checked mesh of a whole cracked part, with two faces and quarter points. A failure is tried again."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from weightfn.arrays import Array
+from weightfn.numerics.clipped import ClippedEllipse
+
+from ..apart import KernelError, run_apart
+from ..checks import require_close
+from ..elements import SOLID_EDGES, TETRAHEDRON, TETRAHEDRON_FACES, TRIANGLE, cofactors, jacobians
+from ..mesh import MeshError
+from ..presets import PRESETS, Preset
+from .cutting import Attempt, RawMesh, cut_and_mesh
+from .sizes import FINENESS, Fineness
+from .solids import Solid
+
+ATTEMPTS = (
+    Attempt(),
+    Attempt(stretch=0.96, fuzz=2e-3, far_floor=0.02, surface_algorithm=1),
+    Attempt(stretch=1.03, fuzz=0.0, far_floor=0.0, around=1.5),
+    Attempt(stretch=0.92, fuzz=5e-4, far_floor=0.0, surface_algorithm=5, volume_algorithm=10, around=2.0),
+    Attempt(stretch=0.88, fuzz=6e-3, far_floor=0.0, surface_algorithm=1, around=3.0),
+)
+SECONDS_PER_ATTEMPT = 240
+MOST_UNKNOWNS = 900_000
+# Far details are meshed coarsely, so the volume is looser than the crack's own area and front.
+VOLUME_TOLERANCE, AREA_TOLERANCE = 1e-2, 2e-3
+# A curved cell is straightened where its Jacobian falls below this share of the straight cell's.
+LEAST_JACOBIAN, MENDING_ROUNDS = 0.1, 12
+_EDGES = SOLID_EDGES[10]
+
+
+@dataclass(frozen=True, eq=False)
+class PartMesh:
+    """In the crack's axes. The upper face belongs to the cells at z > 0."""
+
+    nodes: Array  # (nodes, 3)
+    cells: Array  # (cells, 10)
+    upper: Array  # (triangles, 6), anticlockwise in x and y
+    lower: Array  # (triangles, 6): the nodes that face those
+    front: Array  # (edges, 3): both ends, then the middle
+    quarter_points: Array  # (points, 3): the node on the front, the edge's other end, and the point itself
+    surface: Array  # (triangles, 6): all that belong to one cell only, the crack's faces among them
+    face: ClippedEllipse
+    fineness: Fineness
+    attempts: int
+    tie: ClassVar[None] = None
+
+
+def _determinants(coordinates: Array, points: Array) -> Array:
+    return cofactors(jacobians(coordinates, TETRAHEDRON.shape(points)[1]))[1]
+
+
+def _mend(nodes: Array, cells: Array) -> None:
+    """A midside node that follows a curved surface can fold a flat cell. It is drawn toward its chord."""
+    probes, suspects = np.vstack([TETRAHEDRON.nodes, TETRAHEDRON.gauss(3)[0]]), cells
+    for turn in range(MENDING_ROUNDS):
+        straight = np.linalg.det(nodes[suspects[:, 1:4]] - nodes[suspects[:, :1]])
+        folded = suspects[_determinants(nodes[suspects], probes).min(axis=1) < LEAST_JACOBIAN * straight]
+        if not len(folded):
+            return
+        chords = nodes[folded[:, _EDGES]].mean(axis=2)
+        nodes[folded[:, 4:]] = chords + (nodes[folded[:, 4:]] - chords) * (0.6 if turn < 4 else 0)
+        suspects = cells[np.isin(cells[:, 4:], folded[:, 4:]).any(axis=1)]
+
+
+def _quarter_points(cells: Array, front: Array, count: int) -> Array:
+    on_front = np.zeros(count, bool)
+    on_front[front] = True
+    edges = np.column_stack([cells[:, _EDGES].reshape(-1, 2), cells[:, 4:].ravel()])
+    edges = np.vstack([edges, edges[:, [1, 0, 2]]])
+    leaving = edges[on_front[edges[:, 0]] & ~on_front[edges[:, 1]]]
+    return leaving[np.unique(leaving[:, 2], return_index=True)[1]]
+
+
+def _opened(raw: RawMesh) -> tuple[Array, Array, Array]:
+    """Gives the cells below the crack nodes of their own. Returns nodes, cells and each node's twin."""
+    doubled, twin = np.setdiff1d(raw.face, raw.front), np.arange(len(raw.nodes))
+    twin[doubled] = len(raw.nodes) + np.arange(len(doubled))
+    below = raw.nodes[raw.cells[:, :4], 2].mean(axis=1, keepdims=True) < 0
+    return np.vstack([raw.nodes, raw.nodes[doubled]]), np.where(below, twin[raw.cells], raw.cells), twin
+
+
+def _surface(cells: Array) -> Array:
+    """Two faces are the same if their midside nodes are, as a face of the crack may have no other nodes."""
+    faces = cells[:, TETRAHEDRON_FACES].reshape(-1, 6)
+    highest = np.sort(faces[:, 3:], axis=1)[:, 1:].astype(np.int64)
+    _, first, count = np.unique(highest @ [cells.max() + 1, 1], return_index=True, return_counts=True)
+    if count.max() > 2:
+        raise MeshError(f"{(count > 2).sum()} faces belong to more than two cells")
+    return faces[first[count == 1]]
+
+
+def _checked(raw: RawMesh, face: ClippedEllipse, fineness: Fineness, attempts: int) -> PartMesh:
+    _mend(raw.nodes, raw.cells)
+    nodes, cells, twin = _opened(raw)
+    points, weights = TETRAHEDRON.gauss(3)
+    determinants = _determinants(nodes[cells], np.vstack([points, TETRAHEDRON.nodes]))
+    require_close("volume", (determinants[:, : len(points)] @ weights).sum(), raw.volume, VOLUME_TOLERANCE)
+
+    points, weights = TRIANGLE.gauss(3)
+    areas = cofactors(jacobians(nodes[raw.face, :2], TRIANGLE.shape(points)[1]))[1] @ weights
+    require_close("crack area", np.abs(areas).sum(), face.area, AREA_TOLERANCE)
+    upper = np.where(areas[:, None] > 0, raw.face, raw.face[:, [0, 2, 1, 5, 4, 3]])
+    length = np.linalg.norm(nodes[raw.front[:, :2]] - nodes[raw.front[:, 2:]], axis=2).sum()
+    require_close("front's length", length, np.hypot(*np.diff(face.front(999))).sum(), AREA_TOLERANCE)
+
+    # Each is moved along its own curve, to where the edge's parameter was a quarter.
+    quarter_points = _quarter_points(cells, raw.front, len(nodes))
+    nodes[quarter_points[:, 2]] = np.array([3, -1, 6]) / 8 @ nodes[quarter_points]
+    at_gauss_points = _determinants(nodes[cells], TETRAHEDRON.gauss(2)[0])
+    folded = np.flatnonzero(~((determinants > 0).all(axis=1) & (at_gauss_points > 0).all(axis=1)))
+    if len(folded):
+        where = nodes[cells[folded[0]]].mean(axis=0)
+        raise MeshError(f"{len(folded)} cells have a Jacobian that is not positive, the first near {where}")
+    surface = _surface(cells)
+    if not np.isin(np.append(upper, twin[upper]), surface).all():
+        raise MeshError("the mesh is not open over the whole crack")
+    return PartMesh(
+        nodes, cells, upper, twin[upper], raw.front, quarter_points, surface, face, fineness, attempts
+    )
+
+
+def part_mesh(solid: Solid, face: ClippedEllipse, preset: Preset | Fineness) -> PartMesh:
+    named = {PRESETS[name]: fineness for name, fineness in FINENESS.items()}
+    fineness, causes = preset if isinstance(preset, Fineness) else named[preset], []
+    for number, attempt in enumerate(ATTEMPTS, 1):
+        try:
+            raw = run_apart(cut_and_mesh, solid, face, fineness, attempt, seconds=SECONDS_PER_ATTEMPT)
+            if raw.nodes.size <= MOST_UNKNOWNS:
+                return _checked(raw, face, fineness, number)
+            causes.append(f"it has {raw.nodes.size:,} unknowns, and the limit is {MOST_UNKNOWNS:,}")
+            break
+        except (KernelError, MeshError, ValueError) as error:
+            causes.append(" ".join(str(error).split()))
+    raise MeshError(
+        f"the part cannot be meshed with the crack {face}: {'; '.join(dict.fromkeys(causes))}. Leave out "
+        "its small details, above all any that the front passes close to, or use a coarser mesh"
+    )

@@ -1,0 +1,101 @@
+"""Reading and checking the [part] of a study. docs/parts.md lists the keys."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from weightfn.catalogue.parts import shape_in
+from weightfn.cracks.site import Site, written
+from weightfn.errors import InputError
+from weightfn.meshing.apart import KernelError, run_apart
+from weightfn.meshing.cad_files import cad_file
+from weightfn.meshing.part.placing import place
+from weightfn.meshing.part.solids import MAX_BYTES, Drawing, Solid
+from weightfn.meshing.section.shape import checked_loops
+from weightfn.numerics.outline import Outline
+from weightfn.units import LENGTHS, checked_unit
+
+from .keys import known_table
+from .section import drawn_loops, numbers
+
+SITE_KEYS, STORED_KEYS = ("at", "into", "normal"), ("solid", "section", "on_boundary")
+KEYS = ("file", "outline", "holes", "extrude", "revolve", "length_unit", *SITE_KEYS)
+MAX_SECONDS = 300
+# `into` must lead into a smooth face at this angle or more. At a corner, it may run along an edge.
+LEAST_ANGLE_DEG, ALONG_AN_EDGE_DEG = 20.0, 1.0
+
+
+def _source(table: dict[str, Any], unit: str, folder: Path | None) -> Solid:
+    if ("file" in table) == ("outline" in table):
+        raise InputError("give either 'part.file' or 'part.outline'")
+    if "file" in table:
+        for key in (key for key in ("holes", "extrude", "revolve") if key in table):
+            raise InputError(f"'part.{key}' goes with 'part.outline', and not with 'part.file'")
+        if not isinstance(table["file"], str) or folder is None:
+            raise InputError("'part.file' must be a path in quotes, in a study's own file")
+        return cad_file(folder / table["file"], LENGTHS["mm"] / LENGTHS[unit], MAX_BYTES)
+    length, revolve = table.get("extrude"), table.get("revolve", False)
+    if not isinstance(revolve, bool) or revolve == (length is not None):
+        raise InputError("'part.outline' needs either extrude = LENGTH or revolve = true")
+    if not revolve and not numbers([length], "part.extrude", (1,))[0] > 0:
+        raise InputError(f"'part.extrude' = {length!r} must be greater than 0")
+    return Drawing(checked_loops(drawn_loops(table, unit, None, "part"), revolve), length)
+
+
+def _require_inward(outline: Outline, site: Site) -> None:
+    if not outline.on_boundary:
+        return
+    # Material lies anticlockwise of the side that leaves the site.
+    leaving = math.atan2(*outline.rings[0][1, ::-1])
+    from_middle = math.degrees(-leaving) - outline.angle / 2
+    least = LEAST_ANGLE_DEG if outline.kind == "surface" else -ALONG_AN_EDGE_DEG
+    if abs((from_middle + 180) % 360 - 180) > outline.angle / 2 - least:
+        turn = leaving + (math.radians(outline.angle / 2) if outline.quarters > 1 else 0)
+        inward = np.array([math.cos(turn), math.sin(turn), 0]) @ site.axes
+        raise InputError(
+            f"into = {written(site.into)} points out of the part at {written(site.at)}, or along its "
+            f"surface; into = {written(inward.round(6))} leads into it"
+        )
+
+
+def _stored(table: dict[str, Any]) -> dict[str, Any]:
+    try:
+        rings = shape_in(table).outline.rings
+        sound = all(ring.shape[1:] == (2,) and len(ring) > 2 and np.isfinite(ring).all() for ring in rings)
+    except (ValueError, TypeError, KeyError):
+        sound = False
+    if not (sound and rings and isinstance(table["solid"], str)):
+        raise InputError("the solid and section that [part] holds are damaged")
+    return table
+
+
+def read_part(study: dict[str, Any], grid: dict[str, Any], folder: Path | None) -> dict[str, Any]:
+    """The same table with the solid and its section in it, so that a dataset needs no other file."""
+    if isinstance(study.get("part"), dict) and "solid" in study["part"]:
+        return _stored(known_table(study, "part", ("length_unit", *SITE_KEYS, *STORED_KEYS), "part."))
+    table = known_table(study, "part", KEYS, "part.")
+    unit = checked_unit(table.get("length_unit", "mm"), LENGTHS, "'part.length_unit'")
+    source = _source(table, unit, folder)
+    site = Site(*(numbers(table.get(key), f"part.{key}", (3,)) for key in SITE_KEYS))
+    (shortest, longest), (flattest, deepest) = grid["a"], grid["a/c"]
+    sizes, name = (shortest / max(deepest, 1), longest / min(flattest, 1)), table.get("file", "the outline")
+    try:
+        placed = run_apart(place, source, site, sizes, seconds=MAX_SECONDS)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except (KernelError, ValueError) as error:
+        raise InputError(
+            f"{name}: it is damaged, or too intricate ({error}); repair or simplify it"
+        ) from None
+    _require_inward(Outline(tuple(placed.rings), placed.on_boundary), site)
+    return {
+        "length_unit": unit,
+        "at": placed.at,
+        "into": list(site.into),
+        "normal": list(site.normal),
+        "on_boundary": placed.on_boundary,
+        "section": [[[float(f"{v:.10g}") for v in point] for point in ring] for ring in placed.rings],
+        "solid": placed.solid.text,
+    }
