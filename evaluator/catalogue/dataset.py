@@ -17,11 +17,12 @@ from .. import data as shipped
 from ..arrays import Array
 from ..errors import DatasetError
 
-# Version 2 adds tables of scattered geometries. A dataset on a grid is still written as version 1.
-FORMAT_VERSION = 2
+# Version 2 adds tables of scattered geometries, and version 3 split axes and further kinds. A dataset is
+# written in the oldest version that can hold it.
+FORMAT_VERSION = 3
 MANIFEST, COEFFICIENTS, RAW = "manifest.json", "coefficients.npz", "raw.npz"
 SHIPPED = Path(shipped.__file__).parent
-# In percent. Every result states its error; one that is both this large and unplanned is also a warning.
+# In percent. Every result states its error; a study that misses by this much also warns.
 TELLING_ERROR = 2.0
 _MANIFEST_TYPES = {
     "name": str,
@@ -110,11 +111,12 @@ class Dataset:
         left_out = self.manifest.get("findings", {}).get("left out", {})
         caveats = [" ".join(str(text).split()) for text in left_out.values()]
         design = self.manifest.get("design", {})
+        is_own = self.folder is None or self.folder.parent != SHIPPED
         if self.manifest["quick"]:
             caveats.append(
                 f"'{self.name}' is a quick dataset, from few solves on a coarse mesh; do not sign off with it"
             )
-        elif design.get("measured_worst", 0) > max(design.get("tolerance", 0), TELLING_ERROR):
+        elif is_own and design.get("measured_worst", 0) > max(design.get("tolerance", 0), TELLING_ERROR):
             caveats.append(
                 f"{self} missed its tolerance of {design['tolerance']:g}%: its worst error on fresh cracks "
                 f"is {design['measured_worst']:.2g}%"

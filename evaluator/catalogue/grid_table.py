@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Array
-from ..numerics.interpolation import Axis, Grid, require_within
+from ..numerics.interpolation import Axis, Grid, SplitAxis, require_within
 
 # FE results wiggle a little along the front; a higher order would amplify that near the ends.
 FRONT_ORDER = 3
@@ -34,12 +34,17 @@ def front_shares(front: Axis | None, at: float, owner: str) -> Array:
     return front.shares(np.array([at]))[0]
 
 
+def _axis(own: dict[str, Array], index: int) -> Axis:
+    plain = str(own["axes"][index]), own[f"nodes{index}"], int(own["order"])
+    return SplitAxis(*plain, float(own[f"split{index}"])) if f"split{index}" in own else Axis(*plain)
+
+
 class Table:
     """Values = amplitude * shape. The amplitude spans decades and is interpolated by its logarithm."""
 
     def __init__(self, arrays: dict[str, Array], name: str, owner: str) -> None:
         own = own_arrays(arrays, name)
-        axes = [Axis(str(axis), own[f"nodes{i}"], int(own["order"])) for i, axis in enumerate(own["axes"])]
+        axes = [_axis(own, index) for index in range(len(own["axes"]))]
         self.grid, self.front, self._owner = Grid(axes, owner), front_axis(own), owner
         values = np.concatenate([own["log_amplitude"][..., None], own["shape"]], axis=-1)
         # (front nodes, grid points, 1 + terms)

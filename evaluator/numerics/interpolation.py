@@ -128,6 +128,25 @@ def lagrange(knots: Array, at: Array) -> Array:
     return barycentric_shares(knots, barycentric_weights(knots), at)
 
 
+class SplitAxis(Axis):
+    """Nodes that crowd below `split` would make one interpolant ring above it, so they have their own."""
+
+    def __init__(self, name: str, nodes: Array, order: int, split: float) -> None:
+        super().__init__(name, nodes, order)
+        self._split = split
+        self._pieces = [
+            (own, Axis(name, self.nodes[own], order))
+            for own in (self.nodes <= split, (self.nodes >= split) | (self.nodes == self.nodes[0]))
+        ]
+
+    def shares(self, values: Array) -> Array:
+        shares, below = np.zeros((len(values), len(self.nodes))), values < self._split
+        for rows, (own, axis) in zip((below, ~below), self._pieces):
+            if rows.any():
+                shares[rows[:, None] & own] = axis.shares(values[rows]).ravel()
+        return shares
+
+
 class Grid:
     """A tensor grid of geometries. Tables on it have one row per point, the last axis running fastest."""
 

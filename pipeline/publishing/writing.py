@@ -9,7 +9,7 @@ from typing import Any
 
 from filelock import FileLock
 
-from weightfn.catalogue import FORMAT_VERSION, MANIFEST, RAW, Dataset, sha256
+from weightfn.catalogue import MANIFEST, RAW, Dataset, sha256
 from weightfn.errors import InputError
 from weightfn.fitting.statistics import percent
 from weightfn.meshing.gmsh_model import gmsh
@@ -44,7 +44,7 @@ def fit_dataset(study: Study, raw: Result, estimate: float | None = None) -> Dat
     recipe = RECIPES[study.kind]
     files = {RAW: npz_bytes(raw, compressed=study.designed), **recipe.fit(study, raw)}
     manifest = {
-        "format_version": FORMAT_VERSION if study.designed else 1,
+        "format_version": recipe.format_version(study),
         "name": study.name,
         "kind": study.kind,
         "version": study.version,

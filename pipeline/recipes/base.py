@@ -138,6 +138,7 @@ class Recipe(ABC):
         "validation": sample_settings(1),
     }
     method: ClassVar[str | None] = None
+    first_format: ClassVar[int] = 1  # of datasets, in which this kind came
     takes_grid: ClassVar[bool] = True
     validation_keys: ClassVar[dict[str, Setting]] = {}  # counts of further checks, which --quick leaves out
     defaults: ClassVar[dict[str, Any]] = {}  # its own, for keys of [design] and [validation]
@@ -164,6 +165,10 @@ class Recipe(ABC):
 
     def require_sound(self, study: Study) -> None:  # noqa: B027 (most kinds need no more than their limits)
         """Refuses keys that are valid alone but not together."""
+
+    def format_version(self, study: Study) -> int:
+        """The oldest one that can hold this study's dataset."""
+        return max(self.first_format, 2 if study.designed else 1)
 
     def plan(self, study: Study) -> Plan:
         return self.solves(study) | self.checks(study)

@@ -42,6 +42,7 @@ def _other_side(rows: Array) -> Array:
 
 class HoleThroughRecipe(DesignedRecipe):
     space: ThroughSpace = ThroughSpace()
+    first_format = 3
     axes: ClassVar = {
         "length/radius": (0.0, 30.0),
         "other_length/radius": (0.0, 30.0),

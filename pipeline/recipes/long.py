@@ -34,6 +34,7 @@ def _crack(geometry: Geometry, direction: str, surface: str) -> CylinderCrack:
 
 
 class LongCylinderRecipe(Recipe):
+    first_format = 3
     axes: ClassVar = {"a/t": (0.0, 0.9), "t/inner_radius": (0.0, 2.0)}
 
     def solves(self, study: Study) -> Plan:

@@ -8,6 +8,7 @@ from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS
 from weightfn.cracks import CornerCrack, SurfaceCrack
 from weightfn.cracks.family import SURFACE_MARGIN_DEG
+from weightfn.errors import InputError
 from weightfn.fitting.full import front_nodes, mirrored
 from weightfn.fitting.tables import table_arrays
 from weightfn.methods.full.form import Form
@@ -18,7 +19,7 @@ from ..storage import npz_bytes
 from ..studies.builtin import published
 from ..sweep.plan import Plan
 from ..sweep.tasks import Result
-from .base import Geometry, Study
+from .base import Geometry, Recipe, Setting, Study
 from .ellipse import CHECK_ANGLES, UNSEEN_LOADS, EllipseRecipe
 
 LI_LOADS = (3, 5, 10, 12, 14)
@@ -41,6 +42,9 @@ class SurfaceRecipe(EllipseRecipe):
     space: Form = SurfaceForm()
     axes: ClassVar = {"a/c": (0.05, 5.0), "a/t": (0.0, 0.92), "2c/width": (0.0, 0.9)}
     takes_grid = True
+    sections: ClassVar = Recipe.sections | {
+        "fit": Recipe.sections["fit"] | {"split_a_over_t": Setting(0.0, 0, 1)}
+    }
     front_axis, nodes = "phi", front_nodes("phi", SURFACE_MARGIN_DEG, 90, 24)
 
     def crack(self, *geometry: float) -> Any:
@@ -71,7 +75,26 @@ class SurfaceRecipe(EllipseRecipe):
         solved = self.corrected(np.array(self.solved_points(study)), raw["grid.cell_ends"], raw["grid.k"])
         order, front = study.sections["fit"]["order"], (self.front_axis, self.nodes)
         arrays = table_arrays("correction", study.grid, order, *self.on_grid(study, *solved), front)
+        if self._is_split(study):
+            arrays["correction.split1"] = np.array(study.sections["fit"]["split_a_over_t"])
         return {COEFFICIENTS: npz_bytes(arrays)}
+
+    def _is_split(self, study: Study) -> bool:
+        """A quick study may have dropped the node, and those below it."""
+        return not study.designed and study.sections["fit"]["split_a_over_t"] in study.grid["a/t"][2:-1]
+
+    def format_version(self, study: Study) -> int:
+        return 3 if self._is_split(study) else super().format_version(study)
+
+    def require_sound(self, study: Study) -> None:
+        super().require_sound(study)
+        if (
+            not (study.designed or study.quick or self._is_split(study))
+            and study.sections["fit"]["split_a_over_t"]
+        ):
+            raise InputError(
+                "'fit.split_a_over_t' must be 0, or an inner node of 'grid.a_over_t' after the second"
+            )
 
 
 class GradedRecipe(SurfaceRecipe):
