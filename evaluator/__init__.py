@@ -40,26 +40,49 @@ from .stresses.tables import StressGrid, StressProfile
 from .version import __version__
 
 if TYPE_CHECKING:
-    from .reading import read_stress
+    from .growth import (
+        Cycles,
+        Event,
+        Life,
+        Lives,
+        Material,
+        Nasgro,
+        Paris,
+        RateTable,
+        Walker,
+        Willenborg,
+        critical_size,
+        grow,
+        grow_many,
+    )
+    from .reading import read_history, read_stress
 
 __all__ = [
     "AccuracyWarning",
     "BoreCrack",
     "CentreCrack",
     "CornerCrack",
+    "Cycles",
     "CylinderCrack",
     "Dataset",
     "DatasetError",
     "DatasetWarning",
     "EdgeCrack",
     "EmbeddedCrack",
+    "Event",
     "FreeSurfaceWarning",
     "HoleCracks",
     "HoleThroughCracks",
     "InputError",
     "InputWarning",
+    "Life",
+    "Lives",
+    "Material",
+    "Nasgro",
     "OutOfRangeError",
+    "Paris",
     "PartCrack",
+    "RateTable",
     "RoundBarCrack",
     "SectionCrack",
     "Site",
@@ -68,13 +91,19 @@ __all__ = [
     "StressProfile",
     "SurfaceCrack",
     "ThroughCrack",
+    "Walker",
     "WeightFunction",
+    "Willenborg",
     "__version__",
     "boundary_sif",
+    "critical_size",
     "datasets",
     "exact",
+    "grow",
+    "grow_many",
     "kirsch",
     "nominal_stress",
+    "read_history",
     "read_stress",
     "sif",
     "sif_many",
@@ -83,7 +112,13 @@ __all__ = [
 
 # These load on first use, so that `import weightfn` stays light.
 _PACKAGES = ("growth", "pipeline", "reading")
-_HOMES = {"read_stress": "reading"}
+_HOMES = {
+    **dict.fromkeys(("read_history", "read_stress"), "reading"),
+    **dict.fromkeys(("Cycles", "Event", "Life", "Lives", "Material", "Willenborg"), "growth"),
+    **dict.fromkeys(
+        ("Nasgro", "Paris", "RateTable", "Walker", "critical_size", "grow", "grow_many"), "growth"
+    ),
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -15,10 +15,11 @@ from .cracks.many import CrackArray
 from .errors import InputError, each_warning_once
 from .methods import METHODS, method_name
 from .methods.base import WeightFunction
+from .methods.ways_out import with_ways_out
 from .stresses.term import StressLike, as_stress
 
 # These bound the memory of a call, whatever its size.
-CRACKS_IN_HAND, VALUES_IN_HAND, POINTS_IN_HAND = 16_384, 2**18, 512
+CRACKS_IN_HAND, LISTED_IN_HAND, VALUES_IN_HAND, POINTS_IN_HAND = 2**18, 2**15, 2**19, 512
 
 
 def sif(
@@ -40,7 +41,7 @@ def sif(
     """
     crack = in_its_part(crack, data)
     chosen, front = METHODS[method_name(crack, method, data)], front_points(crack, phi_deg, y_over_t, side)
-    with each_warning_once():
+    with each_warning_once(), with_ways_out(crack, data, method):
         parts = front.in_parts(POINTS_IN_HAND)
         return np.concatenate([chosen(crack, part, data).sif(stress, resolution) for part in parts])
 
@@ -58,7 +59,8 @@ def weight_function(
     chosen = METHODS[method_name(crack, method, data)]
     if not issubclass(chosen, WeightFunction):
         raise InputError("slice synthesis is not linear in the stress, so it has no weight function; use sif")
-    return chosen(crack, front_points(crack, phi_deg, side=side), data)
+    with with_ways_out(crack, data, method):
+        return chosen(crack, front_points(crack, phi_deg, side=side), data)
 
 
 def sif_many(
@@ -71,7 +73,10 @@ def sif_many(
     data: Folder | Dataset = None,
     resolution: str = "standard",
 ) -> Array:
-    """K, (cracks, angles), under one stress. `cracks` is a list, a generator, or from a class's `many`."""
+    """K, (cracks, angles), under one stress. `cracks` is a list, a generator, or from a class's `many`.
+
+    A large batch in one body is interpolated from a few of its cracks, to 0.1% of the largest K on a front.
+    """
     if not isinstance(cracks, Iterable):
         raise InputError("sif_many takes a list or generator of cracks; use sif for one")
     if isinstance(cracks, CrackArray):
@@ -83,7 +88,8 @@ def sif_many(
     points = 0 if phi_deg is None else np.size(phi_deg)
     blocks, done = [], 0
     with each_warning_once():
-        for alike in batches(cracks, min(CRACKS_IN_HAND, 1 + VALUES_IN_HAND // max(points, 1))):
+        most = CRACKS_IN_HAND if isinstance(cracks, CrackArray) else LISTED_IN_HAND
+        for alike in batches(cracks, min(most, 1 + VALUES_IN_HAND // max(points, 1))):
             blocks.append(batch.k(alike, done + np.arange(len(alike))))
             done += len(alike)
     if len({block.shape[1] for block in blocks}) > 1:

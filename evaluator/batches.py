@@ -15,9 +15,11 @@ from .cracks.many import CrackArray
 from .errors import InputError
 from .methods import METHODS, method_name
 from .methods.base import Prepared, WeightFunction, is_fine
+from .methods.ways_out import with_ways_out
 from .stresses.term import Stress, Term
+from .tabulation import coordinates_of, tabulated_k
 
-POINTS_IN_HAND = 32
+POINTS_IN_HAND, CRACKS_AT_ONCE = 32, 16_384
 
 
 def _likeness(crack: Any) -> tuple[Any, ...]:
@@ -40,11 +42,18 @@ class Batch:
     """One call of `sif_many`. `places` are the cracks' indices among all."""
 
     def __init__(
-        self, stress: Stress, phi_deg: Any, side: Any, method: Any, data: Any, resolution: str
+        self,
+        stress: Stress,
+        phi_deg: Any,
+        side: Any,
+        method: Any,
+        data: Any,
+        resolution: str,
+        tabulate: bool = True,
     ) -> None:
         self._stress, self._phi_deg, self._side = stress, phi_deg, side
         self._method, self._data, self._resolution = method, data, resolution
-        self._fine = is_fine(resolution)
+        self._fine, self._tabulate = is_fine(resolution), tabulate
 
     def _own_front(self, crack: Crack, front: FrontPoints) -> FrontPoints:
         """The tips of a plane crack lie at its own a, and a part's front has its own ends."""
@@ -53,7 +62,7 @@ class Batch:
             return front_points(crack, side=self._side)
         return front_points(crack, front.at) if family.ends_vary else front
 
-    def _term_k(self, chosen: type[Prepared], cracks: CrackArray, term: Term, front: FrontPoints) -> Array:
+    def _direct_k(self, chosen: type[Prepared], cracks: CrackArray, term: Term, front: FrontPoints) -> Array:
         shared = term._on_many(cracks)
         quick = None if self._fine or shared is None else chosen._many(cracks, shared, front, self._data)
         k = np.full((len(cracks), len(front.at)), np.nan) if quick is None else quick
@@ -62,6 +71,27 @@ class Batch:
             own = self._own_front(crack, front)
             k[row] = chosen(crack, own, self._data).sif(term._of_bodies(row), self._resolution)
         return k
+
+    def _part_k(
+        self,
+        chosen: type[Prepared],
+        cracks: CrackArray,
+        stress: Stress,
+        front: FrontPoints,
+        points: Array | None,
+    ) -> Array:
+        """`points` are the cracks' coordinates in a table, if one would pay."""
+        terms = stress.terms if issubclass(chosen, WeightFunction) else ((1.0, stress),)
+
+        def direct(rows: Array | slice) -> Array:
+            some = cracks[rows]
+            parts = [factor * self._direct_k(chosen, some, t._of_bodies(rows), front) for factor, t in terms]
+            return np.sum(parts, axis=0)
+
+        if points is not None:
+            return tabulated_k(cracks, points, direct)
+        starts = range(0, len(cracks), CRACKS_AT_ONCE)
+        return np.vstack([direct(slice(first, first + CRACKS_AT_ONCE)) for first in starts])
 
     def _alike_k(self, cracks: CrackArray, places: Array) -> Array:
         chosen = METHODS[method_name(cracks[0], self._method, self._data)]
@@ -72,13 +102,12 @@ class Batch:
         datasets = [dataset_of_kind(kind, self._data) for kind in chosen._kinds(cracks[0], front.side)]
         pass_on_caveats([*datasets, *stress._datasets])
         warn_if_unlike([*datasets, *stress._datasets])
-        terms = stress.terms if issubclass(chosen, WeightFunction) else ((1.0, stress),)
-        return np.hstack(
-            [
-                sum(factor * self._term_k(chosen, cracks, term, part) for factor, term in terms)
-                for part in front.in_parts(POINTS_IN_HAND)
-            ]
-        )
+        is_shared = all(term._count is None for _, term in stress.terms)
+        # A polynomial's K is as quick to take as a table's, and so is exact.
+        is_plain = all(term._degrees for _, term in stress.terms) and chosen._quick_for_polynomials(front)
+        points = coordinates_of(cracks) if self._tabulate and is_shared and not is_plain else None
+        parts = front.in_parts(POINTS_IN_HAND)
+        return np.hstack([self._part_k(chosen, cracks, stress, part, points) for part in parts])
 
     def _sorted_k(self, cracks: CrackArray, places: Array) -> Array:
         variants = np.broadcast_to(family_of(cracks._columns).variant(cracks._columns), len(cracks))
@@ -96,7 +125,11 @@ class Batch:
             failure = error
         # Halving finds the first crack at fault.
         if len(cracks) == 1:
-            raise type(failure)(f"the crack at index {places[0]}: {failure}") from None
+            try:
+                with with_ways_out(in_its_part(cracks[0], self._data), self._data, self._method):
+                    raise failure
+            except InputError as error:
+                raise type(error)(f"the crack at index {places[0]}: {error}") from None
         for rows in (slice(len(cracks) // 2), slice(len(cracks) // 2, None)):
             self.k(cracks[rows], places[rows])
         raise failure

@@ -14,6 +14,9 @@ class InputError(ValueError):
 class OutOfRangeError(InputError):
     """A possible crack, but one that the method or its dataset does not cover."""
 
+    # If a ratio is at fault: the finding without advice, that ratio's name and value, and whether it is high.
+    beyond: tuple[str, str, float, bool] | None = None
+
 
 class DatasetError(InputError):
     """A dataset that is missing, damaged or written by a newer release."""
@@ -57,6 +60,16 @@ def each_warning_once() -> Iterator[None]:
     finally:
         if token:
             _TOLD.reset(token)
+
+
+@contextmanager
+def warnings_apart() -> Iterator[None]:
+    """What is warned of within does not count as told outside."""
+    token = _TOLD.set(set())
+    try:
+        yield
+    finally:
+        _TOLD.reset(token)
 
 
 def warn(message: str, category: type[Warning] = AccuracyWarning, topic: str = "") -> None:

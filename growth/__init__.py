@@ -1,1 +1,26 @@
-"""Fatigue life and critical size. docs/growth.md describes the laws and the rules."""
+"""Crack, loading and material in; life out. docs/growth.md states the laws and the conventions."""
+
+from .critical import critical_size
+from .growing import grow, grow_many
+from .laws import Nasgro, Paris, Walker
+from .life import Event, Life, Lives
+from .loading import Cycles
+from .material import Material
+from .rate_table import RateTable
+from .retardation import Willenborg
+
+__all__ = [
+    "Cycles",
+    "Event",
+    "Life",
+    "Lives",
+    "Material",
+    "Nasgro",
+    "Paris",
+    "RateTable",
+    "Walker",
+    "Willenborg",
+    "critical_size",
+    "grow",
+    "grow_many",
+]

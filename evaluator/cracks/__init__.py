@@ -9,7 +9,7 @@ from .embedded import Embedded, EmbeddedCrack
 from .family import Family
 from .hole import SIDE_SIGN, BoreCrack, Hole, HoleCracks, bore_span
 from .hole_through import HoleThrough, HoleThroughCracks
-from .many import CrackArray
+from .many import CrackArray, size_columns
 from .part import Bar, Part, PartCrack, RoundBarCrack
 from .plate import Corner, CornerCrack, Surface, SurfaceCrack
 from .section import Section, SectionCrack
@@ -35,6 +35,7 @@ __all__ = [
     "ThroughCrack",
     "bore_span",
     "extreme_cracks",
+    "extreme_rows",
     "family_of",
 ]
 
@@ -67,9 +68,17 @@ def family_of(crack: object) -> Family:
     raise InputError(f"the crack must be one of {names}, not a {type(crack).__name__}")
 
 
+def extreme_rows(cracks: CrackArray) -> list[int]:
+    """Those that reach furthest each way. A range or a table of stress that holds these holds them all."""
+    columns, sizes = cracks._columns, size_columns(cracks._columns)
+    reaches = [*family_of(columns).reaches(columns), *sizes.values()]
+    for path, a in sizes.items():
+        if path[-1] == "a" and np.isfinite(c := sizes.get((*path[:-1], "c"), np.inf)).all():
+            # An ellipse reaches sqrt(a^2 cos^2 + c^2 sin^2) in a slanting direction.
+            deep, long = (a / a.max()) ** 2, (c / np.max(c)) ** 2
+            reaches += [a / c, *(deep + slant * long for slant in (0.2, 0.5, 1, 2, 5))]
+    return sorted({int(pick(reach)) for reach in reaches for pick in (np.argmin, np.argmax)})
+
+
 def extreme_cracks(cracks: CrackArray) -> list[Crack]:
-    """Those that reach furthest each way. A profile that fits these fits them all."""
-    columns = cracks._columns
-    sizes = [size for size in vars(columns).values() if isinstance(size, np.ndarray)]
-    reaches = [*family_of(columns).reaches(columns), *sizes]
-    return [cracks[row] for row in sorted({int(pick(r)) for r in reaches for pick in (np.argmin, np.argmax)})]
+    return [cracks[row] for row in extreme_rows(cracks)]

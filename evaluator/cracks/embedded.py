@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ..arrays import Array
 from .base import Crack, Rule, size
 from .family import Family, arc
@@ -49,7 +51,8 @@ class Embedded(Family):
         return 2 * cracks.depth > cracks.thickness
 
     def reaches(self, cracks: Any) -> list[Array]:
-        return [cracks.depth - cracks.a, cracks.depth + cracks.a, cracks.thickness]
+        nearness = cracks.a / np.minimum(cracks.depth, cracks.thickness - cracks.depth)
+        return [cracks.depth - cracks.a, cracks.depth + cracks.a, cracks.thickness, nearness]
 
     def sketch(self) -> Sketch:
         sizes = {"depth": ((-4.6, 0), (-4.6, 2.3)), "a": ((0, 2.3), (0, 3.3)), "c": ((0, 2.3), (-2.6, 2.3))}

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol
 
+import numpy as np
+
 from ..arrays import Array
 from ..errors import InputError
 from .base import Crack, Rule, ligament, size
@@ -150,7 +152,10 @@ class Hole(Family):
             (one.centre - one.a, one.centre + one.a, one.c, cracks.radius + one.c)
             for one in cracks.sides.values()
         ]
-        return [cracks.radius, cracks.thickness, *(end for four in ends for end in four)]
+        gaps = [
+            np.minimum(one.centre, cracks.thickness - one.centre) / one.a for one in cracks.sides.values()
+        ]
+        return [cracks.radius, cracks.thickness, *gaps, *(end for four in ends for end in four)]
 
     def profile_axis(self, crack: HoleCracks, along: str) -> tuple[str, float, float]:
         return "y", -crack.radius if along == "ligament" else 0.0, 1.0

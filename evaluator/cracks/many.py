@@ -140,3 +140,22 @@ class CrackArray:
 
     def __repr__(self) -> str:
         return f"{len(self)} of {type(self._columns).__name__}"
+
+
+def size_columns(crack: Any) -> dict[tuple[str, ...], Any]:
+    """Every size, by the names that lead to it, such as ("right", "a")."""
+    found = {}
+    for name, value in vars(crack).items():
+        if _is_crack(value):
+            found |= {(name, *path): size for path, size in size_columns(value).items()}
+        elif isinstance(value, np.ndarray | float):
+            found[name,] = value
+    return found
+
+
+def resized(crack: Any, sizes: dict[tuple[str, ...], Any]) -> Any:
+    """With these sizes in place of its own. They are not checked."""
+    values = dict(vars(crack))
+    for (name, *within), size in sizes.items():
+        values[name] = resized(values[name], {tuple(within): size}) if within else size
+    return _unchecked(type(crack), values)

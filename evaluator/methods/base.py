@@ -68,6 +68,10 @@ class Prepared(ABC):
     def _k(self, stress: Term, fine: bool) -> Array:
         """For a stress that has been placed on the crack."""
 
+    @staticmethod
+    def _quick_for_polynomials(front: FrontPoints) -> bool:
+        return False
+
     @classmethod
     def _many(
         cls, cracks: CrackArray, stress: Term, front: FrontPoints, data: Folder | Dataset

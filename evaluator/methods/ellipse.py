@@ -50,7 +50,8 @@ class EllipseWeightFunction(WeightFunction):
             warn(
                 "the points are too far apart for this stress: two reasonable triangulations of them "
                 "differ by "
-                f"{100 * change / scale:.2g}% in K; give more points, or give them as a grid or a profile"
+                f"{100 * change / scale:.2g}% in K; give more points, or give them as a grid or a profile",
+                topic="triangulations",
             )
 
     def _warn_of_spots(self, stress: Array) -> None:

@@ -158,6 +158,10 @@ class PartWeightFunction(FullWeightFunction):
         values = np.tensordot(self._mix, reference, 1) * face.area_ratio(np.hypot(xi, eta))
         return np.where(face.holds(x, y), values, np.nan)
 
+    @staticmethod
+    def _quick_for_polynomials(front: FrontPoints) -> bool:
+        return False
+
     @classmethod
     def _many(cls, cracks: CrackArray, stress: Term, front: FrontPoints, data: Folder | Dataset) -> None:
         return None

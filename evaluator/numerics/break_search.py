@@ -44,7 +44,8 @@ def warn_if_unresolved(
     if difference > limit * scale:
         warn(
             f"the stress is rough: two resolutions disagree by {100 * difference / scale:.2g}% in K, "
-            f"and the finer one is returned; {advice}"
+            f"and the finer one is returned; {advice}",
+            topic="rough stress",
         )
 
 

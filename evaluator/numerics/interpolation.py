@@ -84,10 +84,10 @@ def require_within(name: str, values: Array | float, low: float, high: float, ow
     values = np.asarray(values)
     if not (values.min() >= low - slack and values.max() <= high + slack):
         culprit = values.max() if values.max() > high + slack else values.min()
-        raise OutOfRangeError(
-            f"{name} = {culprit:.7g} is outside {low:g}..{high:g} of {owner}; "
-            "use `weightfn solve` (weightfn.pipeline.solve) for this crack"
-        )
+        finding = f"{name} = {culprit:.7g} is outside {low:g}..{high:g} of {owner}"
+        error = OutOfRangeError(f"{finding}; use `weightfn solve` (weightfn.pipeline.solve) for this crack")
+        error.beyond = finding, name, float(culprit), bool(culprit > high)
+        raise error
 
 
 class Axis:

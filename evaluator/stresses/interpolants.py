@@ -109,7 +109,8 @@ class Interpolant(Function):
             return self
         warn(
             f"the {type(self._source).__name__} has data from {_spans(list(self._data().T))}, and is "
-            f"extrapolated over a crack that spans {_spans(axes)}"
+            f"extrapolated over a crack that spans {_spans(axes)}",
+            topic=f"extrapolated {id(self._source)}",
         )
         return self
 

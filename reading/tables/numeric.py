@@ -16,11 +16,11 @@ from .rows import COMMENT, Files, name_of, read_sheets
 
 
 @contextmanager
-def naming(source: Any) -> Iterator[None]:
+def naming(source: Any) -> Iterator[str]:
     """Puts the file's name before each refusal."""
     name = name_of(source)
     try:
-        yield
+        yield name
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 

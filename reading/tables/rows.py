@@ -22,7 +22,7 @@ from .numbers import is_number
 Files = tuple[tuple[str, str], ...]  # paths, each with its SHA-256
 
 MAX_BYTES = 500_000_000
-MAX_ROWS = 5_000_000
+MAX_ROWS = 12_000_000
 MAX_COLUMNS = 1000
 MAX_LINE = 100_000
 SEPARATORS = ("\t", ";", ",", "|", " ")
@@ -204,14 +204,18 @@ def _content(file: Any) -> bytes:
     return content.encode("utf-8", "replace") if isinstance(content, str) else content
 
 
+def content_of(source: Any) -> tuple[bytes, Files]:
+    """Of a path or an open file; and its path with its SHA-256."""
+    content = read_bytes(Path(source), MAX_BYTES) if _is_path(source) else _content(source)
+    path = os.fspath(source) if _is_path(source) else name_of(source)
+    return content, ((path, hashlib.sha256(content).hexdigest()),)
+
+
 def read_sheets(source: Any, least: int = 2, decimal: str | None = None) -> tuple[list[Sheet], Files]:
     """Its sheets, and its path with its SHA-256. A row of data holds at least `least` numbers."""
     if hasattr(source, "itertuples"):
         return [_frame_sheet(source)], ()
-    content = read_bytes(Path(source), MAX_BYTES) if _is_path(source) else _content(source)
-    files = (
-        (os.fspath(source) if _is_path(source) else name_of(source), hashlib.sha256(content).hexdigest()),
-    )
+    content, files = content_of(source)
     if content.startswith(b"PK\x03\x04"):
         return _workbook_sheets(content), files
     return [_text_sheet(decode(content), least, decimal)], files

@@ -15,7 +15,7 @@ from ...numerics.sharpening import exact_points, focus, sharpener
 from ...numerics.smooth_points import smooth_points
 
 # A growth loop asks for no more angles than this, and asks for them again and again.
-FEW_ANGLES = 16
+FEW_ANGLES = 32
 
 
 @cache

@@ -62,6 +62,10 @@ class FullWeightFunction(EllipseWeightFunction):
             )
         return k
 
+    @staticmethod
+    def _quick_for_polynomials(front: FrontPoints) -> bool:
+        return not front.side
+
     @classmethod
     def _many(
         cls, cracks: CrackArray, stress: Term, front: FrontPoints, data: Folder | Dataset

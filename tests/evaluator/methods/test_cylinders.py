@@ -19,10 +19,7 @@ def weld(x, y):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(("a", "c"), [(0.5, 4), (3, 5), (7, 12)])
-def test_a_large_cylinder_is_a_flat_plate(request, kind, a, c):
-    if (kind, a) == (("circumferential", "inner"), 0.5):
-        reason = "0.31%: the plate's dataset lies that far below its own solve here; see docs/accuracy.md"
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+def test_a_large_cylinder_is_a_flat_plate(kind, a, c):
     for radius, stress in itertools.product((1e7, math.inf), (1, weld)):
         flat = wf.sif(wf.SurfaceCrack(a, c, 10), stress, ANGLES)
         scale = wf.sif(wf.SurfaceCrack(a, c, 10), 1, ANGLES).max()
