@@ -160,12 +160,19 @@ class PartAnalysis:
         return loads, np.array(convection)
 
     def _readout(self, phi_deg: Array) -> Array:
-        """(angles, extensions): K_I from the energies."""
+        """(angles, extensions): K_I from the energies.
+
+        A poor cell spoils every load's energy alike. So K is taken as its ratio to the reference's, which is
+        free of that, times the reference's K, which is smooth.
+        """
         loads, convection = self._extensions
-        products = self._modulus / 2 * np.linalg.solve(self.front.mass.T, self.front.splines(phi_deg).T).T
-        return (
-            products / np.sqrt(products @ (loads @ self._reference.ravel() - convection.sum(axis=1)))[:, None]
+        to_splines = self._modulus / 2 * np.linalg.inv(self.front.mass)
+        squares = to_splines @ (loads @ self._reference.ravel() - convection.sum(axis=1))
+        reference_k = self.front.smoothed(
+            lambda at: np.sqrt(np.abs(self.front.splines(at) @ squares)), phi_deg
         )
+        splines = self.front.splines(phi_deg)
+        return splines @ to_splines * (reference_k / (splines @ squares))[:, None]
 
     def k_of_values(self, stresses: Array, phi_deg: Array) -> Array:
         """(angles, loads) for stresses (points, loads)."""

@@ -1,5 +1,6 @@
 """The virtual extensions of a front in a mesh of tetrahedra, which has no rings to carry them."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -7,6 +8,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from weightfn.arrays import Array
+from weightfn.catalogue.grid_table import irwin_trend
 from weightfn.meshing.elements import LINE, TRIANGLE, jacobians
 from weightfn.meshing.part.mesher import PartMesh
 from weightfn.meshing.part.sizes import FrontSizes
@@ -17,16 +19,21 @@ MOVING, STILL = 0.06, 0.32
 # A span of the splines is at least this many cells long. Toward a free surface the spans shorten: each is
 # this share of a middle one, plus this share of its distance from the end.
 LEAST_CELLS, END_SPAN, SPAN_GROWTH = 1.6, 0.16, 0.42
+# Under uniform pressure, K is smooth over spans that are this many times as wide.
+SMOOTH_WIDER = 3.0
 # Faces of the surface that differ by less than about 12 degrees count as one smooth face.
 SAME_FACE = 0.01
 
 
-def span_ends(mesh: PartMesh, sizes: FrontSizes) -> Array:
+def span_ends(mesh: PartMesh, sizes: FrontSizes, wider: float = 1.0) -> Array:
     """In degrees of phi."""
-    phi, spans = sizes.phi, mesh.fineness.spans
-    width = np.full(len(phi), (phi[-1] - phi[0]) / (0.36 * spans * mesh.face.quarters))
+    phi = sizes.phi
+    middle = (phi[-1] - phi[0]) / (0.36 * mesh.fineness.spans * mesh.face.quarters)
+    width = np.full(len(phi), wider * middle)
     if mesh.face.outline.on_boundary:
-        width = np.minimum(width, END_SPAN * width + SPAN_GROWTH * np.minimum(phi - phi[0], phi[-1] - phi))
+        width = np.minimum(
+            width, END_SPAN * middle + wider**0.4 * SPAN_GROWTH * np.minimum(phi - phi[0], phi[-1] - phi)
+        )
     width = np.maximum(width, LEAST_CELLS * sizes.cell * np.gradient(phi, sizes.along))
     count = np.append(0, np.cumsum(2 * np.diff(phi) / (width[1:] + width[:-1])))
     return np.degrees(np.interp(np.linspace(0, count[-1], 1 + max(4, round(count[-1]))), count, phi))
@@ -68,6 +75,16 @@ class FrontMoves:
         phi = np.clip(phi + shift, face.start, face.end)
         on_front = np.column_stack([face.a * np.sin(phi), face.c * np.cos(phi), 0 * phi])
         return phi, np.linalg.norm(points - on_front, axis=1)
+
+    def smoothed(self, k: Callable[[Array], Array], phi_deg: Array) -> Array:
+        """A K that is known to be smooth, without the ripple that single cells give it."""
+        face, phi = self._mesh.face, self.sizes.phi
+        splines = front_splines(span_ends(self._mesh, self.sizes, SMOOTH_WIDER))
+        at, trend = np.degrees(phi), irwin_trend(phi, face.c / face.a)
+        # Each cell along the front has an equal say.
+        say = np.sqrt(np.gradient(self.sizes.along) / self.sizes.cell)
+        fitted = np.linalg.lstsq(say[:, None] * splines(at), say * k(at) / trend)[0]
+        return splines(phi_deg) @ fitted * irwin_trend(np.radians(phi_deg), face.c / face.a)
 
     def directions(self, phi: Array) -> tuple[Array, Array]:
         """(points, 3) each: the front's outward normal, and its tangent."""

@@ -9,66 +9,23 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, Size
+from ..arrays import Array
 from ..catalogue import Dataset, Folder
-from ..catalogue.space import Ratios, Space
 from ..cracks import SIDE_SIGN, HoleThroughCracks
 from ..cracks.front import FrontPoints
-from ..cracks.hole import OPPOSITE, edge_distance
+from ..cracks.hole import OPPOSITE
 from ..numerics.interpolation import lagrange
 from ..numerics.linearising import Linearised, face_shares
 from ..numerics.quadrature import gauss, legendre_values
 from ..stresses.term import Term
 from .base import WeightFunction
+from .hole_through_table import KIND, read_table, through_ratios
 from .line import LineWeight, line_k
 from .line_forms import ONE_TIP, OTHER_CRACK, LineForm
 
 # Gauss points along a crack and through the thickness, and the lookouts that stand between them each way.
 ALONG, ACROSS, LOOKOUTS = 40, 14, 129
 FORMS = {"own": ONE_TIP, "other": OTHER_CRACK}
-
-
-def other_crack_trend(length: Size) -> Size:
-    """How the stress that a crack leaves across the hole grows with its length in radii."""
-    return length**2 / (1 + length) ** 1.5
-
-
-class ThroughSpace(Space):
-    kind = "hole_through"
-
-    def ratios(self, crack: HoleThroughCracks, side: str) -> Ratios:
-        radius, other = crack.radius, OPPOSITE[side]
-        return {
-            "length/radius": getattr(crack, side) / radius,
-            "other_length/radius": getattr(crack, other) / radius,
-            "radius/edge": radius / edge_distance(crack, side),
-            "radius/other_edge": radius / edge_distance(crack, other),
-        }
-
-    def derived(self, ratios: Ratios) -> Ratios:
-        edge, other_edge = ratios["radius/edge"], ratios["radius/other_edge"]
-        return {
-            "length/ligament": ratios["length/radius"] * edge / (1 - edge),
-            "other_length/ligament": ratios["other_length/radius"] * other_edge / (1 - other_edge),
-        }
-
-    def features(self, ratios: Ratios) -> list[Any]:
-        """Each length, and the whole opening from tip to tip over what is left of each ligament."""
-        lengths = ratios["length/radius"], ratios["other_length/radius"]
-        edges, opening = (ratios["radius/edge"], ratios["radius/other_edge"]), 2 + sum(lengths)
-        return [
-            *(np.log1p(length / 0.2) for length in lengths),
-            *(np.log1p(opening * edge / (1 - edge * (1 + length))) for length, edge in zip(lengths, edges)),
-        ]
-
-    def corrections(self, dataset: Dataset, ratios: Ratios) -> dict[str, Array]:
-        """(terms,) for each of `FORMS` that has a crack."""
-        table, place = self.locate(dataset, "own", ratios)
-        found = {"own": table.values(place)[0]}
-        if length := ratios["other_length/radius"]:
-            table, place = self.locate(dataset, "other", ratios)
-            found["other"] = table.values(place)[0] * other_crack_trend(length)
-        return found
 
 
 class _Grid:
@@ -106,13 +63,12 @@ class ThroughWeightFunction(WeightFunction):
 
     @staticmethod
     def _kinds(crack: Any, side: str) -> list[str]:
-        return [ThroughSpace.kind]
+        return [KIND]
 
     def __init__(self, crack: HoleThroughCracks, front: FrontPoints, data: Folder | Dataset) -> None:
         super().__init__(crack, front, data)
-        assert self.dataset is not None
-        space, grid, sides = ThroughSpace(), _grid(), {"own": front.side, "other": OPPOSITE[front.side]}
-        corrections = space.corrections(self.dataset, space.ratios(crack, front.side))
+        grid, sides = _grid(), {"own": front.side, "other": OPPOSITE[front.side]}
+        corrections = self._read(read_table).corrections(through_ratios(crack, front.side))
         self._root = np.sqrt(crack.sides[front.side])
         self._cracks = [(sides[name], FORMS[name], correction) for name, correction in corrections.items()]
         self.x = np.tile(crack.thickness * grid.u, len(corrections))

@@ -1,6 +1,7 @@
 """The full weight function of a crack whose face a solid clips.
 
-It is that of a reference ellipse, times `ClippedEllipse.gain`, under the stress pulled back to that ellipse.
+It is that of a reference ellipse, times `ClippedEllipse.gain`, under the forces pulled back to that
+ellipse: a piece of it carries the force that acts on the piece of the crack that it stands for.
 """
 
 from functools import cache, cached_property
@@ -70,7 +71,7 @@ class BarForm(Form):
 
 
 class _PulledBack(Term):
-    """A stress by lengths along the reference ellipse's semi-axes."""
+    """The stress on the reference ellipse, by lengths along its semi-axes."""
 
     def __init__(self, stress: Term, face: ClippedEllipse) -> None:
         self._stress, self._face = stress, face
@@ -78,7 +79,7 @@ class _PulledBack(Term):
     def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
         face = self._face
         xi, eta = np.broadcast_arrays(np.divide(x, face.a), np.divide(y, face.a * face.aspect))
-        return self._stress._values(*face.place(xi, eta))
+        return self._stress._values(*face.place(xi, eta)) / face.area_ratio(np.hypot(xi, eta))
 
     def _breaks(self) -> tuple[Array, Array] | None:
         """The map bends a table's lines, so they are only a guide to where its rows should crowd."""
@@ -131,7 +132,8 @@ class PartWeightFunction(FullWeightFunction):
 
     @cached_property
     def matrix(self) -> Array:  # type: ignore[override]
-        return self._mix @ self._face_matrix()
+        rho = _polar_points(self._clipped.quarters)[0]
+        return self._mix @ self._face_matrix() / self._clipped.area_ratio(rho)
 
     def _is_smooth(self, stress: Array, grain: float) -> bool:
         if super()._is_smooth(stress, grain):
@@ -155,7 +157,7 @@ class PartWeightFunction(FullWeightFunction):
         face = self._clipped
         xi, eta = face.reference(x, y)
         reference = super()._values(*self._faces[0].frame.place(xi, eta))
-        values = np.tensordot(self._mix, reference, 1) * face.area_ratio(np.hypot(xi, eta))
+        values = np.tensordot(self._mix, reference, 1)
         return np.where(face.holds(x, y), values, np.nan)
 
     @staticmethod

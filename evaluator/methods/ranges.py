@@ -13,7 +13,7 @@ from ..cracks import CentreCrack, CylinderCrack, family_of
 from ..cracks.many import resized
 from .full.layouts import layout_of
 from .full.plate import WIDE_PLATE
-from .hole_through import ThroughSpace
+from .hole_through_table import KIND, through_ratios
 from .long import long_ratios
 from .part import BarForm
 from .section import in_dataset_units, section_kind
@@ -37,8 +37,7 @@ def _ratios(crack: Any, side: str, data: Folder | Dataset) -> tuple[str, Ratios]
             ratios = form.ratios(crack, side)
             return form.kind, ratios | form.derived(ratios)
         case "hole_through", _:
-            ratios = ThroughSpace().ratios(crack, side)
-            return ThroughSpace.kind, ratios | ThroughSpace().derived(ratios)
+            return KIND, through_ratios(crack, side)
         case "long", _:
             in_wall = isinstance(crack, CylinderCrack)
             return (

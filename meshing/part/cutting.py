@@ -29,6 +29,7 @@ class Attempt:
     far_floor: float = 0.05  # a small feature's cells are at least this share of its distance from the crack
     surface_algorithm: int = 6
     volume_algorithm: int = 1
+    jitter: float = 1e-12  # over the part's size; it must stay far below the smallest cell
     around: float = 1.0  # scales the cells around a circle
 
 
@@ -120,6 +121,7 @@ def cut_and_mesh(solid: Solid, face: ClippedEllipse, fineness: Fineness, attempt
         "Mesh.Algorithm": attempt.surface_algorithm,
         "Mesh.Algorithm3D": attempt.volume_algorithm,
         "Mesh.OptimizeThreshold": 0.4,
+        "Mesh.RandomFactor": attempt.jitter,
     }
     reach = scale * float(np.hypot(*face.boundary).max())
 

@@ -19,8 +19,8 @@ from .solids import Solid
 
 ATTEMPTS = (
     Attempt(),
-    Attempt(stretch=0.96, fuzz=2e-3, far_floor=0.02, surface_algorithm=1),
-    Attempt(stretch=1.03, fuzz=0.0, far_floor=0.0, around=1.5),
+    Attempt(stretch=0.96, fuzz=2e-3, far_floor=0.02, surface_algorithm=1, jitter=1e-10),
+    Attempt(stretch=1.03, fuzz=0.0, far_floor=0.0, around=1.5, jitter=1e-14),
     Attempt(stretch=0.92, fuzz=5e-4, far_floor=0.0, surface_algorithm=5, volume_algorithm=10, around=2.0),
     Attempt(stretch=0.88, fuzz=6e-3, far_floor=0.0, surface_algorithm=1, around=3.0),
 )

@@ -12,8 +12,8 @@ SAMPLES = 1501
 SHARPNESS = 0.6
 # A ligament counts as a crack this many times as large, so that thin ones have cells enough across them.
 LIGAMENT_WORTH = 3.0
-# Where the front meets a surface, cells are this share of their size, and regain it at this slope.
-END_SHARE, END_SLOPE = 0.3, 0.12
+# From where the front meets a surface, cells regain their size at this slope.
+END_SLOPE = 0.12
 
 
 @dataclass(frozen=True)
@@ -23,12 +23,13 @@ class Fineness:
     face: float  # the largest cell on the crack's face, over the shorter semi-axis
     around: int  # cells around a full circle of the part's own surface
     spans: int  # of the splines that carry K along half an ellipse
+    end: float  # a cell where the front meets a surface, over one elsewhere on the front
 
 
 FINENESS = {
-    "coarse": Fineness(1 / 10, 0.6, 0.4, 10, 12),
-    "standard": Fineness(1 / 20, 0.33, 0.22, 14, 22),
-    "fine": Fineness(1 / 30, 0.28, 0.16, 18, 26),
+    "coarse": Fineness(1 / 10, 0.6, 0.4, 10, 16, 0.3),
+    "standard": Fineness(1 / 20, 0.33, 0.22, 14, 34, 0.18),
+    "fine": Fineness(1 / 30, 0.28, 0.16, 18, 42, 0.15),
 }
 
 
@@ -55,7 +56,7 @@ class FrontSizes:
         self.room = np.minimum(self.room, self.along[-1] / 1.5)
         self.cell = fineness.front * self.room
         for end in (0, -1) if face.outline.on_boundary else ():
-            beside = END_SHARE * self.cell[end] + END_SLOPE * np.abs(self.along - self.along[end])
+            beside = fineness.end * self.cell[end] + END_SLOPE * np.abs(self.along - self.along[end])
             self.cell = np.minimum(self.cell, beside)
 
     def marks(self, per_cell: float) -> tuple[Array, Array]:

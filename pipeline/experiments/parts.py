@@ -22,7 +22,8 @@ def part_moments(
 ) -> dict[str, Array]:
     """The reference ellipse's K / sqrt(a), (angles, terms), under each basis load. Angles are its psi."""
     body, psi = PartAnalysis(part_mesh(solid, face, preset), poisson), np.array(at)
-    loads = basis(face.quarters).values(*face.reference(*body.faces.points.T))
+    xi, eta = face.reference(*body.faces.points.T)
+    loads = basis(face.quarters).values(xi, eta) * face.area_ratio(np.hypot(xi, eta))[:, None]
     k = body.k_of_values(loads, face.phi_deg(psi)) / (face.gain(psi)[:, None] * np.sqrt(face.a))
     ends = np.sort(face.psi_deg(body.front.ends)).round(4)
     return {

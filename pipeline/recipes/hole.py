@@ -23,7 +23,7 @@ from .base import Geometry, Study
 from .ellipse import AT_A_SURFACE, EllipseRecipe, with_mirror_images
 from .plate import CornerRecipe
 
-# radius/edge of the narrowest lug whose plane or uncracked model is meshed.
+# radius/edge of the narrowest lug whose uncracked model is meshed.
 NEAREST_EDGE = 0.7
 PLATE_AXES = {"radius/t": (0.2, 5.0), "radius/edge": (0.0, 0.5), "radius/other_edge": (0.0, 0.5)}
 # An edge this many radii away is as good as none, and a crack of this a/t has as good as vanished.

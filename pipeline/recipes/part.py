@@ -57,7 +57,7 @@ LOADS = (
 )
 MODE_RATIOS = ("largest K_II / K_I under face pressure", "largest K_III / K_I under face pressure")
 # A bar's crack of this a/diameter has as good as vanished.
-SMALLEST_FLAW = 3e-4
+SMALLEST_FLAW = 1e-3
 
 
 @dataclass(frozen=True)
@@ -193,6 +193,9 @@ class BarRecipe(PartRecipe):
             "solid": RoundBar(diameter),
             "face": ClippedEllipse(body.outline, 1.0, 1 / geometry[1], diameter),
         }
+
+    def candidate_features(self, study: Study, geometries: Array) -> Array:
+        return super().candidate_features(study, np.maximum(geometries[:, :2], [SMALLEST_FLAW, 0]))
 
     def crack(self, face: ClippedEllipse, dataset: Dataset) -> RoundBarCrack:
         return RoundBarCrack(face.a, face.c, face.unit)
