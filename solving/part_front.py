@@ -19,24 +19,33 @@ MOVING, STILL = 0.06, 0.32
 # A span of the splines is at least this many cells long. Toward a free surface the spans shorten: each is
 # this share of a middle one, plus this share of its distance from the end.
 LEAST_CELLS, END_SPAN, SPAN_GROWTH = 1.6, 0.16, 0.42
-# Under uniform pressure, K is smooth over spans that are this many times as wide.
-SMOOTH_WIDER = 3.0
+# Under uniform pressure, K is smooth over this many of the middle spans.
+SMOOTH_SPANS = 3
 # Faces of the surface that differ by less than about 12 degrees count as one smooth face.
 SAME_FACE = 0.01
 
 
-def span_ends(mesh: PartMesh, sizes: FrontSizes, wider: float = 1.0) -> Array:
+def span_ends(mesh: PartMesh, sizes: FrontSizes) -> Array:
     """In degrees of phi."""
     phi = sizes.phi
     middle = (phi[-1] - phi[0]) / (0.36 * mesh.fineness.spans * mesh.face.quarters)
-    width = np.full(len(phi), wider * middle)
+    width = np.full(len(phi), middle)
     if mesh.face.outline.on_boundary:
         width = np.minimum(
-            width, END_SPAN * middle + wider**0.4 * SPAN_GROWTH * np.minimum(phi - phi[0], phi[-1] - phi)
+            width, END_SPAN * middle + SPAN_GROWTH * np.minimum(phi - phi[0], phi[-1] - phi)
         )
     width = np.maximum(width, LEAST_CELLS * sizes.cell * np.gradient(phi, sizes.along))
     count = np.append(0, np.cumsum(2 * np.diff(phi) / (width[1:] + width[:-1])))
     return np.degrees(np.interp(np.linspace(0, count[-1], 1 + max(4, round(count[-1]))), count, phi))
+
+
+def _fewer(ends: Array) -> Array:
+    """Without most of the ends between wide spans. The short ones beside a surface all stay."""
+    widths = np.diff(ends)
+    wide = np.flatnonzero(widths > 0.7 * np.median(widths))
+    first, last = wide[0], wide[-1] + 1
+    kept = np.linspace(first, last, 1 + max(3, round((last - first) / SMOOTH_SPANS))).round().astype(int)
+    return np.concatenate([ends[:first], ends[np.unique(kept)], ends[last + 1 :]])
 
 
 def _along_surface(mesh: PartMesh) -> Array:
@@ -79,7 +88,7 @@ class FrontMoves:
     def smoothed(self, k: Callable[[Array], Array], phi_deg: Array) -> Array:
         """A K that is known to be smooth, without the ripple that single cells give it."""
         face, phi = self._mesh.face, self.sizes.phi
-        splines = front_splines(span_ends(self._mesh, self.sizes, SMOOTH_WIDER))
+        splines = front_splines(_fewer(self.ends))
         at, trend = np.degrees(phi), irwin_trend(phi, face.c / face.a)
         # Each cell along the front has an equal say.
         say = np.sqrt(np.gradient(self.sizes.along) / self.sizes.cell)
