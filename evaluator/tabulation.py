@@ -62,7 +62,7 @@ def tabulated_k(cracks: CrackArray, points: Array, direct: Direct) -> Array:
         patch = fit_patch(own, lambda some, rows=rows: direct(rows[some]) / root[rows[some]])  # type: ignore[misc]
         values = patch(own)
         k[rows] = values * root[rows]
-        doubtful = patch.miss.max() > TOLERANCE * np.abs(values).max(axis=1)
+        doubtful = ~(patch.miss.max() <= TOLERANCE * np.abs(values).max(axis=1))
         if doubtful.any():
             first = _halves(own[doubtful])
             waiting += [rows[doubtful][first], rows[doubtful][~first]]

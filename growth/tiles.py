@@ -1,4 +1,4 @@
-"""K of a stage's cracks from polynomials on tiles of their sizes. A tile is made when a crack first enters it."""
+"""K from polynomials on tiles of the cracks' sizes. A tile is made when a crack first enters it."""
 
 import itertools
 import warnings
@@ -41,30 +41,34 @@ class Tiles:
         if stage.paths[0][-1] == "a" and count > 1:
             self._to_place[0, 1] = -1
         self._to_state = np.linalg.inv(self._to_place)
-        nodes = (1 - np.cos(np.linspace(0, np.pi, 2 * DEGREES[count] + 1))) / 2
-        self._lattice = np.array(list(itertools.product(nodes, repeat=count)))
+        # A grid, and as many points again that lie on no grid, so that an edge cannot cut off whole rows.
+        grid = np.array(list(itertools.product(np.linspace(0, 1, 2 * DEGREES[count] + 1), repeat=count)))
+        scattered = np.outer(np.arange(len(grid)), np.sqrt([2, 3, 5])[:count]) % 1
+        self._lattice = (1 - np.cos(np.pi * np.vstack([grid, scattered]))) / 2
 
     def _direct(self, places: Array) -> Array:
         return self._stage.values(np.zeros(len(places), int), places @ self._to_state)
 
+    def _cover(self, low: Array, high: Array, places: Array) -> Array:
+        """Places that fill a box as far as the stage's edges allow. `places` are some that do."""
+        stage, rows = self._stage, np.zeros(len(self._lattice), int)
+        lattice = (low + self._lattice * (high - low)) @ self._to_state
+        inside = np.vstack([lattice[(stage.margins(rows, lattice) >= 0).all(axis=1)], places[:1] @ self._to_state])
+        anchor = inside[np.linalg.norm(inside - inside.mean(axis=0), axis=1).argmin()]
+        return stage.pulled_back(rows, np.tile(anchor, (len(lattice), 1)), lattice) @ self._to_place
+
     def _make(self, tile: _Tile, places: Array) -> None:
-        """`places` are those of cracks in the tile, and so within the stage's edges."""
-        lattice = (tile.low + self._lattice * (tile.high - tile.low)) @ self._to_state
-        stage, rows = self._stage, np.zeros(len(lattice), int)
-        inside = lattice[(stage.margins(rows, lattice) >= 0).all(axis=1)]
-        anchor = (inside if len(inside) else places @ self._to_state).mean(axis=0)
-        if (stage.margins(rows[:1], anchor[None]) < 0).any():
-            anchor = places[0] @ self._to_state
-        points = stage.pulled_back(rows, np.tile(anchor, (len(lattice), 1)), lattice) @ self._to_place
+        first = np.vstack([self._cover(tile.low, tile.high, places), places])
+        points = self._cover(first.min(axis=0), first.max(axis=0), places)
         # A tile reaches sizes that no crack may ever have, so what is said of those is not passed on.
         with warnings.catch_warnings(action="ignore"), warnings_apart():
-            patch = fit_patch(points, lambda some: self._direct(points[some]), DEGREES[len(anchor)])
+            patch = fit_patch(points, lambda some: self._direct(points[some]), DEGREES[len(tile.low)])
         tile.is_made = True
-        if len(inside) and self._holds(patch, points):
+        if self._holds(patch, points):
             tile.patch = patch
         elif tile.halvings < MOST_HALVINGS:
             tile.axis = self._roughest_axis(tile, patch)
-            middle = np.where(np.arange(len(anchor)) == tile.axis, (tile.low + tile.high) / 2, np.nan)
+            middle = np.where(np.arange(len(tile.low)) == tile.axis, (tile.low + tile.high) / 2, np.nan)
             tile.halves = [
                 _Tile(tile.low, np.fmin(tile.high, middle), tile.halvings + 1),
                 _Tile(np.fmax(tile.low, middle), tile.high, tile.halvings + 1),
@@ -76,7 +80,7 @@ class Tiles:
         loads, count = len(self._stage.stresses.by_face), self._stage.points
         sizes = np.abs(patch(points)[:, : loads * count]).reshape(len(points), loads, count).max(axis=2)
         misses = patch.miss[: loads * count].reshape(loads, count).max(axis=1)
-        return bool((misses <= TOLERANCE * np.quantile(sizes, 0.1, axis=0)).all())
+        return bool((misses <= TOLERANCE * np.nanquantile(sizes, 0.1, axis=0)).all())
 
     def _roughest_axis(self, tile: _Tile, patch: Patch) -> int:
         sides = tile.high - tile.low
@@ -90,7 +94,10 @@ class Tiles:
         if not tile.is_made:
             self._make(tile, places[rows])
         if not tile.halves:
-            parts.append((rows, (tile.patch or self._direct)(places[rows])))
+            values = (tile.patch or self._direct)(places[rows])
+            if tile.patch and (loose := np.isnan(values[:, 0])).any():
+                values[loose] = self._direct(places[rows[loose]])
+            parts.append((rows, values))
             return
         is_low = places[rows, tile.axis] < tile.halves[0].high[tile.axis]
         self._fill(tile.halves[0], places, rows[is_low], parts)

@@ -17,6 +17,8 @@ from ..arrays import Array
 DEGREES = {1: 12, 2: 8, 3: 6, 4: 4, 5: 3, 6: 3}
 # A polynomial that is this small on the whole cloud is left out, as when the cloud lies along a curve.
 NEGLIGIBLE = 1e-7
+# At a point that the nodes pin down, their errors grow by less than this.
+MOST_GROWTH = 12.0
 MOST_CANDIDATES, POINTS_AT_ONCE = 1500, 4096
 
 
@@ -57,14 +59,15 @@ class Patch:
     def roughness(self) -> Array:
         """Along each axis, how much the two highest degrees hold."""
         orders = _orders(len(self.low), self.degree)
-        return (orders * (orders.sum(axis=0) >= self.degree - 1)) ** 2 @ np.abs(self.coefficients).max(axis=1)
+        return (orders * (orders.sum(axis=0) >= self.degree - 1)) ** 2 @ np.abs(self.coefficients[:, :-2]).max(axis=1)
 
     def __call__(self, points: Array) -> Array:
-        """(points, channels)"""
+        """(points, channels). It is NaN at a point that the nodes do not pin down."""
         starts = range(0, len(points), POINTS_AT_ONCE)
-        return np.concatenate(
-            [self.terms(points[i : i + POINTS_AT_ONCE]).T @ self.coefficients for i in starts]
-        )
+        values = np.concatenate([self.terms(points[i : i + POINTS_AT_ONCE]).T @ self.coefficients for i in starts])
+        is_loose = np.abs(values[:, -1]) + np.abs(values[:, -2]) > MOST_GROWTH
+        values[is_loose] = np.nan
+        return values[:, :-2]
 
 
 def _spread(points: Array, low: Array, high: Array) -> Array:
@@ -87,7 +90,8 @@ def _spread(points: Array, low: Array, high: Array) -> Array:
 
 def _pivots(vectors: Array, count: int) -> list[int]:
     """The rows, in turn, that lie furthest from the span of those before."""
-    left, basis, picks = np.einsum("ij,ij->i", vectors, vectors), np.zeros((0, vectors.shape[1])), []
+    left, basis = np.einsum("ij,ij->i", vectors, vectors), np.zeros((0, vectors.shape[1]))
+    picks: list[int] = []
     while len(picks) < count and left.max() > 1e-12:
         picks.append(int(left.argmax()))
         fresh = vectors[picks[-1]] - (basis @ vectors[picks[-1]]) @ basis
@@ -122,5 +126,8 @@ def fit_patch(points: Array, function: Callable[[Array], Array], degree: int = 0
         return patch
     through_nodes = np.linalg.pinv(orthonormal[nodes]) @ values[used.searchsorted(nodes)]
     patch.miss = np.abs(orthonormal[used] @ through_nodes - values).max(axis=0)
-    patch.coefficients = to_terms @ np.linalg.lstsq(orthonormal[used], values)[0]
+    # Two more channels show how an error of 1 at the nodes spreads, and any polynomial that was left out.
+    noise = np.sign(np.cos(np.outer(np.arange(len(used)) ** 2, [1.0, 1.7])))
+    patch.coefficients = to_terms @ np.linalg.lstsq(orthonormal[used], np.hstack([values, noise]))[0]
+    patch.coefficients[:, -1] += np.cos(np.arange((~kept).sum()) ** 2.0) @ mixes[~kept] / (1e3 * NEGLIGIBLE)
     return patch
