@@ -50,6 +50,8 @@ class FreeSurfaceWarning(UserWarning):
 
 _TOLD: ContextVar[set[str] | None] = ContextVar("told", default=None)
 
+_COLLECTED: ContextVar[list[tuple[str, type[Warning]]] | None] = ContextVar("collected", default=None)
+
 
 @contextmanager
 def each_warning_once() -> Iterator[None]:
@@ -63,13 +65,14 @@ def each_warning_once() -> Iterator[None]:
 
 
 @contextmanager
-def warnings_apart() -> Iterator[None]:
-    """What is warned of within does not count as told outside."""
-    token = _TOLD.set(set())
+def collected_warnings() -> Iterator[list[tuple[str, type[Warning]]]]:
+    """What `warn` is given within is listed, and not issued."""
+    found: list[tuple[str, type[Warning]]] = []
+    token = _COLLECTED.set(found)
     try:
-        yield
+        yield found
     finally:
-        _TOLD.reset(token)
+        _COLLECTED.reset(token)
 
 
 def warn(message: str, category: type[Warning] = AccuracyWarning, topic: str = "") -> None:
@@ -77,6 +80,9 @@ def warn(message: str, category: type[Warning] = AccuracyWarning, topic: str = "
 
     Messages that differ only in their figures share a `topic`, and count as one.
     """
+    if (collected := _COLLECTED.get()) is not None:
+        collected.append((message, category))
+        return
     if (told := _TOLD.get()) is not None:
         if (topic or message) in told:
             return

@@ -1,13 +1,12 @@
 """K from polynomials on tiles of the cracks' sizes. A tile is made when a crack first enters it."""
 
 import itertools
-import warnings
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from weightfn.arrays import Array
-from weightfn.errors import warnings_apart
+from weightfn.errors import collected_warnings
 from weightfn.numerics.patches import Patch, fit_patch
 
 from .stage import Stage
@@ -53,7 +52,9 @@ class Tiles:
         """Places that fill a box as far as the stage's edges allow. `places` are some that do."""
         stage, rows = self._stage, np.zeros(len(self._lattice), int)
         lattice = (low + self._lattice * (high - low)) @ self._to_state
-        inside = np.vstack([lattice[(stage.margins(rows, lattice) >= 0).all(axis=1)], places[:1] @ self._to_state])
+        inside = np.vstack(
+            [lattice[(stage.margins(rows, lattice) >= 0).all(axis=1)], places[:1] @ self._to_state]
+        )
         anchor = inside[np.linalg.norm(inside - inside.mean(axis=0), axis=1).argmin()]
         return stage.pulled_back(rows, np.tile(anchor, (len(lattice), 1)), lattice) @ self._to_place
 
@@ -61,7 +62,7 @@ class Tiles:
         first = np.vstack([self._cover(tile.low, tile.high, places), places])
         points = self._cover(first.min(axis=0), first.max(axis=0), places)
         # A tile reaches sizes that no crack may ever have, so what is said of those is not passed on.
-        with warnings.catch_warnings(action="ignore"), warnings_apart():
+        with collected_warnings():
             patch = fit_patch(points, lambda some: self._direct(points[some]), DEGREES[len(tile.low)])
         tile.is_made = True
         if self._holds(patch, points):

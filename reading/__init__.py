@@ -1,6 +1,6 @@
 """A user's file in; a stress, a history or a table of rates out."""
 
 from .histories import read_history
-from .tables.reader import read_stress
+from .stresses import read_stress
 
 __all__ = ["read_history", "read_stress"]

@@ -31,9 +31,7 @@ def span_ends(mesh: PartMesh, sizes: FrontSizes) -> Array:
     middle = (phi[-1] - phi[0]) / (0.36 * mesh.fineness.spans * mesh.face.quarters)
     width = np.full(len(phi), middle)
     if mesh.face.outline.on_boundary:
-        width = np.minimum(
-            width, END_SPAN * middle + SPAN_GROWTH * np.minimum(phi - phi[0], phi[-1] - phi)
-        )
+        width = np.minimum(width, END_SPAN * middle + SPAN_GROWTH * np.minimum(phi - phi[0], phi[-1] - phi))
     width = np.maximum(width, LEAST_CELLS * sizes.cell * np.gradient(phi, sizes.along))
     count = np.append(0, np.cumsum(2 * np.diff(phi) / (width[1:] + width[:-1])))
     return np.degrees(np.interp(np.linspace(0, count[-1], 1 + max(4, round(count[-1]))), count, phi))

@@ -59,12 +59,16 @@ class Patch:
     def roughness(self) -> Array:
         """Along each axis, how much the two highest degrees hold."""
         orders = _orders(len(self.low), self.degree)
-        return (orders * (orders.sum(axis=0) >= self.degree - 1)) ** 2 @ np.abs(self.coefficients[:, :-2]).max(axis=1)
+        return (orders * (orders.sum(axis=0) >= self.degree - 1)) ** 2 @ np.abs(
+            self.coefficients[:, :-2]
+        ).max(axis=1)
 
     def __call__(self, points: Array) -> Array:
         """(points, channels). It is NaN at a point that the nodes do not pin down."""
         starts = range(0, len(points), POINTS_AT_ONCE)
-        values = np.concatenate([self.terms(points[i : i + POINTS_AT_ONCE]).T @ self.coefficients for i in starts])
+        values = np.concatenate(
+            [self.terms(points[i : i + POINTS_AT_ONCE]).T @ self.coefficients for i in starts]
+        )
         is_loose = np.abs(values[:, -1]) + np.abs(values[:, -2]) > MOST_GROWTH
         values[is_loose] = np.nan
         return values[:, :-2]

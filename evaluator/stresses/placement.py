@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..cracks import family_of
+from ..cracks.cylinder import radius_at
 from ..errors import InputError, InputWarning, warn
 
 if TYPE_CHECKING:
@@ -20,43 +21,101 @@ PLACE = "give the coordinate of the cracked surface with --origin (origin=)"
 FLIP = "and --flip (flip=True) if it falls as depth grows"
 
 
+SITE = (
+    "say where the crack lies in the model with --at, --into and --normal (site=), and with no other placing"
+)
+# By the direction of a cylinder's crack, or by the family: the polar component that opens it.
+OPENED_BY = {
+    "axial": "hoop",
+    "circumferential": "axial",
+    "hole": "hoop",
+    "hole-through": "hoop",
+    "bar": "axial",
+}
+
+
 @dataclass(frozen=True)
 class Provenance:
-    """What a file said of its first coordinate."""
+    """What a file's header said, and how the user placed it."""
 
     file: str
-    column: str
-    means: str  # "x" if its name says depth or x, "radius", or "" if it does not say which way it runs
-    has_origin: bool
+    column: str  # of its first coordinate
+    means: str  # "x" if that name says depth or x, "radius", or "" if it does not say which way it runs
+    origin: float | None
+    is_flipped: bool
     has_unit: bool
+    face: str  # that the depth is from: inner, outer, far, or ""
+    is_a_path: bool  # a program's own name for any distance along a path
+    stress_column: str
+    component: str  # hoop, axial, radial, or ""
+    y_is_angle: bool
+    y_is_straight: bool  # a Cartesian coordinate of the model
+
+    @property
+    def has_origin(self) -> bool:
+        return self.origin is not None
 
 
-def require_direction(provenance: Provenance, crack: Any, is_profile: bool) -> None:
+def _require_opening(provenance: Provenance, crack: Any) -> None:
+    kind = getattr(crack, "direction", family_of(crack).name)
+    if provenance.component and OPENED_BY.get(kind, provenance.component) != provenance.component:
+        raise InputError(
+            f"{provenance.file}: {provenance.stress_column} is {provenance.component} stress, which does not "
+            f"open this {kind} crack; it needs the {OPENED_BY[kind]} stress"
+        )
+
+
+def _require_direction(provenance: Provenance, crack: Any, is_profile: bool) -> None:
     """For a file that was given no `along`."""
     name, family = f"{provenance.file}: {provenance.column}", family_of(crack)
-    if "ligament" in family.profile_directions and is_profile and provenance.means != "x":
-        raise InputError(
-            f"{name} could run along the bore or away from it; say which with --along (along=): x for "
-            "along the "
-            "bore, radius for the distance from the hole's axis, or ligament for that from the bore"
-        )
-    if provenance.means == "radius" and not provenance.has_origin:
+    ways = (
+        "say which with --along (along=): x for along the bore, radius for the distance from the hole's axis, "
+        "or ligament for that from the bore"
+    )
+    if "ligament" in family.profile_directions and is_profile:
+        if provenance.means != "x":
+            raise InputError(f"{name} could run along the bore or away from it; {ways}")
+        if provenance.is_a_path:
+            warn(
+                f"{name} is taken to run along the bore, but a path may run away from it; {ways}",
+                InputWarning,
+            )
+    if provenance.means != "radius":
+        return
+    is_pipe = family.name == "cylinder" and crack.inner_radius < math.inf
+    # Placed by hand, a pipe's radius must run the right way from its cracked surface.
+    is_backward = is_pipe and provenance.is_flipped != (crack.surface == "outer")
+    if not provenance.has_origin or is_backward:
+        instead = ", in place of --origin and --flip" * (provenance.has_origin or provenance.is_flipped)
         way = (
-            'use --along radius (along="radius")'
+            f'use --along radius (along="radius"){instead}'
             if "radius" in family.profile_directions
             else f"{PLACE}, {FLIP}"
         )
         raise InputError(f"{name} is a radius, and not a depth; {way}")
 
 
-def _advice(crack: Any) -> str:
-    radial = "; for a radius, use --along radius" if "radius" in family_of(crack).profile_directions else ""
-    return f"{PLACE}, {FLIP}{radial}"
+def _advice(table: "StressTable", crack: Any) -> str:
+    """It names no option that was given already."""
+    provenance, family = table._provenance, family_of(crack)
+    assert provenance is not None
+    if table._along == "radius":
+        return "check the body's radius, and that these are radii from its axis, and no diameters or depths"
+    if provenance.has_origin:
+        turn = "leave out --flip" if provenance.is_flipped else "add --flip (flip=True)"
+        return f"check that {provenance.origin:g} is the coordinate of the cracked surface, and {turn} if they run the other way"
+    radial = (
+        "; for a radius, use --along radius"
+        if "radius" in family.profile_directions and not table._along
+        else ""
+    )
+    return f"{PLACE}{f', {FLIP}' * (not provenance.is_flipped)}{radial}"
 
 
-def require_in_body(provenance: Provenance, crack: Any, low: float, high: float) -> None:
+def _require_in_body(given: "StressTable", crack: Any, low: float, high: float) -> None:
     """`low` and `high` are the ends of the data, as depths."""
-    (start, end), span = family_of(crack).depths(crack), high - low
+    provenance, (start, end), span = given._provenance, family_of(crack).depths(crack), high - low
+    assert provenance is not None
     covers = f"{provenance.file}: the data cover x = {low + 0:.6g} to {high + 0:.6g}"
     above, beyond = (min(high, start) - low) / span, (high - max(low, end)) / span
     if above > SOME:
@@ -65,29 +124,25 @@ def require_in_body(provenance: Provenance, crack: Any, low: float, high: float)
         )
         # Data that overhang both faces are merely longer than the part.
         if above > MUCH and (not provenance.has_origin or above > 1 - MUCH) and not (start < 0 < beyond):
-            raise InputError(f"{found}; {_advice(crack)}")
+            raise InputError(f"{found}; {_advice(given, crack)}")
         warn(f"{found}; check where x = 0 lies", InputWarning)
     elif beyond > SOME:
         found = f"{covers}, but the part ends at x = {end:g}"
         if low - start > MUCH * (high - end) and low - start > SOME * span and not provenance.has_origin:
-            raise InputError(f"{found}, so this may be a radius or a model's coordinate; {_advice(crack)}")
+            raise InputError(
+                f"{found}, so this may be a radius or a model's coordinate; {_advice(given, crack)}"
+            )
+        if beyond > 1 - MUCH and not provenance.has_unit:
+            raise InputError(
+                f"{found}, so {beyond:.0%} of them lie beyond it; the file states no unit, so give that with "
+                "--length-unit (length_unit=)"
+            )
         warn(f"{found}; check their unit, and where x = 0 lies", InputWarning)
     elif (low, high) == (0, 1) and not provenance.has_unit and 1.5 < end < math.inf:
         warn(
             f"{covers}; if that is a fraction of the wall, use --depth-scale {end:g} (depth_scale=)",
             InputWarning,
         )
-
-
-def missed(name: str, extent: str, crack: Any, reach: str, file_axis: str) -> InputError:
-    ways = {
-        "": "check their unit and their origin",
-        "x": f"check their unit, or {_advice(crack)}",
-        "y": "check --along, or give the y of the crack's axes with --y-origin (y_origin=)",
-    }
-    return InputError(
-        f"{name}the stress data cover {extent}, and miss the crack, which spans {reach}; {ways[file_axis]}"
-    )
 
 
 def shown(value: float, size: float) -> str:
@@ -107,34 +162,80 @@ def _turned(table: "StressTable", crack: Any) -> "StressTable":
     moved = table._moved(shift, sign)
     if axis == "x":
         return moved
-    if (across := moved._away_from_bore()) is None:
+    # A distance from the hole's axis is never negative, so rows that lie beyond the other bore have a sign.
+    has_sign = table._along == "radius" and moved._box()[0, 0] <= -crack.radius
+    if table._along == "ligament" and table._box()[0, 0] <= -crack.radius:
+        raise InputError(
+            "its distances from the bore are negative too; if they run across the hole, use --along radius"
+        )
+    if (across := moved._away_from_bore(has_sign)) is None:
         raise InputError(f"along = {table._along!r} takes a profile, but these data have a y column")
     return across
 
 
-def _require_reach(
-    table: "StressTable", x: Array, y: Array, crack: Any, provenance: Provenance | None
-) -> None:
+def _from_its_face(table: "StressTable", provenance: Provenance, crack: Any) -> "StressTable":
+    """A depth that the header says is from the other face runs backward, unless the user has turned it."""
+    other = {"inner": "outer", "outer": "inner"}.get(getattr(crack, "surface", ""), "far")
+    if provenance.face not in (other, "far") or provenance.is_flipped or hasattr(crack, "sides"):
+        return table
+    thickness = family_of(crack).depths(crack)[1]
+    if provenance.has_origin or thickness == math.inf:
+        raise InputError(
+            f"{provenance.file}: {provenance.column} runs from the face that is not cracked; give the "
+            f"coordinate of the cracked one as the origin, and add --flip (flip=True)"
+        )
+    return table._moved(thickness, -1)
+
+
+def _around_the_pipe(table: "StressTable", provenance: Provenance, crack: Any) -> "StressTable":
+    """On a circumferential crack, y is arc length on the cracked surface."""
+    is_around = getattr(crack, "direction", "") == "circumferential" and crack.inner_radius < math.inf
+    if provenance.y_is_angle and not is_around:
+        raise InputError(
+            f"{provenance.file}: its second coordinate is an angle, which only a circumferential crack runs "
+            "along; keep the rows of the crack's own angle, with --rows NAME=VALUE (rows=)"
+        )
+    if provenance.y_is_straight and is_around and table._nodes() is not None:
+        raise InputError(
+            f"{provenance.file}: its points are a pipe's section in the model's straight axes; {SITE}"
+        )
+    return table._stretched(radius_at(crack, 0)) if provenance.y_is_angle else table
+
+
+def _require_reach(table: "StressTable", given: "StressTable", x: Array, y: Array, crack: Any) -> None:
     """Extending fills a gap at the data's edge. It cannot stand in for data that lie elsewhere."""
+    provenance = given._provenance
     # A table built in Python with extend="zero" may be a patch of load that the crack has yet to reach.
     if table.extend == "zero" and not provenance and table._box()[0, 0] < family_of(crack).depths(crack)[1]:
         return
     for axis, at, (low, high) in zip("xy", table._folded(x, y), table._box()):
         if (low >= at.max() or high <= at.min()) and not low <= at.min() <= at.max() <= high:
             size, name = np.abs(at).max(), f"{provenance.file}: " if provenance else ""
-            reach = f"{axis} = {shown(at.min(), size)} to {shown(at.max(), size)}"
-            raise missed(name, table._extent(), crack, reach, axis if provenance else "")
+            way = "check their unit and their origin"
+            if provenance and (axis == "x" or given._along == "radius"):
+                way = f"check their unit, or {_advice(given, crack)}"
+            elif provenance and not given._along:
+                way = "check their unit, and the y of the crack's axes, which --y-origin (y_origin=) gives"
+            raise InputError(
+                f"{name}the stress data cover {table._extent()}, and miss the crack, which spans "
+                f"{axis} = {shown(at.min(), size)} to {shown(at.max(), size)}; {way}"
+            )
 
 
 def placed(given: "StressTable", crack: Any) -> "StressTable":
     """The table in the crack's axes. Refuses one that does not fit the crack or its body."""
     table, provenance = given if given._along in (None, "x") else _turned(given, crack), given._provenance
-    if provenance and not given._along:
-        require_direction(provenance, crack, given._line() is not None)
+    if provenance:
+        _require_opening(provenance, crack)
+        if not given._along:
+            _require_direction(provenance, crack, given._line() is not None)
+        if given._along in (None, "x"):
+            table = _from_its_face(table, provenance, crack)
+        table = _around_the_pipe(table, provenance, crack)
     # No Gauss point lies on the outline, so it is checked here.
     x, y = family_of(crack).outline(crack)
-    _require_reach(table, x, y, crack, provenance)
+    _require_reach(table, given, x, y, crack)
     if provenance and np.isfinite(depths := table._box()[0]).all():
-        require_in_body(provenance, crack, *depths)
+        _require_in_body(given, crack, *depths)
     table._require_cover(x, y)
     return table

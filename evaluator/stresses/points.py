@@ -159,6 +159,9 @@ class StressPoints(StressTable):
         rival._joined = self._joined.rival
         return rival
 
+    def _stretched(self, factor: float) -> "StressPoints":
+        return StressPoints(self.x, factor * self.y, self.stress, extend=self.extend, mirror_y=self.mirror_y)
+
     def _moved(self, shift: float, sign: float) -> "StressPoints":
         return StressPoints(
             sign * (self.x - shift), self.y, self.stress, extend=self.extend, mirror_y=self.mirror_y

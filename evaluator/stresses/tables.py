@@ -66,6 +66,10 @@ class StressTable(Term):
         """With sign * (x - shift) for x."""
         raise NotImplementedError
 
+    def _stretched(self, factor: float) -> "StressTable":
+        """With factor * y for y."""
+        raise NotImplementedError
+
     def _gap(self, x: Array, y: Array) -> Array:
         """How far each point lies outside the data."""
         (left, right), (low, high) = self._box()
@@ -132,8 +136,8 @@ class StressTable(Term):
         self._require_sound()
         return placed(self, crack)
 
-    def _away_from_bore(self) -> "StressTable | None":
-        """With its coordinate as the distance from a hole's axis, on both sides. Only a profile has one."""
+    def _away_from_bore(self, has_sign: bool) -> "StressTable | None":
+        """With its coordinate as y at a hole, or else as |y|. Only a profile has one."""
         return None
 
 
@@ -175,8 +179,8 @@ class StressProfile(StressTable):
     def _moved(self, shift: float, sign: float) -> "StressProfile":
         return StressProfile(sign * (self.x - shift), self.stress, extend=self.extend)
 
-    def _away_from_bore(self) -> StressTable:
-        return _AwayFromBore(self)
+    def _away_from_bore(self, has_sign: bool) -> StressTable:
+        return _AwayFromBore(self, has_sign)
 
     def _breaks(self) -> tuple[Array, Array]:
         return self.x, NO_BREAKS
@@ -188,10 +192,10 @@ class StressProfile(StressTable):
 
 
 class _AwayFromBore(StressTable):
-    """A profile in the distance from a hole's axis, on both sides."""
+    """A profile along y at a hole. Without a sign, it serves both sides."""
 
-    def __init__(self, profile: StressProfile) -> None:
-        super().__init__(profile.extend, mirror_y=True)
+    def __init__(self, profile: StressProfile, has_sign: bool) -> None:
+        super().__init__(profile.extend, mirror_y=not has_sign)
         self._profile = profile
 
     def _interpolate(self, x: Array, y: Array) -> Array:
@@ -201,11 +205,12 @@ class _AwayFromBore(StressTable):
         return self._profile._box()[::-1]
 
     def _breaks(self) -> tuple[Array, Array]:
-        return NO_BREAKS, np.concatenate([-self._profile.x[::-1], self._profile.x])
+        knots = self._profile.x
+        return NO_BREAKS, np.concatenate([-knots[::-1], knots]) if self.mirror_y else knots
 
-    def _line(self) -> Line:
+    def _line(self) -> Line | None:
         _, knots, values = self._profile._line()
-        return "y", knots, values
+        return ("y", knots, values) if self.mirror_y else None
 
 
 class StressGrid(StressTable):
@@ -253,6 +258,9 @@ class StressGrid(StressTable):
 
     def _box(self) -> Array:
         return np.array([self.x[[0, -1]], self.y[[0, -1]]])
+
+    def _stretched(self, factor: float) -> "StressGrid":
+        return StressGrid(self.x, factor * self.y, self.stress, extend=self.extend, mirror_y=self.mirror_y)
 
     def _moved(self, shift: float, sign: float) -> "StressGrid":
         x, stress = (sign * (self.x - shift))[:: int(sign)], self.stress[:: int(sign)]

@@ -7,8 +7,8 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.numerics.clipped import ClippedEllipse
+from weightfn.reading.apart import KernelError, run_apart
 
-from ..apart import KernelError, run_apart
 from ..checks import require_close
 from ..elements import SOLID_EDGES, TETRAHEDRON, TETRAHEDRON_FACES, TRIANGLE, cofactors, jacobians
 from ..mesh import MeshError

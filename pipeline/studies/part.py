@@ -9,12 +9,12 @@ import numpy as np
 from weightfn.catalogue.parts import shape_in
 from weightfn.cracks.site import Site, written
 from weightfn.errors import InputError
-from weightfn.meshing.apart import KernelError, run_apart
 from weightfn.meshing.cad_files import cad_file
 from weightfn.meshing.part.placing import place
 from weightfn.meshing.part.solids import MAX_BYTES, Drawing, Solid
 from weightfn.meshing.section.shape import checked_loops
 from weightfn.numerics.outline import Outline
+from weightfn.reading.apart import KernelError, run_apart
 from weightfn.units import LENGTHS, checked_unit
 
 from .keys import known_table

@@ -137,7 +137,19 @@ def _require_nothing_lost(block: Block) -> None:
 
 
 def chosen_block(sheets: list[Sheet], table: int | str | None, least: int = 2) -> Block:
+    named = [sheet for sheet in sheets if sheet.name == str(table)]
+    hidden = [sheet.name for sheet in sheets if sheet.is_hidden and sheet not in named]
+    sheets = [sheet for sheet in sheets if sheet.name not in hidden]
     blocks = [block for sheet in sheets for block in find_blocks(sheet, least)]
+    for sheet in (sheet for sheet in named or sheets if sheet.unworked):
+        raise InputError(
+            f"the formula in {sheet.unworked} of the sheet {sheet.name!r} has no stored value; open the workbook "
+            "in a spreadsheet program and save it, which works the formulas out"
+        )
+    if hidden and not blocks:
+        raise InputError(
+            f"its visible sheets hold no table; to read a hidden one, name it: --table {hidden[0]!r} (table=)"
+        )
     if not blocks:
         needed = "at least two columns" if least > 1 else "a column"
         raise InputError(f"it holds no table with {needed} of bare numbers (units go in the header)")

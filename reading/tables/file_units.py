@@ -77,14 +77,19 @@ def units_of(
     return found
 
 
-def require_bearable(columns: Columns, largest: float, unit: str, how: str) -> None:
+def require_bearable(notices: list[str], largest: float, unit: str, how: str, length_unit: str) -> None:
     found = f"the stress reaches {largest:.3g} {unit}{how}"
+    if largest * STRESSES[unit] <= UNLIKELY:
+        return
+    smaller = ["psi", "Pa", "kPa"] if length_unit == "in" else ["Pa", "kPa", "psi"]
+    # Each that would leave a stress worth assessing, and else the likeliest.
+    likely = [one for one in smaller if 1e6 < largest * STRESSES[one] < UNLIKELY and one != unit] or smaller[
+        :1
+    ]
+    readings = "; ".join(
+        f"--stress-unit {one} makes it {largest * STRESSES[one] / STRESSES[unit]:.3g} {unit}"
+        for one in likely
+    )
     if how == ASSUMED and largest * STRESSES[unit] > UNBEARABLE:
-        raise InputError(
-            f"{found}, and no material bears that; if it is in Pa, say so with --stress-unit Pa "
-            "(stress_unit=)"
-        )
-    if largest * STRESSES[unit] > UNLIKELY:
-        columns.notices.append(
-            f"{found}, which is more than nearly any material bears; is it in Pa, kPa or psi?"
-        )
+        raise InputError(f"{found}, and no material bears that; give its unit (stress_unit=): {readings}")
+    notices.append(f"{found}, which is more than nearly any material bears; is it in {' or '.join(likely)}?")

@@ -75,8 +75,11 @@ def _as_names(block: Block, number: int, cells: list[str]) -> list[str] | None:
         # A first row may lack its optional last cells, and a header may leave out a note's.
         if len(cells) > block.numeric[-1] and (len(cells) == width or not commented):
             return [COMMENT.sub("", cells[0], 1) if COMMENT.match(cells[0]) else cells[0], *cells[1:]]
-        if not commented:
-            return None
+        if not commented:  # a row of units, or one of merged cells, may end early
+            is_short = any(unit_named(cell.strip("()[] ")) for cell in cells) or (
+                not cells[0] and len(cells) > 1
+            )
+            return [*cells, *[""] * (width - len(cells))] if is_short else None
     if commented:
         line = COMMENT.sub(lambda mark: " " * len(mark[0]), line, 1)
     first_row = sheet.lines[block.line_numbers[0] - 1] if sheet.lines else ""
@@ -84,6 +87,31 @@ def _as_names(block: Block, number: int, cells: list[str]) -> list[str] | None:
     if sheet.uncertain:  # the header may still name what was taken off the values
         ways += [[name for name in names if parse_name(name).role != "other"] for names in ways]
     return next((names for names in ways if len(names) == width), None)
+
+
+def _is_a_row_of_units(texts: list[str]) -> bool:
+    """It may hold anything else too, such as deg or a dash, but no name that has a role."""
+    bare = [text.strip("()[] ") for text in texts]
+    others = [whole for text, whole in zip(bare, texts) if text == whole and not unit_named(text)]
+    return any(map(unit_named, bare)) and not any(parse_name(text).role for text in others)
+
+
+def _under_groups(block: Block, line: int, texts: list[str]) -> list[str]:
+    """With the row above, if that names groups of columns. A merged cell has its text in its first one."""
+    upper = next((cells for number, cells in block.above if number == line - 1), [])
+    is_a_title = sum(map(bool, upper)) < 2 and (not upper or bool(upper[0]))
+    if block.sheet.separator == " " or is_a_title or len(upper) > len(texts) or any(map(is_number, upper)):
+        return texts
+    groups = list(
+        itertools.accumulate([*upper, *[""] * (len(texts) - len(upper))], lambda last, own: own or last)
+    )
+    both = [f"{text} {group}".strip() for text, group in zip(texts, groups)]
+
+    def worth(row: list[str]) -> int:
+        names = [parse_name(text) for text in row]
+        return sum(bool(name.role) + bool(unit_named(name.unit)) for name in names)
+
+    return both if not COMMENT.match(upper[0]) and worth(both) > worth(texts) else texts
 
 
 def header_of(block: Block) -> list[Name]:
@@ -95,13 +123,12 @@ def header_of(block: Block) -> list[Name]:
         texts = None if RULE.fullmatch("".join(cells)) else _as_names(block, number, cells)
         if texts is None or any(text.startswith("@") for text in texts):
             continue
-        bare = [text.strip("()[] ") for text in texts]
-        if any(map(unit_named, bare)) and all(
-            unit_named(text) or text in ("", "-") or text != whole for text, whole in zip(bare, texts)
-        ):
+        if not units and _is_a_row_of_units(texts):
+            bare = [text.strip("()[] ") for text in texts]
             units = [text.strip("-") and f" ({text})" for text in bare]
             fallback = [parse_name(unit.strip()) for unit in units]
             continue
+        texts = _under_groups(block, number, texts)
         names = [parse_name(text.strip() + unit) for text, unit in zip(texts, units + [""] * len(texts))]
         if sum(bool(name.role) for name in names) >= (2 if commented else 1):
             _require_no_stray_row(block, number)

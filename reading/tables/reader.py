@@ -1,8 +1,7 @@
-"""The one reader of stress files."""
+"""From a table's columns to a profile, a grid or scattered points."""
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,19 +9,18 @@ from weightfn.arrays import Array, as_number
 from weightfn.errors import InputError, InputWarning, warn
 from weightfn.stresses.placement import ALONG, Provenance
 from weightfn.stresses.tables import StressProfile, StressTable
-from weightfn.units import LENGTHS, STRESSES, checked_unit
+from weightfn.units import LENGTHS, STRESSES
 
 from .choice import choose
 from .columns import Columns
-from .file_units import ASSUMED, KNOWN, require_bearable, units_of
-from .numeric import read_columns
+from .file_units import ASSUMED, require_bearable, units_of
+from .geometry import Geometry
 from .repeats import at_cell_borders, require_one_state
-from .rows import name_of
 from .shapes import surface_table
 
 
 @dataclass(frozen=True)
-class _Placing:
+class Placing:
     """From a file's axes and scale to the crack's."""
 
     origin: float | None
@@ -66,7 +64,11 @@ def _require_no_hole(columns: Columns, x_column: int) -> None:
 
 def _fractions(columns: Columns, place: list[int], scale: float | None) -> dict[int, float]:
     """The coordinates that are shares of `scale`, each with the length of its 1."""
-    shares = [i for i in place if columns.names[i].is_fraction(np.abs(columns.values(i)).max())]
+    shares = [
+        i
+        for i in place
+        if not columns.names[i].is_angle and columns.names[i].is_fraction(np.abs(columns.values(i)).max())
+    ]
     if scale is None and shares:
         raise InputError(
             f"{columns.names[shares[0]]} is a fraction, not a length; "
@@ -83,74 +85,94 @@ def _fractions(columns: Columns, place: list[int], scale: float | None) -> dict[
 
 
 def _values(
-    columns: Columns, used: list[int], placing: _Placing, given: dict[str, str | None], wanted: dict[str, str]
+    columns: Columns, used: list[int], placing: Placing, given: dict[str, str | None], wanted: dict[str, str]
 ) -> tuple[list[Array], list[str]]:
     """x, maybe y, and the stress, in the working units; and how each was read."""
     *place, stress = used
     factors = _fractions(columns, place, placing.depth_scale)
-    found = units_of(
-        columns, {i: "length" for i in place if i not in factors} | {stress: "stress"}, given, wanted
-    )
+    for index in (index for index in place if columns.names[index].is_angle):
+        if (radians := columns.names[index].radians) is None:
+            raise InputError(
+                f"{columns.names[index]} is an angle with no unit; write (deg) or (rad) in its name"
+            )
+        factors[index] = radians
+    is_ratio = columns.names[stress].is_ratio
+    if is_ratio and placing.stress_scale is None:
+        raise InputError(
+            f"{columns.names[stress]} is a ratio, not a stress; give the stress that it is a ratio to, in "
+            f"{wanted['stress']}, with --stress-scale (stress_scale=)"
+        )
+    kinds = {i: "length" for i in place if i not in factors} | ({} if is_ratio else {stress: "stress"})
+    found = {stress: (wanted["stress"], ", by its scale")} | units_of(columns, kinds, given, wanted)
+    percent = 0.01 if is_ratio and "%" in columns.names[stress].text else 1
     factors |= {i: LENGTHS[found[i][0]] / LENGTHS[wanted["length"]] for i in place if i not in factors}
     factors[place[0]] *= -1 if placing.flip else 1
+    if columns.names[place[0]].role == "diameter":
+        factors[place[0]] /= 2
+        columns.remarks.append("the diameter is halved to a radius")
     if placing.y_origin is not None and len(place) == 1:
         raise InputError("--y-origin (y_origin=) needs a y column, but this is a profile")
     with np.errstate(over="ignore"):
         origins = placing.origin or 0.0, placing.y_origin or 0.0
         values = [(columns.values(i) - origin) * factors[i] + 0.0 for i, origin in zip(place, origins)]
-        scaled = columns.values(stress) * (1 if placing.stress_scale is None else placing.stress_scale)
-        require_bearable(columns, np.abs(scaled).max(), *found[stress])
+        scaled = (
+            percent * columns.values(stress) * (1 if placing.stress_scale is None else placing.stress_scale)
+        )
+        require_bearable(columns.notices, np.abs(scaled).max(), *found[stress], wanted["length"])
         values.append(scaled * (STRESSES[found[stress][0]] / STRESSES[wanted["stress"]]))
     return values, [f" in {''.join(found[index])}" if index in found else "" for index in used]
 
 
-def read_stress(
-    path: Any,
-    *,
-    units: tuple[str, str] = ("mm", "MPa"),
-    x_column: str | int | None = None,
-    y_column: str | int | None = None,
-    stress_column: str | int | None = None,
-    length_unit: str | None = None,
-    stress_unit: str | None = None,
-    decimal: str | None = None,
-    table: int | str | None = None,
-    extend: str | None = None,
-    mirror_y: bool = False,
-    origin: float | None = None,
-    y_origin: float | None = None,
-    flip: bool = False,
-    depth_scale: float | None = None,
-    stress_scale: float | None = None,
-    rows: Any = None,
-    along: str | None = None,
-) -> StressTable:
-    """A profile, grid or scattered points from a path, an open file or a DataFrame, converted to `units`.
+def _provenance(
+    columns: Columns, used: list[int], placing: Placing, geometry: Geometry, has_unit: bool
+) -> Provenance:
+    first, stress = columns.names[used[0]], columns.names[used[-1]]
+    on_model_axes = len(used) == 3 and all(index in geometry.axes.values() for index in used[:2])
+    return Provenance(
+        file=columns.file,
+        column=str(first),
+        means=first.means,
+        origin=placing.origin,
+        is_flipped=placing.flip,
+        has_unit=has_unit,
+        face=first.face if first.means != "radius" else "",
+        is_a_path=first.role == "x" and (first.is_global or first.text == "X"),
+        stress_column=str(stress),
+        component=stress.component,
+        y_is_angle=len(used) == 3 and columns.names[used[1]].is_angle,
+        y_is_straight=on_model_axes and (geometry.is_a_model or geometry.is_a_ring),
+    )
 
-    docs/stress-files.md explains each argument. The result's `source` says which columns, units and placing
-    were used. An ambiguous file raises an error that names the argument to give.
-    """
-    if isinstance(units, str) or len(units) != 2:
-        raise InputError(f"units = {units!r} must be a length and a stress, such as ('mm', 'MPa')")
-    wanted = {kind: checked_unit(unit, KNOWN[kind], "units") for kind, unit in zip(KNOWN, units)}
-    placing, name = _Placing(origin, y_origin, flip, depth_scale, stress_scale, along), name_of(path)
-    try:
-        columns = read_columns(path, table=table, decimal=decimal, rows=rows)
-        placed = origin is not None or flip or along not in (None, "x")
-        used = choose(columns, x_column, y_column, stress_column, placed)
-        _require_no_hole(columns, used[0])
-        require_one_state(columns, used)
-        given = {"length": length_unit, "stress": stress_unit}
-        (*place, stress), hows = _values(columns, used, placing, given, wanted)
-        first = columns.names[used[0]]
-        result: StressTable
-        if len(place) > 1:
-            result = surface_table(place[0], place[1], stress, extend, mirror_y)
-        else:
-            profile = at_cell_borders(place[0], stress) if first.role == "arc" else (place[0], stress)
-            result = StressProfile(*profile, extend=extend)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+
+def table_of(
+    columns: Columns,
+    named: tuple[str | int | None, str | int | None, str | int | None],
+    placing: Placing,
+    given: dict[str, str | None],
+    wanted: dict[str, str],
+    extend: str | None,
+    mirror_y: bool,
+) -> StressTable:
+    """`named` are the user's columns of x, y and the stress. `given` and `wanted` are units, by kind."""
+    geometry = Geometry(columns)
+    placed = placing.origin is not None or placing.flip or placing.along not in (None, "x")
+    used = choose(columns, *named, placed, geometry)
+    _require_no_hole(columns, used[0])
+    require_one_state(columns, used)
+    (*place, stress), hows = _values(columns, used, placing, given, wanted)
+    for axis, values, length in zip("xy", place, geometry.true_lengths(used[:-1])):
+        if abs(length - 1) > 1e-6:
+            values *= length
+            columns.remarks.append(
+                f"the points are slanted, so {axis} is the true distance, {length:.4g} times that"
+            )
+    first = columns.names[used[0]]
+    result: StressTable
+    if len(place) > 1:
+        result = surface_table(place[0], place[1], stress, extend, mirror_y)
+    else:
+        profile = at_cell_borders(place[0], stress) if first.role == "arc" else (place[0], stress)
+        result = StressProfile(*profile, extend=extend)
     parts = [
         f"{axis} from {columns.names[i]}{how}"
         for axis, i, how in zip([*"xy"[: len(place)], "stress"], used, hows)
@@ -159,9 +181,9 @@ def read_stress(
         parts[-1] += f", which is {instead}"
     parts += placing.described(wanted["length"]) + columns.remarks
     shape = type(result).__name__.removeprefix("Stress").lower().replace("points", "scatter")
-    result.source = f"{name}, a {shape} of {len(stress)} rows: {'; '.join(parts)}"
-    result._along, result._files = along, columns.files
-    result._provenance = Provenance(name, str(first), first.means, origin is not None, ASSUMED not in hows[0])
+    result.source = f"{columns.file}, a {shape} of {len(stress)} rows: {'; '.join(parts)}"
+    result._along, result._files = placing.along, columns.files
+    result._provenance = _provenance(columns, used, placing, geometry, ASSUMED not in hows[0])
     for notice in columns.notices:
-        warn(f"{name}: {notice}", InputWarning)
+        warn(f"{columns.file}: {notice}", InputWarning)
     return result

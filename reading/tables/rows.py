@@ -38,6 +38,8 @@ class Sheet:
     rows: Iterable[tuple[int, list[str]]]  # line number, and cells with no empty ones at the end
     lines: list[str]  # as written; empty for a workbook
     uncertain: bool = False  # values may have had a stated uncertainty taken off
+    is_hidden: bool = False
+    unworked: str = ""  # the first cell whose formula has no stored value
 
 
 # Fixed columns let a minus sign touch the number before it.
@@ -140,6 +142,16 @@ def _cell(value: object) -> str:
     return f"{value:.17e}" if isinstance(value, float) else "" if value is None else str(value)
 
 
+def _first_unworked(sheet: Any) -> str:
+    """A script can write a formula, but only a spreadsheet program works out its value."""
+    with sheet._get_source() as source:
+        found = re.search(
+            rb'<(?:\w+:)?c r="(\w+)"(?![^>]*t="str")[^>]*><(?:\w+:)?f\b(?:[^>]*/>|[^<]*</[\w:]+>)(?!<(?:\w+:)?v>[^<])',
+            source.read(),
+        )
+    return found[1].decode() if found else ""
+
+
 def _workbook_sheets(content: bytes) -> list[Sheet]:
     try:
         import openpyxl
@@ -159,7 +171,10 @@ def _workbook_sheets(content: bytes) -> list[Sheet]:
                     if number > MAX_ROWS:
                         raise InputError(f"it has more than {MAX_ROWS:,} rows, which is the limit")
                     rows.append((number, _trimmed(map(_cell, row))))
-                sheets.append(Sheet(sheet.title, "\t", _without_uncertainty(rows), []))
+                is_hidden, unworked = sheet.sheet_state != "visible", _first_unworked(sheet)
+                sheets.append(
+                    Sheet(sheet.title, "\t", _without_uncertainty(rows), [], False, is_hidden, unworked)
+                )
         return sheets
     except InputError:
         raise

@@ -1,4 +1,4 @@
-"""Running the CAD kernel in a process of its own, as a damaged shape can crash it or hang it."""
+"""Running compiled code in a process of its own, as a damaged file or shape can crash it or hang it."""
 
 import importlib
 import pickle
@@ -14,7 +14,7 @@ Answer = TypeVar("Answer")
 
 
 class KernelError(RuntimeError):
-    """The CAD kernel or the mesher gave up, crashed or hung."""
+    """The code that ran apart gave up, crashed or hung."""
 
 
 def run_apart(function: Callable[..., Answer], *arguments: Any, seconds: float) -> Answer:
@@ -27,9 +27,9 @@ def run_apart(function: Callable[..., Answer], *arguments: Any, seconds: float) 
             subprocess.run(command, capture_output=True, timeout=seconds, check=True)
             answer = pickle.loads(Path(folder, "answer").read_bytes())
         except subprocess.TimeoutExpired:
-            raise KernelError(f"the CAD kernel did not finish within {seconds:.0f} s") from None
+            raise KernelError(f"the kernel did not finish within {seconds:.0f} s") from None
         except (subprocess.SubprocessError, OSError):
-            raise KernelError("the CAD kernel crashed") from None
+            raise KernelError("the kernel crashed") from None
     if isinstance(answer, Exception):
         raise answer if isinstance(answer, ValueError) else KernelError(str(answer))
     return answer

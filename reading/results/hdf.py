@@ -1,0 +1,31 @@
+"""Arrays in HDF5 files, which may point to other files or unpack without end."""
+
+from typing import Any
+
+from weightfn.arrays import Array
+from weightfn.errors import InputError
+from weightfn.extras import require
+
+from .model import MAX_ARRAY_BYTES, require_modest
+
+
+def opened(path: Any) -> Any:
+    h5py = require("h5py", "results")
+    file = h5py.File(path, "r")
+
+    def require_own(name: str, link: Any) -> None:
+        if isinstance(link, h5py.ExternalLink):
+            raise InputError("it links to another HDF5 file, and such links are not followed")
+
+    file.visititems_links(require_own)
+    return file
+
+
+def array_of(dataset: Any, *index: Any) -> Array:
+    if dataset.is_virtual or dataset.external:
+        raise InputError("it keeps an array in another file, which is not read")
+    rows = dataset.shape[0] if index and dataset.shape else 1
+    require_modest(
+        dataset.size * dataset.dtype.itemsize // max(rows, 1), MAX_ARRAY_BYTES, "bytes in one array"
+    )
+    return dataset[index]

@@ -1,0 +1,94 @@
+"""The one reader of stress files."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from weightfn.cracks.site import Site
+from weightfn.errors import InputError
+from weightfn.stresses.term import Term
+from weightfn.units import checked_unit
+
+from .results.model import Wanted
+from .results.reader import reader_of, result_stress, table_stress
+from .tables.columns import Columns
+from .tables.file_units import KNOWN
+from .tables.geometry import Geometry
+from .tables.numeric import naming, read_columns
+from .tables.reader import Placing, table_of
+
+
+def _refuse(options: dict[str, Any], why: str) -> None:
+    for name in (name for name, value in options.items() if value is not None and value is not False):
+        raise InputError(f"--{name.replace('_', '-')} ({name}=) {why}; leave it out")
+
+
+def _is_a_whole_model(columns: Columns) -> bool:
+    """Nodes that fill a volume, with several components. Only a site can say which stress is wanted."""
+    geometry = Geometry(columns)
+    return len(geometry.axes) == 3 and len(columns.with_role("stress")) >= 6 and len(geometry.directions) == 3
+
+
+def read_stress(
+    path: Any,
+    *,
+    units: tuple[str, str] = ("mm", "MPa"),
+    x_column: str | int | None = None,
+    y_column: str | int | None = None,
+    stress_column: str | int | None = None,
+    length_unit: str | None = None,
+    stress_unit: str | None = None,
+    decimal: str | None = None,
+    table: int | str | None = None,
+    extend: str | None = None,
+    mirror_y: bool = False,
+    origin: float | None = None,
+    y_origin: float | None = None,
+    flip: bool = False,
+    depth_scale: float | None = None,
+    stress_scale: float | None = None,
+    rows: Any = None,
+    along: str | None = None,
+    site: Site | None = None,
+    step: int | None = None,
+    field: str | None = None,
+    components: str | None = None,
+    deck: str | os.PathLike[str] | None = None,
+) -> Term:
+    """A stress from a table or a 3D result, converted to `units`. A table may be an open file or a DataFrame.
+
+    docs/stress-files.md and docs/results.md explain each argument. The result's `source` says how the file
+    was read. An ambiguous file raises an error that names the argument to give.
+    """
+    if isinstance(units, str) or len(units) != 2:
+        raise InputError(f"units = {units!r} must be a length and a stress, such as ('mm', 'MPa')")
+    if not isinstance(site, Site | None):
+        raise InputError(f"site = {site!r} must be a Site(at, into, normal)")
+    working = {kind: checked_unit(unit, KNOWN[kind], "units") for kind, unit in zip(KNOWN, units)}
+    placing = Placing(origin, y_origin, flip, depth_scale, stress_scale, along)
+    wanted, given = Wanted(step, field, components, deck), {"length": length_unit, "stress": stress_unit}
+    by_hand = (
+        {"x_column": x_column, "y_column": y_column, "extend": extend}
+        | vars(placing)
+        | {"stress_scale": None}
+    )
+    how = {"stress_scale": stress_scale, "mirror_y": mirror_y, "stress_column": stress_column}
+    with naming(path):
+        if reader := reader_of(path, wanted):
+            for_tables = {"stress_column": stress_column, "decimal": decimal, "table": table, "rows": rows}
+            _refuse(by_hand | for_tables, "does not apply to a 3D result, which a site places")
+            return result_stress(reader, Path(path), wanted, site, given, working, **how)
+        columns = read_columns(path, table=table, decimal=decimal, rows=rows)
+        _refuse({"step": step}, "applies to a 3D result, where a table has --rows and --table")
+        is_bare_report = "Field Output" in columns.title and not columns.with_role("x", "y", "z")
+        if is_bare_report and (site or x_column is None):
+            raise InputError(
+                "it is an Abaqus report with no coordinates; give its input deck with --deck (deck=)"
+            )
+        if site or (x_column is None and _is_a_whole_model(columns)):
+            _refuse(by_hand, "does not apply to nodes that a site places")
+            return table_stress(columns, wanted, site, given, working, **how)
+        _refuse({"field": field, "components": components}, "applies to a 3D result at a site")
+        return table_of(
+            columns, (x_column, y_column, stress_column), placing, given, working, extend, mirror_y
+        )
