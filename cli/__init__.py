@@ -4,6 +4,7 @@ import argparse
 import io
 import os
 import re
+import shlex
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -11,13 +12,14 @@ from typing import NoReturn
 from weightfn.errors import InputError
 from weightfn.version import __version__
 
-from . import dataset_commands, export_command, k_commands
-from .options import explained
+from . import dataset_commands, export_command, k_commands, life_commands
+from .options import BAD_INPUT, FAILED, INTERRUPTED, explained
 
-_ABOUT = """Stress intensity factors from weight functions.
+_ABOUT = """Stress intensity factors from weight functions, and the fatigue lives that follow.
 x is depth from the cracked face, along the semi-axis a; y runs along the surface, with c.
 A stress is the one normal to the crack in the uncracked part. The units are mm and MPa."""
-BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
+
+_CRACK_COMMANDS = ("sif", "solve", "grow", "critical")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -29,14 +31,17 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see `{self.prog} --help`)")
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(only: str = "") -> argparse.ArgumentParser:
+    """With `only`, the many options of the other commands are left out, which saves most of the time."""
     parser = _Parser(
         prog="weightfn", **explained(_ABOUT, "sif surface --a 2 --c 5 --thickness 10 --membrane 100")
     )
     parser.add_argument("--version", action="version", version=f"weightfn {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (k_commands, dataset_commands, export_command):
-        module.register(commands)
+    for module in (k_commands, life_commands):
+        module.register(commands, only)
+    dataset_commands.register(commands)
+    export_command.register(commands)
     return parser
 
 
@@ -51,12 +56,13 @@ def _keep_values_whole(arguments: Sequence[str]) -> list[str]:
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
-    parser = build_parser()
+    parser = build_parser(arguments[0] if arguments and arguments[0] in _CRACK_COMMANDS else "")
     options, rest = parser.parse_known_args(_keep_values_whole(arguments))
     if rest and (not hasattr(options, "names") or any(text.startswith("-") for text in rest)):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if rest:  # argparse alone would refuse names that follow an option
         options.names = options.names + rest
+    options.command = shlex.join(["weightfn", *arguments])
     return options
 
 

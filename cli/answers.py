@@ -13,7 +13,9 @@ from weightfn.errors import InputError, InputWarning, warn
 from weightfn.extras import require
 from weightfn.methods import METHODS, method_name
 from weightfn.methods.base import WeightFunction
+from weightfn.methods.part import SYMMETRIC as UNSYMMETRIC_PART
 from weightfn.methods.section import SYMMETRIC
+from weightfn.methods.ways_out import with_ways_out
 from weightfn.reporting.results import Results
 from weightfn.stresses.term import Stress, as_stress, total_of
 
@@ -49,7 +51,9 @@ class ByWeightFunction(Answers):
     def k(self, crack: Any, front: FrontPoints) -> Array:
         options, results = self.options, self.results
         results.method = method_name(crack, options.method, options.data)
-        prepared = METHODS[results.method](crack, front, options.data)
+        with with_ways_out(crack, options.data, options.method):
+            prepared = METHODS[results.method](crack, front, options.data)
+        results.note_errors(crack, front)
         results.datasets |= {dataset.name: dataset for dataset in prepared._datasets.values()}
         if not prepared.dataset:
             results.accuracy = "none, as this weight function is exact"
@@ -92,6 +96,12 @@ class BySolve(Answers):
                 warn(
                     "K is mode I; under face pressure, this crack has K_II / K_I = "
                     f"{abs(body.mode_ratio):.2g}",
+                    InputWarning,
+                )
+            if max(ratios := getattr(body, "mode_ratios", (0, 0))) > UNSYMMETRIC_PART:
+                warn(
+                    f"K is mode I; under face pressure, this crack has K_II / K_I = {ratios[0]:.2g} and "
+                    f"K_III / K_I = {ratios[1]:.2g}",
                     InputWarning,
                 )
             self._write_model(body, fields[0])

@@ -2,16 +2,20 @@
 
 import argparse
 import math
+import re
+from collections.abc import Callable, Iterator
 from dataclasses import MISSING, fields
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from weightfn.cracks import SIDE_SIGN, BoreCrack, HoleCracks, family_of
-from weightfn.cracks.family import MARGINS
+from weightfn.catalogue.parts import in_its_part
+from weightfn.cracks import FAMILIES, SIDE_SIGN, BoreCrack, HoleCracks, family_of
+from weightfn.cracks.family import Family
 from weightfn.errors import InputError
 
-from .options import flag, numbers
+from .options import explained, flag, numbers
 
 DEFAULT_STEP = {"phi_deg": 15.0, "y_over_t": 0.1}
 
@@ -51,25 +55,62 @@ def _bore_crack(side: str, values: dict[str, float]) -> BoreCrack | None:
     return BoreCrack(**given) if given else None
 
 
-def cracks_from(options: argparse.Namespace, kind: type, length_unit: str) -> list[Any]:
-    """One crack, or one per value of a range. Several ranges advance together."""
+def _crack(kind: type, values: dict[str, Any], in_unit: dict[str, str]) -> Any:
+    if "a_over_c" in values:
+        if not 0 <= values["a_over_c"] < math.inf:
+            raise InputError(f"--a-over-c {values['a_over_c']:g} must be finite, and not negative")
+        values["c"] = values["a"] / values["a_over_c"] if values["a_over_c"] else math.inf
+    sides = {side: _bore_crack(side, values) for side in SIDE_SIGN} if kind is HoleCracks else {}
+    return kind(**{field.name: values[field.name] for field in _plain_fields(kind)}, **sides, **in_unit)
+
+
+def crack_makers(options: argparse.Namespace, length_unit: str) -> list[tuple[str, Callable[[], Any]]]:
+    """For each value of the ranges, which advance together: the sizes that vary, and what makes its crack."""
+    kind = options.kind
     names = [field.name for field in _plain_fields(kind)]
     extra = ["a_over_c", *(f"{side}_{name}" for side in SIDE_SIGN for name in ("a", "c", "centre"))]
     given = {name: getattr(options, name) for name in names + extra if getattr(options, name, None)}
     given = {name: [value] if isinstance(value, str) else value for name, value in given.items()}
-    count, cracks = max(map(len, given.values())), []
+    count = max(map(len, given.values()))
     if any(len(values) not in (1, count) for values in given.values()):
         raise InputError("ranges advance together, so they must have the same COUNT")
     in_unit = {"length_unit": length_unit} if hasattr(kind, "length_unit") else {}
-    for index in range(count):
+
+    def make(index: int) -> Any:
         values = {name: column[index % len(column)] for name, column in given.items()}
-        if "a_over_c" in values:
-            if not 0 < values["a_over_c"] < math.inf:
-                raise InputError(f"--a-over-c {values['a_over_c']:g} must be finite and greater than 0")
-            values["c"] = values["a"] / values["a_over_c"]
-        sides = {side: _bore_crack(side, values) for side in SIDE_SIGN} if kind is HoleCracks else {}
-        cracks.append(kind(**{name: values[name] for name in names}, **sides, **in_unit))
-    return cracks
+        return in_its_part(_crack(kind, values, in_unit), options.data)
+
+    varying = {name: column for name, column in given.items() if len(column) > 1}
+    return [
+        (", ".join(f"{name} = {column[index]:g}" for name, column in varying.items()), partial(make, index))
+        for index in range(count)
+    ]
+
+
+def add_family_parsers(
+    commands: Any, name: str, summary: str, more: str = "", needs_weights: bool = False
+) -> Iterator[tuple[argparse.ArgumentParser, Family]]:
+    """A command, with a parser for each family that has its sizes. `more` ends each example."""
+    first = next(iter(FAMILIES.values()))
+
+    def example(family: Family) -> str:
+        options = re.sub(r" --phi.*", "", family.example) + more if more else family.example
+        return f"{name if family.methods else 'solve'} {family.name} {options}"
+
+    about = explained(f"{summary}. For a surface crack:\n{first.axes}", example(first))
+    families = commands.add_parser(name, help=summary, **about).add_subparsers(required=True, metavar="CRACK")
+    for kind, family in FAMILIES.items():
+        if family.methods or not needs_weights:
+            parser = families.add_parser(
+                family.name,
+                help=(kind.__doc__ or "").partition("\n")[0].partition(". ")[0],
+                usage="%(prog)s SIZES STRESS [OPTIONS]",
+                **explained(family.axes, example(family)),
+            )
+            parser.set_defaults(kind=kind)
+            title = "sizes" if needs_weights else "sizes (each may be a range, START:END:COUNT)"
+            add_crack_options(parser.add_argument_group(title), kind)
+            yield parser, family
 
 
 def default_points(crack: Any, side: str) -> list[float] | None:
@@ -77,14 +118,15 @@ def default_points(crack: Any, side: str) -> list[float] | None:
     family = family_of(crack)
     if family.parameter not in DEFAULT_STEP:
         return None
-    (low, high), margin = family.span(crack, side), MARGINS[family.parameter] * family.meets_surface
-    even = np.linspace(low, high, 1 + round((high - low) / DEFAULT_STEP[family.parameter])).round(9)
-    return np.clip(even, low + margin, high - margin).tolist()
+    (low, high), margin = family.span(crack, side), family.margin(crack)
+    step = DEFAULT_STEP[family.parameter]
+    even = step * np.arange(math.floor(low / step), math.ceil(high / step) + 1)
+    return np.unique(np.clip(even.round(9), low + margin, high - margin)).tolist()
 
 
 def dimensions(crack: Any) -> dict[str, Any]:
     """By the names of the options."""
     found = {field.name: getattr(crack, field.name) for field in _plain_fields(type(crack))}
-    for side, one in getattr(crack, "sides", {}).items():
+    for side, one in crack.sides.items() if isinstance(crack, HoleCracks) else ():
         found |= {f"{side}_{name}": value for name, value in vars(one).items()}
-    return found
+    return found | family_of(crack).facts(crack)

@@ -47,7 +47,7 @@ def register(commands: Any) -> None:
     parser.add_argument("--reuse", nargs="?", const=SHIPPED, type=Path, metavar="DIR", help=meaning)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
     parser.add_argument(
-        "--dry-run", action="store_true", help="print the solves, time and memory; draw a section"
+        "--dry-run", action="store_true", help="print the solves, time and memory; draw a section or a part"
     )
     parser.set_defaults(run=_generate)
 
@@ -131,7 +131,7 @@ def _generate(options: argparse.Namespace) -> None:
         generate.reuse_datasets(studies, options.reuse, options.out)
     if options.dry_run:
         generate.dry_run(studies, options.out, options.jobs)
-        for one in (one for one in studies if one.kind == "section"):
+        for one in (one for one in studies if one.kind in ("section", "part")):
             picture = options.out / f"{one.name}.png"
             require("weightfn.reporting.section_picture", "generate").save_section(one, picture)
             print(f"{one.name}: drew the section and its crack in {picture}")

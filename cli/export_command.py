@@ -1,10 +1,12 @@
 """`weightfn export`."""
 
 import argparse
+import csv
 import math
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterable
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
@@ -14,15 +16,18 @@ import numpy as np
 from weightfn.catalogue import dataset_of_kind
 from weightfn.cracks import FAMILIES, SurfaceCrack, ThroughCrack
 from weightfn.errors import InputError
-from weightfn.reporting import easigrow, exports, paper_tables
+from weightfn.extras import require
+from weightfn.progress import with_progress
+from weightfn.reporting import exports, paper_tables
 from weightfn.reporting.results import dataset_label
 from weightfn.stresses.term import total_of
 
-from .feedback import notices, with_progress
+from .feedback import notices, tell
 from .options import UNITS, add_data_option, add_number_list, explained, require_modest
 from .stress_options import add_stress_options, stress_terms
 
 TENTHS = [n / 10 for n in range(1, 9)]
+_NOT_TEXT = (".xls", ".xlsm", ".xlsb", ".ods", ".json", ".pdf", ".npz", ".parquet", ".html", ".docx")
 ASPECTS = [0.2, 0.4, 0.6, 0.8, 1.0]
 _AXES = (
     "a is the crack's depth and c its half length; t is the thickness.\n"
@@ -35,7 +40,12 @@ def _table(tables: Any, name: str, summary: str, make: Any, example: str) -> Any
         name, help=summary, **explained(f"Writes {summary}.\n{_AXES}", f"export {name} {example}")
     )
     add_data_option(parser)
-    parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="text, or a workbook if it ends in .xlsx; default: standard output",
+    )
     parser.set_defaults(run=_export, make=make)
     return parser
 
@@ -85,7 +95,7 @@ def register(commands: Any) -> None:
     summary = "an easigrow beta table for a surface crack's deepest point"
     parser = _table(tables, "easigrow", summary, _easigrow, "--thickness 10 --bending 100")
     for name in ("a_over_c", "a_over_t"):
-        add_number_list(parser, name, "default: as many as linear interpolation needs for 1%%")
+        add_number_list(parser, name, "default: as many as easigrow needs for 1%%")
     parser.add_argument(
         "--thickness", type=float, required=True, help="give easigrow the same as its --forward"
     )
@@ -167,6 +177,8 @@ def _easigrow(options: argparse.Namespace) -> Any:
         f"deepest point: K = beta * stress * sqrt(pi a), where stress = {reference:.10g} {units.stress}",
         "give easigrow this thickness as --forward, in its own unit of length",
     ]
+    from weightfn.reporting import easigrow  # it needs SciPy, which is slow to load
+
     return easigrow.BetaTable(plate, stress, reference, dataset).lines(
         options.a_over_c, options.a_over_t, notes
     )
@@ -177,13 +189,33 @@ def _ma(options: argparse.Namespace) -> Any:
     return paper_tables.ma_table(block, options.y_over_t, options.data)
 
 
+def _write_workbook(lines: Iterable[str], path: Path) -> None:
+    def typed(cell: str) -> float | str | None:
+        try:
+            return float(cell) if math.isfinite(float(cell)) else cell
+        except ValueError:
+            return cell or None
+
+    book = require("openpyxl", "excel").Workbook(write_only=True)
+    sheet = book.create_sheet("weightfn")
+    for row in csv.reader(lines):
+        sheet.append([typed(cell) for cell in row])
+    book.save(path)
+
+
 def _export(options: argparse.Namespace) -> None:
     """The table is whole before any of it is written, and a long one waits on disk."""
+    suffix = options.out.suffix.lower() if options.out else ""
+    if suffix in _NOT_TEXT or (suffix == ".xlsx" and options.make is _easigrow):
+        kinds = "text, such as .txt" if options.make is _easigrow else ".csv or .xlsx"
+        raise InputError(f"--out {options.out.name}: this table cannot be written as {suffix}; use {kinds}")
     with notices() as told, tempfile.SpooledTemporaryFile(2**24, "w+", encoding="utf-8") as table:
         for line in options.make(options):
             table.write(line)
         table.seek(0)
-        with options.out.open("w", encoding="utf-8") if options.out else nullcontext(sys.stdout) as out:
-            shutil.copyfileobj(table, out)
-    for notice in told:
-        print(f"note: {notice}", file=sys.stderr)
+        if suffix == ".xlsx":
+            _write_workbook(table, options.out)
+        else:
+            with options.out.open("w", encoding="utf-8") if options.out else nullcontext(sys.stdout) as out:
+                shutil.copyfileobj(table, out)
+    tell(told)

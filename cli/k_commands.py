@@ -8,17 +8,28 @@ from typing import Any
 from weightfn.cracks import FAMILIES
 from weightfn.cracks.family import Family
 from weightfn.cracks.front import FrontPoints, front_points
-from weightfn.errors import InputError
-from weightfn.extras import require
+from weightfn.errors import DatasetError, InputError, each_warning_once
 from weightfn.methods.base import RESOLUTIONS
-from weightfn.reporting.results import FORMATS, Results
+from weightfn.progress import with_progress
+from weightfn.reporting.notices import Notice
+from weightfn.reporting.results import Results
 
 from .answers import Answers, BySolve, ByWeightFunction
-from .crack_options import add_crack_options, cracks_from, default_points, dimensions
-from .feedback import notices, with_progress
-from .options import UNITS, add_data_option, add_number_list, explained, require_modest
-from .plotting import plot
-from .stress_options import add_stress_options, stress_terms
+from .crack_options import add_family_parsers, crack_makers, default_points, dimensions
+from .feedback import notices, tell
+from .options import (
+    BAD_INPUT,
+    UNITS,
+    add_data_option,
+    add_number_list,
+    add_output_options,
+    require_modest,
+    require_writable,
+)
+from .plotting import plot, write_sheet
+from .stress_options import add_stress_options, described_on, stress_terms
+
+MOST_REFUSALS = 10
 
 
 def _add_sif_options(group: Any, family: Family) -> None:
@@ -47,42 +58,21 @@ def _add_solve_options(group: Any, family: Family) -> None:
     add_data_option(group, hidden=not family.solve_needs_data)
 
 
-def register(commands: Any) -> None:
+def register(commands: Any, only: str) -> None:
     for name, summary, add_own, answers in (
         ("sif", "K from a weight function", _add_sif_options, ByWeightFunction),
         ("solve", "K from a fresh finite element solve", _add_solve_options, BySolve),
     ):
-        first = next(iter(FAMILIES.values()))
-        about = explained(
-            f"{summary}. For a surface crack:\n{first.axes}", f"{name} {first.name} {first.example}"
-        )
-        families = commands.add_parser(name, help=summary, **about).add_subparsers(
-            required=True, metavar="CRACK"
-        )
-        for kind, family in FAMILIES.items():
-            about = explained(
-                family.axes, f"{name if family.methods else 'solve'} {family.name} {family.example}"
-            )
-            parser = families.add_parser(
-                family.name,
-                help=(kind.__doc__ or "").partition(". ")[0],
-                usage="%(prog)s SIZES STRESS [OPTIONS]",
-                **about,
-            )
-            parser.set_defaults(kind=kind, phi=None, y_over_t=None, side=None, run=_run, answers=answers)
-            add_crack_options(parser.add_argument_group("sizes (each may be a range, START:END:COUNT)"), kind)
+        for parser, family in add_family_parsers(commands, name, summary) if only in ("", name) else ():
+            parser.set_defaults(phi=None, y_over_t=None, side=None, report=None, run=_run, answers=answers)
             add_stress_options(parser, family)
             group = parser.add_argument_group("the result")
             if family.parameter != "x":
-                add_number_list(
-                    group, family.parameter.removesuffix("_deg"), "where on the front; default: all along it"
-                )
-            if hasattr(kind, "sides"):
+                meaning = "where on the front; default: all along it"
+                add_number_list(group, family.parameter.removesuffix("_deg"), meaning)
+            if hasattr(family.kind, "sides"):
                 group.add_argument("--side", choices=("right", "left"), help="which crack's K")
-            group.add_argument("--format", choices=FORMATS, default="table")
-            group.add_argument(
-                "--plot", metavar="FILE", type=Path, help="the stress beside K, as png, svg or pdf"
-            )
+            add_output_options(group, "the stress beside K", with_report=name == "sif")
             add_own(group, family)
 
 
@@ -101,41 +91,57 @@ def _fronts(options: argparse.Namespace, crack: Any) -> list[FrontPoints]:
     return fronts
 
 
-def _require_writable(options: argparse.Namespace) -> None:
-    for path in filter(None, (getattr(options, name, None) for name in ("plot", "vtu", "inp"))):
-        if not path.parent.is_dir() or path.is_dir():
-            raise InputError(
-                f"cannot write {path}: {'it is a folder' if path.is_dir() else 'its folder does not exist'}"
-            )
-    if options.plot:
-        require("weightfn.reporting.plots", "plot").require_format(options.plot)
+def _answer_each(
+    options: argparse.Namespace, answers: Answers, makers: list[Any]
+) -> tuple[list[Any], list[str]]:
+    """The cracks that have a K, and why the others have none."""
+    cracks, refusals, factor = [], list[tuple[str, str]](), UNITS[options.units].k_factor
+    for sizes, make in with_progress(makers):
+        try:
+            crack = make()
+            parts = [part for front in _fronts(options, crack) for part in answers.parts(front)]
+            blocks = [(dimensions(crack), part, answers.k(crack, part) * factor) for part in parts]
+        except InputError as error:
+            if len(makers) == 1 or isinstance(error, DatasetError):
+                raise
+            refusals.append((sizes, str(error)))
+            continue
+        answers.results.blocks += blocks
+        cracks.append(crack)
+    if not cracks:
+        raise InputError(refusals[0][1])
+    told = [f"no K for {sizes}: {why}" for sizes, why in refusals[:MOST_REFUSALS]]
+    rest = [sizes for sizes, _ in refusals[MOST_REFUSALS:]]
+    return cracks, told + ([f"no K for {len(rest)} more, from {rest[0]} to {rest[-1]}"] if rest else [])
 
 
-def _run(options: argparse.Namespace) -> None:
-    _require_writable(options)
+def _run(options: argparse.Namespace) -> int:
+    require_writable(options)
     family, units = FAMILIES[options.kind], UNITS[options.units]
-    with notices() as told:
-        cracks = cracks_from(options, options.kind, units.length)
-        require_modest(len(cracks), len(options.phi or options.y_over_t or [0]))
+    with notices() as told, each_warning_once():
+        makers = crack_makers(options, units.length)
+        require_modest(len(makers), len(options.phi or options.y_over_t or [0]))
         terms = stress_terms(options)
         labels = {"length": units.length, "stress": units.stress, "K": units.k}
         results = Results(family.name, family.parameter, labels, [term.description for term in terms])
-        answers: Answers = options.answers(options, terms, results, len(cracks))
-        work = [
-            (crack, part)
-            for crack in cracks
-            for front in _fronts(options, crack)
-            for part in answers.parts(front)
-        ]
-        for crack, front in with_progress(work):
-            results.add(dimensions(crack), front, answers.k(crack, front) * units.k_factor)
-    results.notices += told
-    if options.plot:
-        with notices():  # the same were told for the numbers
+        answers: Answers = options.answers(options, terms, results, len(makers))
+        cracks, refusals = _answer_each(options, answers, makers)
+        results.terms = described_on(cracks[-1], results.blocks[-1][1].side, terms, units.stress)
+    results.notices += [*told, *(Notice(refusal, True) for refusal in refusals if options.report)]
+    with notices():  # the same were told for the numbers
+        if options.plot:
             plot(options.plot, cracks, answers, units.k_factor)
+        if options.report:
+            write_sheet(options, cracks, answers, units.k_factor)
     sys.stdout.writelines(results.formatted(options.format))
-    for term in terms if options.format != "table" else []:
-        if term.from_file or "faces" in term.description:
-            print(f"note: stress from {term.description}", file=sys.stderr)
-    for notice in results.all_notices():
-        print(f"note: {notice}", file=sys.stdout if options.format == "table" else sys.stderr)
+    read = [
+        Notice(f"stress from {text}")
+        for term, text in zip(terms, results.terms)
+        if term.from_file or "faces" in text
+    ]
+    is_table = options.format == "table"
+    shown = [notice for notice in results.all_notices() if notice.text not in refusals]
+    tell(shown if is_table else read + shown, sys.stdout if is_table else None)
+    for refusal in refusals:
+        print(f"weightfn: error: {refusal}", file=sys.stderr)
+    return BAD_INPUT if refusals else 0

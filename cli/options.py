@@ -9,6 +9,10 @@ from typing import Any
 import numpy as np
 
 from weightfn.errors import InputError
+from weightfn.extras import require
+
+FORMATS = ("table", "csv", "json")
+BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 
 # Far above real use, so that a slip of the keyboard is refused before it fills the memory.
 MAX_RANGE, MAX_LIST, MAX_VALUES = 100_000, 10_000, 10_000_000
@@ -106,3 +110,25 @@ def add_data_option(parser: Any, hidden: bool = False) -> None:
         type=Path,
         help=argparse.SUPPRESS if hidden else "a folder from `generate --out`; default: the shipped datasets",
     )
+
+
+def add_output_options(group: Any, picture: str, with_report: bool = True) -> None:
+    group.add_argument("--format", choices=FORMATS, default="table")
+    group.add_argument("--plot", metavar="FILE", type=Path, help=f"{picture}, as png, svg or pdf")
+    if with_report:
+        group.add_argument("--report", metavar="FILE", type=Path, help="one HTML page to check and sign")
+
+
+def require_writable(options: argparse.Namespace) -> None:
+    """Before any work is done."""
+    for path in filter(None, (getattr(options, name, None) for name in ("plot", "report", "vtu", "inp"))):
+        if not path.parent.is_dir() or path.is_dir():
+            raise InputError(
+                f"cannot write {path}: {'it is a folder' if path.is_dir() else 'its folder does not exist'}"
+            )
+    if options.report and options.report.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"--report {options.report.name} must end in .html; print that page to get a PDF")
+    if options.plot or options.report:
+        plots = require("weightfn.reporting.plots", "plot")
+        if options.plot:
+            plots.require_format(options.plot)

@@ -1,5 +1,6 @@
-"""`--plot`: gathers the further values of K that a smooth curve needs."""
+"""`--plot` and `--report`: gathers the further values of K that a smooth curve needs."""
 
+import argparse
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +12,7 @@ from weightfn.cracks import family_of
 from weightfn.cracks.front import FrontPoints, front_points
 from weightfn.errors import InputError
 from weightfn.extras import require
+from weightfn.stresses.term import as_stress
 
 from .answers import Answers
 from .crack_options import default_points, dimensions
@@ -34,15 +36,23 @@ def _toward_the_tip(crack: Any, answers: Answers, factor: float, curves: Any) ->
             curves.add(dimensions(shorter), front, answers.k(shorter, front) * factor)
 
 
-def plot(path: Path, cracks: list[Any], answers: Answers, factor: float) -> None:
+def _figure(cracks: list[Any], answers: Answers, factor: float, with_caption: bool) -> Any:
     results, crack = answers.results, cracks[-1]
     curves = replace(results, blocks=[])
-    if len(cracks) == 1:
+    if len(cracks) == 1 and (family_of(crack).is_plane or family_of(crack).parameter != "x"):
         with suppress(InputError):  # li2022 has K at its two tips only
-            (_toward_the_tip if family_of(crack).parameter == "x" else _along_front)(
-                crack, answers, factor, curves
-            )
-    stress = answers.stresses(crack, results.blocks[-1][1].side)
-    require("weightfn.reporting.plots", "plot").save_results(
-        results, curves if curves.blocks else results, crack, stress, path
-    )
+            (_toward_the_tip if family_of(crack).is_plane else _along_front)(crack, answers, factor, curves)
+    stresses = answers.stresses(crack, results.blocks[-1][1].side)
+    plots = require("weightfn.reporting.plots", "plot")
+    return plots.results_figure(results, curves if curves.blocks else results, crack, stresses, with_caption)
+
+
+def plot(path: Path, cracks: list[Any], answers: Answers, factor: float) -> None:
+    _figure(cracks, answers, factor, True).savefig(path, dpi=150)
+
+
+def write_sheet(options: argparse.Namespace, cracks: list[Any], answers: Answers, factor: float) -> None:
+    sheets, results = require("weightfn.reporting.sheets", "plot"), answers.results
+    total = answers.stresses(cracks[-1], results.blocks[-1][1].side)[0]
+    sheet = sheets.k_sheet(results, as_stress(total)._files, _figure(cracks, answers, factor, False))
+    sheet.write(options.report, options.command)

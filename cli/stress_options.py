@@ -2,18 +2,19 @@
 
 import argparse
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from weightfn.cracks.family import Family
+from weightfn.cracks.site import Site
 from weightfn.errors import InputError, InputWarning, warn
-from weightfn.reading import read_stress
 from weightfn.stresses.expression import crack_symbols, idle_names, names_in, parse_stress
 from weightfn.stresses.kirsch import kirsch
 from weightfn.stresses.nominal import NOMINAL, nominal_stress
 from weightfn.stresses.placement import ALONG
 from weightfn.stresses.tables import EXTENSIONS
+from weightfn.stresses.term import as_term
 
 from .options import UNITS, flag
 
@@ -46,6 +47,17 @@ _FILE_OPTIONS: dict[str, dict[str, Any]] = {
     "extend": {"choices": EXTENSIONS, "help": "beyond the data, hold the nearest stress or take zero"},
     "mirror_y": {"nargs": 0, "help": "the data are a half model on y >= 0"},
 }
+_POINT: dict[str, Any] = {"nargs": 3, "type": float, "metavar": ("X", "Y", "Z")}
+_RESULT_OPTIONS: dict[str, dict[str, Any]] = {
+    "at": _POINT | {"help": "the origin of the crack's axes in the model, in the file's unit"},
+    "into": _POINT | {"help": "the crack's x axis"},
+    "normal": _POINT | {"help": "the normal to the crack's plane"},
+    "step": {"type": int, "metavar": "N", "help": "which of the file's stress results, from 1"},
+    "field": {"metavar": "NAME", "help": "which array, if it holds several tensors"},
+    "components": {"metavar": "ORDER", "help": "of an unnamed array, such as xx,yy,zz,xy,yz,xz"},
+    "deck": {"metavar": "FILE", "type": Path, "help": "the input deck of an Abaqus field report"},
+}
+_SITE = ("at", "into", "normal")
 
 
 @dataclass
@@ -53,11 +65,19 @@ class _Given:
     option: str
     value: Any
     reading: dict[str, Any] = field(default_factory=dict)
+    is_steady: bool = False
 
 
 class _AddTerm(argparse.Action):
     def __call__(self, parser: Any, options: argparse.Namespace, value: Any, flag: str | None = None) -> None:
         options.given_stresses = [*options.given_stresses, _Given(self.dest, value)]
+
+
+class _MarkSteady(argparse.Action):
+    def __call__(self, parser: Any, options: argparse.Namespace, value: Any, flag: str | None = None) -> None:
+        if not options.given_stresses:
+            raise InputError("--steady marks the stress option before it, and there is none")
+        options.given_stresses[-1].is_steady = True
 
 
 class _SetReading(argparse.Action):
@@ -70,19 +90,19 @@ class _SetReading(argparse.Action):
         reading[self.dest] = [*reading.get("rows", []), value] if self.dest == "rows" else value
 
 
-def add_stress_options(parser: argparse.ArgumentParser, family: Family) -> None:
+def add_stress_options(parser: argparse.ArgumentParser, family: Family, with_steady: bool = False) -> None:
     """Those that do not apply to the family are hidden, and refused with the reason."""
     parser.set_defaults(given_stresses=[], early_reading={})
     group = parser.add_argument_group("the stress in the uncracked part (all that are given add up)")
     units = "mm or m, with MPa; in (or us), with ksi; default: mm"
     group.add_argument("--units", type=str.lower, choices=UNITS, default="mm", help=units)
     term: dict[str, Any] = {"action": _AddTerm}
-    names = [name for name in ("x", "y") if name == "x" or family.parameter != "x"]
+    names = ["x"] if family.is_plane else ["x", "y"]
     group.add_argument(
         "--stress", metavar="EXPR", type=str.strip, help=f"an expression in {' and '.join(names)}", **term
     )
     group.add_argument(
-        "--stress-file", metavar="FILE", type=Path, help="a profile, grid or scattered points", **term
+        "--stress-file", metavar="FILE", type=Path, help="a table of stress, or a 3D result", **term
     )
     for name, meaning in _LOADS.items():
         shown = meaning if name in NOMINAL[family.name][0] else argparse.SUPPRESS
@@ -90,8 +110,15 @@ def add_stress_options(parser: argparse.ArgumentParser, family: Family) -> None:
     if "ligament" in family.profile_directions:
         meaning = "the plane field of an open hole: the remote stress, and optionally that along y"
         group.add_argument("--kirsch", nargs="+", type=float, metavar="S", help=meaning, **term)
+    if with_steady:
+        group.add_argument(
+            "--steady", nargs=0, action=_MarkSteady, help="the stress before it does not cycle"
+        )
+    group = parser.add_argument_group("a 3D result, for the --stress-file before it")
+    for name, settings in _RESULT_OPTIONS.items():
+        group.add_argument(flag(name), action=_SetReading, **settings)
     group = parser.add_argument_group("reading the --stress-file before it")
-    idle = {"y_column", "y_origin", "mirror_y"} if family.parameter == "x" else set()
+    idle = {"y_column", "y_origin", "mirror_y"} if family.is_plane else set()
     idle |= {"along"} if len(family.profile_directions) == 1 else set()
     for name, settings in _FILE_OPTIONS.items():
         hidden: dict[str, Any] = {"help": argparse.SUPPRESS} if name in idle else {}
@@ -103,14 +130,17 @@ class Term:
     description: str
     on: Callable[[Any, str], Any]  # the stress, for a crack and a side
     from_file: bool = False
+    is_steady: bool = False
+    names: frozenset[str] = frozenset()  # that an expression uses
 
 
 def _expression(text: str, unit: str) -> Term:
     def on(crack: Any, side: str) -> Any:
         one = getattr(crack, "sides", {}).get(side)
-        stress = parse_stress(text, crack_symbols(crack) | crack_symbols(one))
+        stress = as_term(parse_stress(text, crack_symbols(crack) | crack_symbols(one)))
+        stress._depth_only = "y" not in names_in(text)
         notices = idle_names(text, crack)
-        if one and not names_in(text):
+        if one is not None and not names_in(text):
             notices.append(
                 f"--stress {text} is that stress at the crack itself, with no concentration by the hole; "
                 f"for a remote stress, use --membrane {text}"
@@ -119,13 +149,18 @@ def _expression(text: str, unit: str) -> Term:
             warn(notice, InputWarning)
         return stress
 
-    return Term(f"{text} {unit}", on)
+    return Term(f"{text} {unit}", on, names=frozenset(names_in(text)))
 
 
 def _file(path: Path, reading: dict[str, Any], units: tuple[str, str]) -> Term:
-    table = read_stress(path, units=units, **reading)
-    extended = f"; extended beyond the data ({table.extend})" if table.extend else ""
-    return Term(table.source + extended, lambda crack, side: table, True)
+    site = {name: reading.pop(name) for name in _SITE if name in reading}
+    if site and len(site) < len(_SITE):
+        missing = " and ".join(flag(name) for name in _SITE if name not in site)
+        raise InputError(f"{path.name}: a site needs {missing} too")
+    from weightfn.reading import read_stress  # it takes a tenth of a second to load
+
+    stress = read_stress(path, units=units, site=Site(**site) if site else None, **reading)
+    return Term(stress._description, lambda crack, side: stress, True)
 
 
 def _kirsch(values: list[float], unit: str) -> Term:
@@ -169,4 +204,17 @@ def stress_terms(options: argparse.Namespace) -> list[Term]:
         "kirsch": lambda given: _kirsch(given.value, units.stress),
         **dict.fromkeys(_LOADS, lambda given: _load(given.option, given.value, units.stress, options)),
     }
-    return [makers[given.option](given) for given in options.given_stresses]
+    return [
+        replace(makers[given.option](given), is_steady=given.is_steady) for given in options.given_stresses
+    ]
+
+
+def described_on(crack: Any, side: str, terms: list[Term], unit: str) -> list[str]:
+    """Each term's description. That of a 3D result ends with the range of its stress on the crack."""
+    texts = []
+    for term in terms:
+        span = as_term(term.on(crack, side))._span_on(crack) if term.from_file else None
+        texts.append(
+            term.description + (f"; {span[0]:.4g} to {span[1]:.4g} {unit} on the crack" if span else "")
+        )
+    return texts

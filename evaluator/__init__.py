@@ -56,6 +56,7 @@ if TYPE_CHECKING:
         grow_many,
     )
     from .reading import read_history, read_stress
+    from .reporting.signing import write_report
 
 __all__ = [
     "AccuracyWarning",
@@ -108,11 +109,13 @@ __all__ = [
     "sif",
     "sif_many",
     "weight_function",
+    "write_report",
 ]
 
 # These load on first use, so that `import weightfn` stays light.
 _PACKAGES = ("growth", "pipeline", "reading")
 _HOMES = {
+    "write_report": "reporting.signing",
     **dict.fromkeys(("read_history", "read_stress"), "reading"),
     **dict.fromkeys(("Cycles", "Event", "Life", "Lives", "Material", "Willenborg"), "growth"),
     **dict.fromkeys(

@@ -51,6 +51,7 @@ class FreeSurfaceWarning(UserWarning):
 _TOLD: ContextVar[set[str] | None] = ContextVar("told", default=None)
 
 _COLLECTED: ContextVar[list[tuple[str, type[Warning]]] | None] = ContextVar("collected", default=None)
+_RECORDED: ContextVar[list[str] | None] = ContextVar("recorded", default=None)
 
 
 @contextmanager
@@ -75,6 +76,17 @@ def collected_warnings() -> Iterator[list[tuple[str, type[Warning]]]]:
         _COLLECTED.reset(token)
 
 
+@contextmanager
+def recorded_warnings() -> Iterator[list[str]]:
+    """What `warn` issues within is listed too."""
+    found: list[str] = []
+    token = _RECORDED.set(found)
+    try:
+        yield found
+    finally:
+        _RECORDED.reset(token)
+
+
 def warn(message: str, category: type[Warning] = AccuracyWarning, topic: str = "") -> None:
     """Warn at the caller's own line, so that each of their call sites is told once.
 
@@ -87,6 +99,8 @@ def warn(message: str, category: type[Warning] = AccuracyWarning, topic: str = "
         if (topic or message) in told:
             return
         told.add(topic or message)
+    if (recorded := _RECORDED.get()) is not None:
+        recorded.append(message)
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "weightfn":
         frame, level = frame.f_back, level + 1

@@ -93,9 +93,9 @@ class Drive:
 
     def _over_classes(self, k: Array, steady: Array, a: Array) -> Array:
         problem, classes = self.problem, self.problem.loading.classes(np.ones(1))
-        step = 1 + VALUES_AT_ONCE // (k.shape[1] * len(classes.count))
+        step = 1 + VALUES_AT_ONCE // (k.shape[1] * len(classes.repeats))
         parts = [
-            problem.material.rate(*classes.ends(k[rows], steady[rows]), a[rows, None]) @ classes.count
+            problem.material.rate(*classes.ends(k[rows], steady[rows]), a[rows, None]) @ classes.repeats
             for rows in (slice(first, first + step) for first in range(0, len(k), step))
         ]
         return np.concatenate(parts) / problem.loading.cycles
@@ -109,7 +109,7 @@ class Drive:
 
     def _mean_rates(self, k: Array, steady: Array, a: Array) -> Array:
         problem, stage = self.problem, self.stage
-        work = len(stage.ids) * stage.points * len(problem.loading.classes(np.ones(1)).count)
+        work = len(stage.ids) * stage.points * len(problem.loading.classes(np.ones(1)).repeats)
         is_plain = not (stage.stresses.has_steady or getattr(problem.material.law, "_depends_on_size", True))
         if is_plain and work > TABLE_FROM_VALUES and np.abs(k).max() < self._rate_table[0][-1]:
             return np.interp(k[..., 0], *self._rate_table) ** 3
@@ -123,10 +123,10 @@ class Drive:
             k_max, k_min = counted.ends(own, own_steady)
             if problem.retardation:
                 # A block repeats, so it may as well begin at its highest peak, which resets the overload.
-                cycles = [np.roll(column, -int(k_max.argmax())) for column in (k_max, k_min, counted.count)]
+                cycles = [np.roll(column, -int(k_max.argmax())) for column in (k_max, k_min, counted.repeats)]
                 growth.append(self.growth_along(cycles[0], cycles[1], cycles[2], a, factor, 0.0)[0].sum())
             else:
-                growth.append(factor * problem.material.rate(k_max, k_min, a) @ counted.count)
+                growth.append(factor * problem.material.rate(k_max, k_min, a) @ counted.repeats)
         return np.array(growth) / problem.loading.cycles
 
     def growth_along(

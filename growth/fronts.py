@@ -163,7 +163,9 @@ def fronts_of(crack: Any, is_even: bool, faces: int, density: float = 1.0) -> li
         return [StraightFront((("a",),), "", np.array([90.0]), 1)]
     if family.ends_vary:
         face = clipped_face(crack)
-        span = {1: (90, 180) if face.mirrored else (0, 90), 2: (0, 180), 4: (-180, 180)}[face.quarters]
+        span: tuple[float, ...] = {1: (90, 180) if face.mirrored else (0, 90), 2: (0, 180), 4: (-180, 180)}[
+            face.quarters
+        ]
         mirrored = is_even and family.name == "bar"
         return [_elliptical([("a",), ("c",)], "", span, mirrored, density, ends_vary=True)]
     fronts: list[Front] = []
@@ -174,6 +176,6 @@ def fronts_of(crack: Any, is_even: bool, faces: int, density: float = 1.0) -> li
             if isinstance(one, EmbeddedCrack)
             else ["centre"] * (in_bore and span[1] - span[0] == 180)
         )
-        paths = [(side, name) if side else (name,) for name in ("a", "c", *moves)]
+        paths: list[Path] = [(side, name) if side else (name,) for name in ("a", "c", *moves)]
         fronts.append(_elliptical(paths, side, span, is_even, density, deepest_is_c=in_bore and bool(moves)))
     return fronts

@@ -14,7 +14,7 @@ from weightfn.catalogue import Dataset, Folder, dataset_of_kind
 from weightfn.catalogue.parts import in_its_part
 from weightfn.cracks import Crack, extreme_rows, family_of
 from weightfn.cracks.many import CrackArray
-from weightfn.errors import InputError, InputWarning, each_warning_once, warn
+from weightfn.errors import InputError, InputWarning, each_warning_once, recorded_warnings, warn
 from weightfn.methods import method_name
 from weightfn.methods.ways_out import with_ways_out
 from weightfn.progress import Progress
@@ -278,7 +278,7 @@ def grow(
     if isinstance(crack, CrackArray | list):
         raise InputError("grow takes one crack; use grow_many for several")
     family_of(crack)
-    with each_warning_once(), Progress("growing", progress) as shown:
+    with each_warning_once(), recorded_warnings() as told, Progress("growing", progress) as shown:
         given = _given(
             stress,
             material,
@@ -299,7 +299,16 @@ def grow(
         (steps, cracks), (reason,), stop = _steps(outcome, given), outcome.reasons, str(outcome.stop[0])
         datasets = outcome.datasets | {d.name: d for stress in given.stresses for d in stress._datasets}
         life = Life(
-            float(outcome.cycles[0]), stop, cracks[-1], steps, outcome.events, reason, cracks, datasets, given
+            float(outcome.cycles[0]),
+            stop,
+            cracks[-1],
+            steps,
+            outcome.events,
+            reason,
+            cracks,
+            datasets,
+            told,
+            given,
         )
         if life.is_lower_bound:
             warn(f"the life of {life.cycles:,.0f} cycles is a lower bound, as {reason}")

@@ -55,6 +55,7 @@ class Life:
     reason: str
     cracks: list[Crack] = field(repr=False)  # one for each step
     datasets: dict[str, Dataset] = field(repr=False)
+    warnings: list[str] = field(repr=False)  # all that were issued on the way
     _given: Any = field(repr=False)
 
     @property

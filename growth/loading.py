@@ -36,7 +36,7 @@ class Counted(NamedTuple):
 
     high: Array
     low: Array
-    count: Array
+    repeats: Array
 
     def ends(self, k: Array, steady: Array) -> tuple[Array, Array]:
         """Kmax and Kmin (..., rows), for K (..., loads) and the steady K (...)."""
@@ -44,15 +44,15 @@ class Counted(NamedTuple):
         return np.maximum(first, second), np.minimum(first, second)
 
     def in_classes(self, mix: Array) -> "Counted":
-        if len(self.count) <= FEW_CYCLES:
+        if len(self.repeats) <= FEW_CYCLES:
             return self
         peaks, ranges = self.high @ mix, np.abs((self.high - self.low) @ mix)
         by_range = np.log(np.maximum(ranges / ranges.max(), 1e-4)) // RANGE_STEP
         by_peak = (peaks - peaks.min()) // (PEAK_STEP * ranges.max())
         classes = np.unique(by_range + by_peak * 1e4, return_inverse=True)[1]
-        count = np.bincount(classes, self.count)
+        count = np.bincount(classes, self.repeats)
         high, low = (
-            np.column_stack([np.bincount(classes, self.count * h) / count for h in ends.T])
+            np.column_stack([np.bincount(classes, self.repeats * h) / count for h in ends.T])
             for ends in (self.high, self.low)
         )
         return Counted(high, low, count)
@@ -123,7 +123,7 @@ class Loading:
             self._sequence = count_cycles(self.history, np.ones(1))
         if loads == 1 and not (self._sequence.high > self._sequence.low).any():
             raise InputError("the history has no cycle, as the load never changes")
-        self.cycles = float(self._sequence.count.sum()) if loads == 1 else np.nan
+        self.cycles = float(self._sequence.repeats.sum()) if loads == 1 else np.nan
         self._by_mix: dict[tuple[float, ...], tuple[Counted, Counted]] = {}
 
     def _opened(self, history: Any) -> Array | Cycles:
@@ -194,16 +194,16 @@ class Loading:
         """Loads out of phase have their own count at each point. A life counts where K's range is widest."""
         if self.loads > 1:
             high, low = self.span(k, np.zeros(len(k)))
-            self.cycles = float(self.sequence(k[(high - low).argmax()]).count.sum())
+            self.cycles = float(self.sequence(k[(high - low).argmax()]).repeats.sum())
 
 
 def _in_pieces(counted: Counted) -> Counted:
     """The first cycle of a long row may be an overload, so it stands alone."""
-    most = max(1, min(PIECES, MOST_PIECES // len(counted.count)))
-    pieces = np.clip(counted.count, 1, most).astype(int)
+    most = max(1, min(PIECES, MOST_PIECES // len(counted.repeats)))
+    pieces = np.clip(counted.repeats, 1, most).astype(int)
     if (pieces == 1).all():
         return counted
     row = np.repeat(np.arange(len(pieces)), pieces)
-    rest = (counted.count[row] - 1) / np.maximum(pieces[row] - 1, 1)
-    count = np.where(pieces[row] == 1, counted.count[row], np.where(np.diff(row, prepend=-1) > 0, 1, rest))
+    rest = (counted.repeats[row] - 1) / np.maximum(pieces[row] - 1, 1)
+    count = np.where(pieces[row] == 1, counted.repeats[row], np.where(np.diff(row, prepend=-1) > 0, 1, rest))
     return Counted(counted.high[row], counted.low[row], count)

@@ -55,9 +55,9 @@ class RateTable(Law):
         from weightfn.reading.rates import read_rates
         from weightfn.reading.tables.numeric import naming
 
-        *columns, files = read_rates(path)
+        rates, delta_k, ratios, files = read_rates(path)
         with naming(path):
-            table = cls(*columns)
+            table = cls(rates, delta_k, ratios)
         table._files = files
         return table
 

@@ -84,7 +84,7 @@ class _Run:
         # A crack that starts beyond a size or a range has no K to ask for.
         self._margins[:, -len(self._stage.edges) or len(drive.edges) :] = self._stage.margins(rows, state)
         no_k = (self._margins < 0) & [edge.stop == "range" for edge in drive.edges]
-        self._finish(no_k.any(axis=1), (self._margins < 0).argmax(axis=1))
+        self._finish(np.asarray(no_k.any(axis=1)), (self._margins < 0).argmax(axis=1))
         if self.is_going:
             driven = drive(self._rows, self._y[:, :-1])
             self._slope, self._margins = (

@@ -34,7 +34,7 @@ class _Walk:
         """h at both ends of the cycles between two places in a block; their counts; and how far along each is."""
         counted = self._loading.sequence(k)
         if id(counted) not in self._places:
-            edges = np.append(0, np.cumsum(counted.count))
+            edges = np.append(0, np.cumsum(counted.repeats))
             self._places[id(counted)] = edges * (self._loading.cycles / edges[-1]), edges[-1]
         edges, total = self._places[id(counted)]
         rows = slice(max(edges.searchsorted(start + 1e-9) - 1, 0), edges.searchsorted(end - 1e-9))

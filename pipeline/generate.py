@@ -8,6 +8,7 @@ from pathlib import Path
 from weightfn.catalogue import Dataset, datasets
 from weightfn.errors import InputError
 from weightfn.extras import require
+from weightfn.progress import duration
 
 from .publishing.writing import fit_dataset, publish, require_replaceable
 from .recipes import RECIPES
@@ -41,10 +42,6 @@ def _rounds(study: Study, cache: Cache) -> Iterator[tuple[Stage, Plan]]:
         yield stage, (recipe.solves if stage.estimate is None else recipe.plan)(stage.study)
 
 
-def _duration(seconds: float) -> str:
-    return f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
-
-
 def _next_plan(study: Study, cache: Cache) -> tuple[Stage, Plan]:
     """As far as the cache can take a study."""
     for stage, plan in _rounds(study, cache):
@@ -70,14 +67,14 @@ def dry_run(studies: list[Study], out: Path, jobs: int | None) -> None:
         memory = cost.worker_bytes(missing) / cost.GIGABYTE
         print(
             f"{study.name}: {len(missing)} solves to do ({total - len(missing)} cached); time about "
-            f"{_duration(cost.core_seconds(missing) / workers)} on {workers} workers; "
+            f"{duration(cost.core_seconds(missing) / workers)} on {workers} workers; "
             f"memory up to {memory:g} GB each, {workers * memory:g} GB in all"
         )
         if study.designed and stage.estimate is None:
             more = study.sections["design"]["max_solves"] - len(stage.study.chosen)
             each = cost.core_seconds(plan["design"]) / len(plan["design"])
             print(
-                f"  the design may then add up to {more} solves, in about {_duration(more * each / workers)}"
+                f"  the design may then add up to {more} solves, in about {duration(more * each / workers)}"
             )
 
 
@@ -92,8 +89,6 @@ def _verdict(study: Study, dataset: Dataset) -> str:
     # Geometries can share a solve, so the budget may be spent with fewer solves than it names.
     spent = len(study.chosen) >= study.sections["design"]["max_solves"]
     advice = "raise design.max_solves" if spent else "lower design.tolerance, or use a finer mesh"
-    if dataset.manifest["quick"]:
-        advice = "that is usual under --quick"
     return f"  tolerance of {design['tolerance']:g}% MISSED with {solves} solves: {figures}; {advice}"
 
 
@@ -102,12 +97,12 @@ def _run(study: Study, out: Path, runner: Runner) -> None:
     for stage, plan in _rounds(study, cache):  # noqa: B007 (the last stage is published)
         solved += sweep(study.name, plan, cache, runner)
     dataset = fit_dataset(stage.study, gather(plan, cache), stage.estimate)
-    folder, took = publish(dataset, out), _duration(time.perf_counter() - start)
+    folder, took = publish(dataset, out), duration(time.perf_counter() - start)
     print(
         f"{study.name}: {solved} solved, {len(distinct(plan)) - solved} cached, in {took}; wrote {folder}",
         flush=True,
     )
-    if study.designed:
+    if study.designed and not study.quick:
         print(_verdict(stage.study, dataset), flush=True)
 
 
@@ -122,6 +117,10 @@ def generate(studies: list[Study], out: Path, jobs: int | None = None, scheduler
     else:
         runner = LocalPool(
             jobs or cost.default_jobs([t for plan in planned for t in distinct(plan).values()])
+        )
+    if any(study.quick for study in studies):
+        print(
+            "This is a trial, with few solves on a coarse mesh. Its K can be far off; do not sign off with it."
         )
     with closing(runner):
         out.mkdir(parents=True, exist_ok=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from weightfn.cracks.site import Site
-from weightfn.errors import InputError
+from weightfn.errors import InputError, recorded_warnings
 from weightfn.stresses.term import Term
 from weightfn.units import checked_unit
 
@@ -73,7 +73,8 @@ def read_stress(
         | {"stress_scale": None}
     )
     how = {"stress_scale": stress_scale, "mirror_y": mirror_y, "stress_column": stress_column}
-    with naming(path):
+
+    def read() -> Term:
         if reader := reader_of(path, wanted):
             for_tables = {"stress_column": stress_column, "decimal": decimal, "table": table, "rows": rows}
             _refuse(by_hand | for_tables, "does not apply to a 3D result, which a site places")
@@ -92,3 +93,8 @@ def read_stress(
         return table_of(
             columns, (x_column, y_column, stress_column), placing, given, working, extend, mirror_y
         )
+
+    with naming(path), recorded_warnings() as told:
+        stress = read()
+    stress._doubts = tuple(told)
+    return stress

@@ -8,7 +8,14 @@ import numpy as np
 
 from weightfn.api import sif
 from weightfn.catalogue import SHIPPED, Dataset
-from weightfn.cracks import BoreCrack, CylinderCrack, HoleCracks, SurfaceCrack
+from weightfn.cracks import (
+    BoreCrack,
+    CylinderCrack,
+    HoleCracks,
+    HoleThroughCracks,
+    RoundBarCrack,
+    SurfaceCrack,
+)
 from weightfn.errors import InputError, OutOfRangeError
 from weightfn.fitting.statistics import percent, rounded
 from weightfn.methods.kou2020 import shape_factor
@@ -113,6 +120,50 @@ def through_cracks(dataset: Dataset) -> Rows:
                     "difference, %": percent(ours / theirs - 1),
                 }
             )
+    return rows
+
+
+def _beside(keys: dict[str, Any], source: str, theirs: float, ours: float, scale: float) -> dict[str, Any]:
+    return keys | {source: theirs, "ours": rounded(ours), "difference, %": percent((ours - theirs) / scale)}
+
+
+def hole_through(dataset: Dataset) -> Rows:
+    rows = []
+    for row in published("hole_through_cracks"):
+        own, other, theirs = map(float, row.values())
+        k = sif(HoleThroughCracks(1, 1, own, other), kirsch(1, 1), side="right", data=dataset)[0]
+        keys = {"own/radius": own, "other/radius": other}
+        rows.append(_beside(keys, "curve fit", theirs, k / math.sqrt(math.pi * own), theirs))
+    return rows
+
+
+def api579_all_around(dataset: Dataset) -> Rows:
+    """Differences are over our G0."""
+    rows = []
+    for row in published("api579_full_circle"):
+        radius, depth = float(row["inner_radius/t"]), float(row["a/t"])
+        with suppress(OutOfRangeError):
+            crack = CylinderCrack(1, math.inf, 1 / depth, radius / depth, "circumferential", row["surface"])
+            ours = [
+                sif(crack, parse_stress(f"x**{n}", {}), 90, data=dataset)[0] / math.sqrt(math.pi)
+                for n in range(3)
+            ]
+            keys = {"surface": row["surface"], "inner radius/t": radius, "a/t": depth}
+            rows += [
+                _beside(keys | {"n": n}, "API 579", float(row[f"G{n}"]), g, ours[0])
+                for n, g in enumerate(ours)
+            ]
+    return rows
+
+
+def shin_cai(dataset: Dataset) -> Rows:
+    rows = []
+    for row in published("shin_cai_bar"):
+        depth, shape, theirs = map(float, row.values())
+        crack = RoundBarCrack(1, 1 / shape, 1 / depth)
+        with suppress(OutOfRangeError):
+            ours = sif(crack, nominal_stress(crack, bending=1), 90, data=dataset)[0] / math.sqrt(math.pi)
+            rows.append(_beside({"a/diameter": depth, "a/c": shape}, "Shin and Cai", theirs, ours, theirs))
     return rows
 
 

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.path import Path as Outline
+from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from weightfn.arrays import Array
@@ -15,10 +17,10 @@ from weightfn.stresses.term import Stress, as_stress
 
 from .results import Results, dataset_label
 from .tabular import one_line
+from .to_scale import CRACK, Page, stress_colours
 
 SUFFIXES = (".png", ".svg", ".pdf")
 MOST_CURVES, MOST_MARKS, MOST_TERMS_NAMED, CAPTION_WIDTH = 4, 40, 6, 135
-CRACK = "#f2b27e"
 _AXIS_NAMES = {"phi_deg": "phi, degrees along the front", "y_over_t": "y / thickness"}
 
 
@@ -45,18 +47,24 @@ def face_points(x: Array, y: Array) -> tuple[Array, Array]:
     return (x.mean() + inward * (x - x.mean())).ravel(), (y.mean() + inward * (y - y.mean())).ravel()
 
 
-def _draw_map(axes: Any, results: Results, faces: list[tuple[Array, Array]], field: Stress) -> None:
-    points = [face_points(*face) for face in faces]
-    values = [field(*place) for place in points]
-    reach = max(np.abs(part).max() for part in values) or 1
-    for (x, y), part, (around_x, around_y) in zip(points, values, faces):
-        levels = np.linspace(-reach, reach, 25)
-        filled = axes.tricontourf(Triangulation(y, x), part, levels, cmap="RdBu_r")
-        axes.fill(around_y, around_x, facecolor="none", edgecolor="k", linewidth=1.5)
-    axes.figure.colorbar(filled, label=f"stress [{results.units['stress']}]", format="%.3g")
-    axes.set(xlabel=results.label("y"), ylabel=results.label("x"), title="The stress on the crack")
-    axes.use_sticky_edges = False
-    axes.invert_yaxis()
+def _draw_map(axes: Any, page: Page, view: Array, results: Results, field: Stress) -> None:
+    """The crack in its body, coloured by the stress on it."""
+    page.draw_body(axes, view, results.units["length"])
+    points = [np.column_stack(face_points(*face.T)) for face in page.faces]
+    has_no_y = page.family.is_plane or page.family.mesher == "long"
+    values = [field(own[:, 0], own[:, 1] * (not has_no_y)) for own in points]
+    levels, colours = stress_colours(np.concatenate(values))
+    for face, own, part in zip(page.faces, points, values):
+        cells = Triangulation(*(own / np.ptp(own, axis=0)).T).triangles
+        across, down = page.placed(own).T
+        # Triangles that join points across a hollow in the outline lie outside it.
+        cells = cells[Outline(face).contains_points(own[cells].mean(axis=1))]
+        filled = axes.tricontourf(Triangulation(across, down, cells), part, levels, colors=colours)
+    page.draw_faces(axes, facecolor="none", edgecolor="k")
+    bar = axes.figure.colorbar(
+        filled, ax=axes, location="bottom", shrink=0.8, aspect=35, ticks=MaxNLocator(6)
+    )
+    bar.set_label(f"stress on the crack [{results.units['stress']}]")
 
 
 def _draw_profiles(axes: Any, results: Results, crack: Any, fields: list[Stress], x: Array, y: float) -> None:
@@ -78,27 +86,29 @@ def _draw_profiles(axes: Any, results: Results, crack: Any, fields: list[Stress]
     axes.set(
         xlabel=results.label("x"),
         ylabel=f"stress [{results.units['stress']}]",
-        title="The stress in the uncracked part",
+        title="The stress in the uncracked part" + f", at y = {y:.3g}" * (not fields[0]._depth_only),
     )
     axes.grid(alpha=0.3)
     axes.legend(fontsize="small")
 
 
-def _draw_stress(axes: Any, results: Results, crack: Any, stresses: list[Any]) -> None:
-    family, fields = family_of(crack), [as_stress(stress).on(crack) for stress in stresses]
-    faces, (x, y) = family.faces(crack), family.outline(crack)
-    if family.parameter != "x":
-        inner_x, inner_y = np.hstack([face_points(*face) for face in faces])
-        values = fields[0](inner_x, inner_y)
-        if (
-            np.abs(
-                values - fields[0](inner_x, np.full_like(inner_y, y[-1] if len(faces) > 1 else y.mean()))
-            ).max()
-            > 1e-9 * np.abs(values).max()
-        ):
-            _draw_map(axes, results, faces, fields[0])
-            return
-    _draw_profiles(axes, results, crack, fields, x, y[-1] if len(faces) > 1 else y.mean())
+def _draw_along_y(axes: Any, results: Results, crack: Any, fields: list[Stress], side: str) -> None:
+    """At a hole, the stress falls away from the bore."""
+    x, y = family_of(crack).faces(crack)[list(crack.sides).index(side)]
+    at, depth = np.linspace(y.min(), y.max(), 300), float(x[np.abs(y).argmax()])
+    for field, name in zip(fields, ["in all", *(f"term {n}" for n in range(1, len(fields)))]):
+        style = (
+            {"color": "k", "linewidth": 2} if field is fields[0] else {"linestyle": "--", "linewidth": 1.2}
+        )
+        axes.plot(at, field(np.full_like(at, depth), at), label=name, **style)
+    axes.set(
+        xlabel=results.label("y"),
+        ylabel=f"stress [{results.units['stress']}]",
+        title=f"The stress at x = {depth + 0:.3g}",
+    )
+    axes.grid(alpha=0.3)
+    if len(fields) > 1:
+        axes.legend(fontsize="small")
 
 
 def _few(names: list[Any]) -> list[Any]:
@@ -180,12 +190,30 @@ def _caption(results: Results) -> list[str]:
     ]
 
 
-def save_results(asked: Results, curves: Results, crack: Any, stresses: list[Any], path: Path) -> None:
+def results_figure(
+    asked: Results, curves: Results, crack: Any, stresses: list[Any], with_caption: bool
+) -> Figure:
     """`curves` hold enough values to be drawn smoothly, and `stresses` the sum and then its terms."""
-    caption = _caption(asked)
-    figure = Figure((10.5, 4.0 + 0.17 * len(caption)), layout="constrained")
-    left, right = figure.subplots(1, 2)
-    _draw_stress(left, asked, crack, stresses)
-    _draw_k(right, asked, curves)
-    figure.suptitle("\n".join(caption), x=0.01, ha="left", fontsize=9, parse_math=False)
-    figure.savefig(path, dpi=150)
+    caption, page = _caption(asked) if with_caption else [], Page(crack)
+    fields = [as_stress(stress).on(crack) for stress in stresses]
+    figure = Figure((10.5, 7.0 + 0.17 * len(caption)), layout="constrained")
+    top = ["whole", "close"] if page.needs_close_up else ["close", "close"]
+    axes = figure.subplot_mosaic([top, ["profile", "k"]])  # type: ignore[list-item]
+    if page.needs_close_up:
+        page.draw_body(axes["whole"], page.whole_view, asked.units["length"])
+        page.draw_faces(axes["whole"])
+        page.mark_close_up(axes["whole"])
+        axes["whole"].set_title("The section, to scale")
+    _draw_map(
+        axes["close"], page, page.close_view if page.needs_close_up else page.whole_view, asked, fields[0]
+    )
+    axes["close"].set_title("Close-up" if page.needs_close_up else "The crack in its section, to scale")
+    x, y = family_of(crack).outline(crack)
+    if side := asked.blocks[-1][1].side:
+        _draw_along_y(axes["profile"], asked, crack, fields, side)
+    else:
+        _draw_profiles(axes["profile"], asked, crack, fields, x, 0.0 if y.min() <= 0 <= y.max() else y.mean())
+    _draw_k(axes["k"], asked, curves)
+    if caption:
+        figure.suptitle("\n".join(caption), x=0.01, ha="left", fontsize=9, parse_math=False)
+    return figure

@@ -6,23 +6,50 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from weightfn.arrays import Array
 from weightfn.catalogue import Dataset
+from weightfn.cracks import family_of
 from weightfn.cracks.front import FrontPoints
 
+from .notices import Notice
 from .tabular import aligned, csv_lines, one_line
 
-FORMATS = ("table", "csv", "json")
-_UNITLESS = ("phi_deg", "y_over_t", "side", "modulus_ratio")
+_UNITLESS = ("phi_deg", "y_over_t", "side", "modulus_ratio", "phi_start_deg", "phi_end_deg")
+# What follows from a crack's sizes, and is printed beside them.
+_FACTS = ("phi_start_deg", "phi_end_deg", "surface_length")
 # Programs may read a hole's columns by position, so these two follow all the others.
 _LAST_AT_A_HOLE = ("width", "offset")
 
 
-def error_lines(dataset: Dataset) -> list[str]:
+def error_topics(crack: Any, at: Array | None = None) -> dict[str, bool]:
+    """Words by which a dataset names a group of errors, and whether they fit this crack at these points."""
+    family, sides = family_of(crack), getattr(crack, "sides", ())
+    at_surface = at is None
+    if at is not None and family.parameter == "phi_deg":
+        ends = [end for side in sides or [""] for end in family.span(crack, side)]
+        at_surface = bool(np.abs(np.subtract.outer(at, ends)).min() < 2 * family.margin(crack))
+    return {
+        "free surface": at_surface,
+        "one crack": len(sides) == 1,
+        "two cracks": len(sides) == 2,
+        "edge crack": family.name != "centre",
+        "centre crack": family.name == "centre",
+        "both cracks": False,
+        "wide plate": getattr(crack, "width", math.inf) == math.inf,
+        "finite": getattr(crack, "width", math.inf) < math.inf,
+    }
+
+
+def error_lines(dataset: Dataset, topics: dict[str, bool] | None = None) -> list[str]:
+    """With `topics`, only the groups that apply."""
+    unfit = [words for words, fits in (topics or {}).items() if not fits]
+    groups = {name: e for name, e in dataset.errors.items() if not any(words in name for words in unfit)}
     return [
         f"{one_line(group)}: median {e['median']:.2g}%, 95th percentile {e['p95']:.2g}%, "
         f"worst {e['worst']:.3g}%"
-        for group, e in dataset.errors.items()
+        for group, e in (groups or dataset.errors).items()
     ]
 
 
@@ -41,7 +68,13 @@ class Results:
     datasets: dict[str, Dataset] = field(default_factory=dict)
     # A crack's sizes, points of its front, and K there: in all, and then by term if there are several.
     blocks: list[tuple[dict[str, Any], FrontPoints, Array]] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    topics: dict[str, bool] = field(default_factory=dict)  # of the errors that apply
+
+    def note_errors(self, crack: Any, front: FrontPoints) -> None:
+        for words, fits in error_topics(crack, front.at).items():
+            self.topics[words] = self.topics.get(words, False) or fits
+        self.topics["pin"] = any("bearing" in term for term in self.terms)
 
     def add(self, dimensions: dict[str, Any], front: FrontPoints, k: Array) -> None:
         self.blocks.append((dimensions, front, k))
@@ -85,14 +118,16 @@ class Results:
         sizes, varying = self.blocks[0][0], self.varying
         return f"{self.family}, {self._values(sizes, [name for name in sizes if name not in varying])}"
 
-    def all_notices(self) -> list[str]:
+    def all_notices(self) -> list[Notice]:
         notices = [*self.notices]
         if closed := sum(int((k[0] < 0).sum()) for _, _, k in self.blocks):
             notices.append(
-                f"K is negative at {closed} of {sum(k.shape[1] for _, _, k in self.blocks)} points: the "
-                "crack would "
-                "be closed there. Contact is not modelled, so such a K serves only to add to that of "
-                "another load"
+                Notice(
+                    f"K is negative at {closed} of {sum(k.shape[1] for _, _, k in self.blocks)} points: the "
+                    "crack would "
+                    "be closed there. Contact is not modelled, so such a K serves only to add to that of "
+                    "another load"
+                )
             )
         return notices
 
@@ -104,20 +139,29 @@ class Results:
             self.rows([max(self.blocks, key=lambda block: block[2][0].max())]), key=lambda row: row["K"]
         )
 
+    @property
+    def keys(self) -> list[str]:
+        """What tells the rows apart."""
+        return [*self.varying, *(["side"] if self.blocks[0][1].side else []), self.parameter]
+
+    @property
+    def headline(self) -> str:
+        largest = self._largest()
+        return f"{self._values(largest, ['K'])} at {self._values(largest, [k for k in self.keys if k not in _FACTS])}"
+
     def _table(self) -> Iterator[str]:
-        keys = [*self.varying, *(["side"] if self.blocks[0][1].side else []), self.parameter]
+        keys = self.keys
         yield f"crack:   {self.crack}\n"
         for share, term in zip(self.shares or [""], self.terms):
             yield f"stress:  {share}{' from ' * bool(share)}{one_line(term)}\n"
         yield f"method:  {self.method}\n"
         for dataset in self.datasets.values():
             yield f"dataset: {dataset_label(dataset)}, poisson = {dataset.manifest['poisson']:g}\n"
-            yield from (f"error:   {line}\n" for line in error_lines(dataset))
+            yield from (f"error:   {line}\n" for line in error_lines(dataset, self.topics))
         yield f"error:   {self.accuracy}\n\n" if self.accuracy else "\n"
         header, names = [*map(self.label, (*keys, "K")), *self.shares], [*keys, "K", *self.shares]
         yield from aligned(header, ([row[name] for name in names] for row in self.rows()))
-        largest = self._largest()
-        yield f"\nlargest of these: {self._values(largest, ['K'])} at {self._values(largest, keys)}\n"
+        yield f"\nlargest of these: {self.headline}\n"
 
     def _csv(self) -> Iterator[str]:
         shared = {f"{name}_unit": self.units[name] for name in ("K", "length")}
@@ -141,7 +185,8 @@ class Results:
                 {key: dataset.manifest[key] for key in stated} for dataset in self.datasets.values()
             ],
             "largest": finite(self._largest()),
-            "notices": self.all_notices(),
+            "notices": [notice.text for notice in self.all_notices()],
+            "warnings": [notice.text for notice in self.all_notices() if notice.is_warning],
         }
         yield json.dumps(head, indent=1, allow_nan=False).removesuffix("\n}") + ',\n "results": ['
         for index, row in enumerate(self.rows()):

@@ -4,13 +4,17 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
 
+from weightfn.catalogue.parts import shape_in
+from weightfn.cracks import PartCrack
 from weightfn.meshing.section.pieces import polygon
 from weightfn.meshing.section.shape import section_of
 from weightfn.pipeline.recipes.base import Study
 
 from .plots import new_axes
-from .sketches import ANGLE, AXIS, SOLID
+from .sketches import ANGLE, AXIS
+from .to_scale import CRACK, SOLID, Page
 
 
 def section_axes(study: Study, size: tuple[float, float] = (7.5, 5.5)) -> Any:
@@ -38,6 +42,31 @@ def section_axes(study: Study, size: tuple[float, float] = (7.5, 5.5)) -> Any:
     return axes
 
 
+def part_figure(study: Study) -> Figure:
+    """The section in the crack's plane, with the smallest and the largest crack."""
+    shape, (shortest, longest), (flattest, deepest) = (
+        shape_in(study.sections["part"]),
+        study.grid["a"],
+        study.grid["a/c"],
+    )
+    smallest, largest = (
+        PartCrack(study.name, a, a / a_over_c, _shape=shape)
+        for a, a_over_c in ((shortest, deepest), (longest, flattest))
+    )
+    page, figure = Page(largest), Figure((10.5, 4.6), layout="constrained")
+    views = {"The section in the crack's plane": page.whole_view, "Close-up": page.close_view}
+    for axes, (title, view) in zip(figure.subplots(1, 2), views.items()):
+        page.draw_body(axes, view, shape.length_unit)
+        for crack, colour in ((largest, CRACK), (smallest, ANGLE)):
+            page.draw_faces(
+                axes, Page(crack).faces, facecolor=colour, label=f"a = {crack.a:g}, c = {crack.c:.4g}"
+            )
+        axes.set_title(title)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    figure.suptitle(f"{study.name}: {shape.outline.kind} cracks, {shape.site}", fontsize=10, parse_math=False)
+    return figure
+
+
 def save_section(study: Study, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    section_axes(study).figure.savefig(path, dpi=150)
+    (part_figure(study) if study.kind == "part" else section_axes(study).figure).savefig(path, dpi=150)

@@ -8,8 +8,10 @@ from matplotlib.figure import Figure
 from weightfn.cracks import FAMILIES
 from weightfn.cracks.sketch import Sketch
 
-SOLID, CRACK, AXIS, ANGLE = "#e8edf4", "#f2b27e", "#1f5fbf", "#9a3b00"
-COLUMNS = 3
+from .to_scale import CRACK, FRONT, SOLID
+
+AXIS, ANGLE = "#1f5fbf", FRONT
+COLUMNS = 4
 
 
 def draw(axes: Any, sketch: Sketch) -> None:
@@ -34,7 +36,7 @@ def draw(axes: Any, sketch: Sketch) -> None:
 
 def every_family() -> Figure:
     rows = -(-len(FAMILIES) // COLUMNS)
-    figure = Figure((11, 2.4 * rows), layout="constrained")
+    figure = Figure((13, 2.3 * rows), layout="constrained")
     for index, (kind, family) in enumerate(FAMILIES.items(), 1):
         axes = figure.add_subplot(rows, COLUMNS, index, title=kind.__name__)
         axes.axis("off")

@@ -29,8 +29,6 @@ from .part_front import FrontMoves
 FACE_POINTS = 10
 # The sliding is read within this many cells of the front.
 SLIDING_BAND = 1.5
-# An unstructured mesh of a symmetric part gives less K_II / K_I and K_III / K_I than this.
-SYMMETRIC = 0.03
 # K follows a stress up to about this degree on each triangle.
 RESOLVED_DEGREE = 4
 

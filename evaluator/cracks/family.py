@@ -51,6 +51,11 @@ class Family(ABC):
     def mesher(self) -> str:
         return self.model or self.name
 
+    @property
+    def is_plane(self) -> bool:
+        """Whether it lies along x alone, and takes the stress at y = 0."""
+        return self.parameter == "x" and not hasattr(self.kind, "sides")
+
     def special(self, crack: Any) -> "Family":
         """The family of this crack, where some sizes make it another sort of crack."""
         return self

@@ -144,7 +144,7 @@ class CrackArray:
 
 def size_columns(crack: Any) -> dict[tuple[str, ...], Any]:
     """Every size, by the names that lead to it, such as ("right", "a")."""
-    found = {}
+    found: dict[tuple[str, ...], Any] = {}
     for name, value in vars(crack).items():
         if _is_crack(value):
             found |= {(name, *path): size for path, size in size_columns(value).items()}

@@ -33,6 +33,8 @@ from .full.weight import FullWeightFunction
 # On a curved face psi differs from crack to crack. K is taken at the multiples of this step on either side
 # of it, whose weights are kept from one crack to the next.
 STEP_DEG = 0.5
+# An unstructured mesh of a symmetric part gives less K_II / K_I and K_III / K_I than this.
+SYMMETRIC = 0.03
 # Up to this total degree in x and y, a stress is smooth, whatever the map makes of it at the origin.
 PLAIN_DEGREE = 4
 

@@ -45,7 +45,14 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Gt: _comparison(np.greater),
     ast.GtE: _comparison(np.greater_equal),
 }
-_LONG_NAMES = {"a": ["a"], "c": ["c"], "t": ["thickness"], "w": ["width"], "R": ["radius", "inner_radius"]}
+_LONG_NAMES = {
+    "a": ["a"],
+    "c": ["c"],
+    "t": ["thickness"],
+    "w": ["width"],
+    "R": ["radius", "inner_radius"],
+    "D": ["diameter"],
+}
 _Term = Callable[[Array, Array], Any]
 
 
@@ -130,13 +137,13 @@ def idle_names(text: str, crack: Any) -> list[str]:
         for name in sorted(used)
         if symbols.get(name) == np.inf
     ]
-    if "y" in used and family_of(crack).parameter == "x":
+    if "y" in used and family_of(crack).is_plane:
         notices.append("the stress uses y, which is 0 all along a plane crack; x runs along the crack")
     return notices
 
 
 def crack_symbols(crack: Any) -> dict[str, float]:
-    """a, c, t (thickness), w (width) and R (radius), where the crack has them."""
+    """a, c, t (thickness), w (width), R (radius) and D (diameter), where the crack has them."""
     return {
         symbol: getattr(crack, name)
         for symbol, names in _LONG_NAMES.items()

@@ -41,6 +41,7 @@ class Term(ABC):
     _body: Body = MappingProxyType({})  # that it was made for
     _count: int | None = None  # of those bodies, if it was made for many that differ
     _files: tuple[tuple[str, str], ...] = ()  # the path and SHA-256 of each that it was read from
+    _doubts: tuple[str, ...] = ()  # the warnings of that reading
     _datasets: tuple[Dataset, ...] = ()  # whose errors add to that of K
 
     __array_ufunc__ = None  # so that a NumPy number on the left defers to the operators below
@@ -71,6 +72,10 @@ class Term(ABC):
 
     def _rival(self) -> "Term | None":
         """The same data joined in another way that is as reasonable, if they leave room for doubt."""
+        return None
+
+    def _span_on(self, crack: Crack) -> tuple[float, float] | None:
+        """Its least and largest value on a crack, if a user could not see those in what they gave."""
         return None
 
     def _varies_along(self, depth: float) -> bool:

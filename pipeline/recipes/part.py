@@ -21,11 +21,10 @@ from weightfn.fitting.full import corrections, front_nodes, probe_loads
 from weightfn.fitting.scattered import Samples
 from weightfn.meshing.part.solids import RoundBar, Solid, StoredSolid
 from weightfn.methods.full.form import Form
-from weightfn.methods.part import BarForm, PartForm
+from weightfn.methods.part import SYMMETRIC, BarForm, PartForm
 from weightfn.numerics.basis import basis
 from weightfn.numerics.clipped import ClippedEllipse, largest_fit
 from weightfn.numerics.outline import Outline
-from weightfn.solving.part import SYMMETRIC
 from weightfn.stresses.expression import parse_stress
 
 from ..sweep.plan import Plan

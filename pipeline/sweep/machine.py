@@ -42,7 +42,16 @@ def usable_cores(root: Path = Path("/")) -> int:
     return max(cores, 1)
 
 
+def _held_bytes(group: Path) -> float:
+    """What a group already uses, less the cache of files, which the kernel can take back."""
+    used = _words(group / "memory.current") or _words(group / "memory.usage_in_bytes")
+    words = _words(group / "memory.stat")
+    stat = {name: int(value) for name, value in zip(words[::2], words[1::2]) if value.isdecimal()}
+    cache = sum(stat.get(f"total_{name}", stat.get(name, 0)) for name in ("inactive_file", "active_file"))
+    return max(int(used[0]) - cache, 0) if used and used[0].isdecimal() else 0
+
+
 def usable_bytes(root: Path = Path("/")) -> float:
     names = ("memory.max", "memory.high", "memory.limit_in_bytes")
-    limits = (_limit(_words(group / name)) for group in _groups(root, "memory") for name in names)
-    return min(psutil.virtual_memory().available, *limits)
+    free = (_limit(_words(g / name)) - _held_bytes(g) for g in _groups(root, "memory") for name in names)
+    return max(0, min(psutil.virtual_memory().available, *free))

@@ -1,10 +1,12 @@
 """Solving whatever the cache lacks, and gathering a study's raw results."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from typing import Protocol, TypeAlias
 
 import numpy as np
-from tqdm import tqdm
+
+from weightfn.progress import Progress
 
 from .cache import Cache
 from .pool import Outcome
@@ -34,14 +36,15 @@ def unsolved(plan: Plan, cache: Cache) -> list[Task]:
 def sweep(name: str, plan: Plan, cache: Cache, runner: Runner) -> int:
     """Returns the number of new solves. Each is saved as it arrives."""
     missing, total, failures = unsolved(plan, cache), len(distinct(plan)), []
-    with tqdm(total=total, initial=total - len(missing), desc=name, unit="solve", mininterval=1.0) as bar:
-        for task, outcome in runner.run(missing):
+    with Progress(name) as progress:
+        for done, (task, outcome) in enumerate(runner.run(missing), 1):
             if isinstance(outcome, str):
                 failures.append(f"  {task}: {outcome}")
-                bar.write(f"failed: {failures[-1].strip()}", file=bar.fp)
+                progress.clear()
+                print(f"failed: {failures[-1].strip()}", file=sys.stderr, flush=True)
             else:
                 cache.store(task.key, outcome)
-            bar.update()
+            progress.update(done / len(missing), f"{total - len(missing) + done} of {total} solves")
     if failures:
         raise SweepError(
             f"{len(failures)} of {total} solves of study '{name}' failed, so it is not published; "

@@ -136,7 +136,7 @@ def read_report(path: Path, wanted: Wanted) -> Result:
     instances = _instances(_deck_text(Path(wanted.deck), Path(wanted.deck), named))
     if not instances:
         raise InputError(f"its deck {Path(wanted.deck).name} has no solid elements (C3D)")
-    points, stresses, cells = [], [], []
+    points, stresses, cells = list[Array](), [], []
     for name, mesh in instances.items():
         own = [t for t in tables if t[0] == name or (len(instances) == 1 and (not name or not t[0]))]
         node_labels, first = np.vstack(mesh.nodes)[:, 0].astype(np.int64), sum(map(len, points))

@@ -1,7 +1,7 @@
 """Solid cells, and the shape functions of each."""
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +20,7 @@ def _prism(base: list[tuple[int, int]]) -> tuple[list[tuple[int, ...]], list[tup
 
 
 # The corners and edges of each, and how many of its leading axes span a triangle or a tetrahedron.
-_FORMS = {
+_FORMS: dict[str, tuple[list[Any], list[tuple[int, int]], int]] = {
     "tetrahedron": (
         [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)],
         [(0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)],

@@ -43,12 +43,12 @@ class _Records(NamedTuple):
     def read(self, content: Any) -> tuple[Array, Array]:
         text = content[self.start : self.end]
         if self.form >= BINARY:
-            rows = np.frombuffer(text, self.binary_row, self.rows)
+            rows: Array = np.frombuffer(text, self.binary_row, self.rows)
             return rows["label"], rows["values"].astype(float)
         digits, length = 5 if self.form == SHORT else 10, text.find(b"\n") + 1
         if len(text) == length * self.rows and len(text[:length].rstrip()) == 3 + digits + 12 * self.width:
-            layout = {"names": ["label", "values"], "formats": [f"S{digits}", ("S12", self.width)]}
-            rows = np.frombuffer(text, np.dtype(layout | {"offsets": [3, 3 + digits], "itemsize": length}))  # type: ignore[call-overload, operator]
+            layout: Any = {"names": ["label", "values"], "formats": [f"S{digits}", ("S12", self.width)]}
+            rows = np.frombuffer(text, np.dtype(layout | {"offsets": [3, 3 + digits], "itemsize": length}))
             if not re.search(rb"\d\.\d{5}[-+]\d{3}", text[:1_000_000]):
                 return rows["label"].astype(np.int64), rows["values"].astype(float)
         lines = text.splitlines()  # some builds write three digits of exponent, and shift the columns

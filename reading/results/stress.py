@@ -141,7 +141,7 @@ class _Surface:
         least = max(np.ptp(x), np.ptp(y)) / 64
         key = (*_box(x.min(), x.max(), least), *_box(y.min(), y.max(), least), *bores)
         if key not in self.tiles:
-            xs, ys = _lines(*key[:2], (0.0,)), _lines(*key[2:4], bores)
+            xs, ys = _lines(key[0], key[1], (0.0,)), _lines(key[2], key[3], bores)
             self.tiles[key] = _Tile(xs, ys, self.sample(np.repeat(xs, len(ys)), np.tile(ys, len(xs))))
         return self.tiles[key]
 
@@ -265,6 +265,12 @@ class ResultStress(Term):
         self._check_stress(surface, stress, doubt)
         around = math.pi * radius_at(crack, 0) if surface.to_space is not _in_plane else 0.0
         return _OnCrack(surface, tiles, bores, around)
+
+    def _span_on(self, crack: Crack) -> tuple[float, float]:
+        values = self._on(crack)._values(
+            *np.hstack([_over_face(*face) for face in family_of(crack).faces(crack)])
+        )
+        return float(values.min()), float(values.max())
 
     def _check_body(self, surface: _Surface, crack: Any) -> None:
         """Once for each body. What it had to say is said again at each use."""

@@ -10,6 +10,7 @@ import re
 import zlib
 from functools import partial
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote
 from xml.etree import ElementTree
 
@@ -22,7 +23,10 @@ from weightfn.extras import require
 from .grids import Named, grid_result, vtk_cells
 from .model import MAX_ARRAY_BYTES, Result, Wanted, require_modest
 
-_UNPACKERS = {"vtkZLibDataCompressor": zlib.decompressobj, "vtkLZMADataCompressor": lzma.LZMADecompressor}
+_UNPACKERS: dict[str, Any] = {
+    "vtkZLibDataCompressor": zlib.decompressobj,
+    "vtkLZMADataCompressor": lzma.LZMADecompressor,
+}
 _MESHIO_FORMS = {"tetra": "tetrahedron", "hexahedron": "brick", "wedge": "wedge", "pyramid": "pyramid"}
 
 
@@ -41,8 +45,9 @@ class _Vtu:
             self._appended = memoryview(content)[first : content.rindex(b"</AppendedData")]
             self._is_raw, content = b"raw" in content[start:first], content[:start] + b"</VTKFile>"
         self.root = parsed_xml(content)
-        self._order = ">" if self.root.get("byte_order") == "BigEndian" else "<"
-        self._header = np.dtype(self.root.get("header_type", "UInt32").lower()).newbyteorder(self._order)  # type: ignore[call-overload]
+        order: Any = ">" if self.root.get("byte_order") == "BigEndian" else "<"
+        self._order = order
+        self._header = np.dtype(self.root.get("header_type", "UInt32").lower()).newbyteorder(self._order)
         self._compressor = self.root.get("compressor")
         if self._compressor and self._compressor not in _UNPACKERS:
             raise InputError(f"it is packed by {self._compressor}; save it with zlib, or unpacked")
@@ -73,7 +78,7 @@ class _Vtu:
     def array(self, element: ElementTree.Element | None, count: int) -> Array:
         """It must hold this many numbers."""
         assert element is not None
-        kind = np.dtype(element.attrib["type"].lower()).newbyteorder(self._order)  # type: ignore[call-overload]
+        kind = np.dtype(element.attrib["type"].lower()).newbyteorder(self._order)
         size, text = (
             require_modest(count * kind.itemsize, MAX_ARRAY_BYTES, "bytes in one array"),
             element.text or "",

@@ -64,7 +64,7 @@ def read_xdmf(path: Path, wanted: Wanted) -> Result:
     grids = [grid for grid in root.iter("Grid") if grid.find("Attribute") is not None]
     if len(grids) > 1 and any(grid.find("Time") is None for grid in grids):
         raise InputError("it holds several grids that are no steps in time; merge them into one")
-    times = [time.get("Value", "") if (time := grid.find("Time")) is not None else "" for grid in grids]
+    times = [mark.get("Value", "") if (mark := grid.find("Time")) is not None else "" for grid in grids]
     labels = list(dict.fromkeys(times)) or [""]
     time = labels[wanted.step_among([label and f"time {label}" for label in labels])]
     own = [grid for grid, at in zip(grids, times) if at == time]

@@ -102,9 +102,7 @@ def _under_groups(block: Block, line: int, texts: list[str]) -> list[str]:
     is_a_title = sum(map(bool, upper)) < 2 and (not upper or bool(upper[0]))
     if block.sheet.separator == " " or is_a_title or len(upper) > len(texts) or any(map(is_number, upper)):
         return texts
-    groups = list(
-        itertools.accumulate([*upper, *[""] * (len(texts) - len(upper))], lambda last, own: own or last)
-    )
+    groups = [next(filter(None, upper[column::-1]), "") for column in range(len(texts))]
     both = [f"{text} {group}".strip() for text, group in zip(texts, groups)]
 
     def worth(row: list[str]) -> int:

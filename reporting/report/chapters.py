@@ -7,7 +7,7 @@ from weightfn.catalogue import Dataset
 from weightfn.methods.full.cylinder import CYLINDER_FORMS
 
 from .. import comparisons
-from . import claims, figures
+from . import body_figures, claims, figures
 
 
 @dataclass(frozen=True)
@@ -104,5 +104,23 @@ CHAPTERS = {
         for form in CYLINDER_FORMS.values()
     },
     "embedded": Chapter("Full weight functions of a buried crack.", figures.full_weight_function),
+    "hole_through": Chapter(
+        "One or two through cracks at a hole.",
+        body_figures.through_factors,
+        {"A published curve fit, under remote tension": comparisons.hole_through},
+    ),
+    "long_cylinder": Chapter(
+        "Long cracks in a cylinder, axial or all the way around.",
+        body_figures.long_factors,
+        {"API 579's influence coefficients for a crack all around": comparisons.api579_all_around},
+    ),
+    "bar": Chapter(
+        "Full weight functions of a surface crack in a round bar.",
+        body_figures.clipped_factors,
+        {"Shin and Cai (2004), under bending": comparisons.shin_cai},
+    ),
+    "part": Chapter(
+        "Full weight functions of a crack in a three-dimensional part.", body_figures.part_pictures
+    ),
     "section": Chapter("A straight crack in a two-dimensional section.", figures.section_pictures),
 }
