@@ -1,17 +1,16 @@
 """The evaluator's costs as ratios within one run, on one thread. The argument `solve` adds FE."""
 
 import itertools
-import math
 import sys
 
 import numpy as np
+from handbook import THICKNESS, WIDTH, newman_raju
 from threadpoolctl import threadpool_limits
-from handbook import newman_raju
 from timing import best_times, peak_megabytes
 
 import weightfn as wf
 
-ANGLES, THICKNESS, WIDTH = [2.5, 90], 10.0, 100.0
+ANGLES = [2.5, 90]
 rng = np.random.default_rng(0)
 
 

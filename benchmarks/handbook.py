@@ -2,7 +2,7 @@
 
 import math
 
-THICKNESS = 10.0
+THICKNESS, WIDTH = 10.0, 100.0
 
 
 def newman_raju(a, c, membrane, bending, phi):

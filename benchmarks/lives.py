@@ -50,7 +50,8 @@ def new_cracks():
     }
     for name, action in actions.items():
         print(
-            f"a new crack, {name}: {in_units(lambda action=action: [action() for _ in range(50)]) / 50:.2f} units"
+            f"a new crack, {name}: "
+            f"{in_units(lambda action=action: [action() for _ in range(50)]) / 50:.2f} units"
         )
 
 
@@ -87,7 +88,9 @@ def batches(count=200_000):
         times = best_times(
             {
                 "ours": lambda cracks=cracks, stress=stress, at=at: wf.sif_many(cracks, stress, at),
-                "theirs": lambda: [newman_raju(a, c, 100, 30, phi) for a, c in pairs for phi in (0.044, 1.571)],
+                "theirs": lambda: [
+                    newman_raju(a, c, 100, 30, phi) for a, c in pairs for phi in (0.044, 1.571)
+                ],
             },
             2,
         )
@@ -98,7 +101,8 @@ def batches(count=200_000):
         worst = (np.abs(k - direct).max(axis=1) / np.abs(direct).max(axis=1)).max()
         ratio = times["ours"] / count / (times["theirs"] / len(pairs))
         print(
-            f"{count:,} {name} cracks under {kind}: {ratio:.2f} times Newman and Raju; at worst {worst:.3%} from sif"
+            f"{count:,} {name} cracks under {kind}: {ratio:.2f} times Newman and Raju; at worst "
+            f"{worst:.3%} from sif"
         )
 
 

@@ -90,7 +90,8 @@ def block():
             by_weights = np.transpose([wf.sif(crack, load, at, data=folder) for load in loads])
             for way, k in {"sif": by_weights, "solve": solved(crack, loads, at, folder)}.items():
                 print(
-                    f"{name}, {way}: at worst {100 * np.abs((k - theirs) / scale.max(axis=0)).max():.2f}% from the plate"
+                    f"{name}, {way}: at worst "
+                    f"{100 * np.abs((k - theirs) / scale.max(axis=0)).max():.2f}% from the plate"
                 )
 
 
@@ -129,7 +130,8 @@ def _one_random(number):
     )
     print(
         name,
-        f"a = {a:.3g}, a/c = {shape:.3g}: {body.mesh.nodes.size} unknowns, K / sqrt(pi a) from {k.min():.3f} to {k.max():.3f};",
+        f"a = {a:.3g}, a/c = {shape:.3g}: {body.mesh.nodes.size} unknowns, K / sqrt(pi a) from "
+        f"{k.min():.3f} to {k.max():.3f};",
         body.mesh.attempts,
     )
 

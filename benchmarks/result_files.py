@@ -46,7 +46,8 @@ def hole():
             wf.sif(crack, s, at, side=side) for s in (stress, wf.nominal_stress(crack, membrane=100))
         )
         print(
-            f"{type(crack).__name__}, {side}: {100 * np.abs(ours - theirs).max() / theirs.max():.2f}% from nominal_stress"
+            f"{type(crack).__name__}, {side}: {100 * np.abs(ours - theirs).max() / theirs.max():.2f}% "
+            f"from nominal_stress"
         )
 
 
@@ -68,7 +69,8 @@ def shaft(out):
             wf.sif(wf.PartCrack("shaft", a, c), stress, at, data=out),
         )
         print(
-            f"a = {a}, c = {c}: {np.round(100 * (ours / direct - 1), 2)}% from the cracked shaft under its remote load"
+            f"a = {a}, c = {c}: {np.round(100 * (ours / direct - 1), 2)}% from the cracked shaft "
+            f"under its remote load"
         )
 
 

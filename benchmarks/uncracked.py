@@ -1,4 +1,7 @@
-"""CAD solids, and CalculiX's result for one with no crack. The benchmarks and the example's files share them."""
+"""CAD solids, and CalculiX's result for one with no crack.
+
+The benchmarks and the example's files share them.
+"""
 
 import math
 import os

@@ -138,7 +138,9 @@ def critical_size(
     at, largest = max(seen, key=lambda pair: pair[1])
     cause = f"there is no K further on: {stage.refusal}" if seen[-1][0] < ends[1] else "the range ends"
     raise OutOfRangeError(
-        f"no crack of this shape is critical up to {_shown(scaled.crack(seen[-1][0]))}, where {cause}. The largest "
-        f"K is {largest * working.to_own_k:.4g} {working.material.k_unit}, at {_shown(scaled.crack(at))}, and the "
+        f"no crack of this shape is critical up to {_shown(scaled.crack(seen[-1][0]))}, where "
+        f"{cause}. The largest "
+        f"K is {largest * working.to_own_k:.4g} {working.material.k_unit}, at "
+        f"{_shown(scaled.crack(at))}, and the "
         f"toughness is {toughness * working.to_own_k:g}; `grow` follows a crack on into its next kind"
     )

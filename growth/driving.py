@@ -17,7 +17,8 @@ from .retardation import Willenborg, retarded_growth
 from .stage import Edge, Stage
 
 VALUES_AT_ONCE = 200_000
-# With no steady stress, the mean rate under a history is a function of one K, and many cracks share its table.
+# With no steady stress, the mean rate under a history is a function of one K, and many cracks share its
+# table.
 TABLE_FROM_VALUES, TABLE_STEP = 2_000_000, 2e-3
 # A crack that nothing has stopped by this many times its first size never will be.
 MOST_GROWTH = 1e7
@@ -55,7 +56,8 @@ class Drive:
         self.edges = [
             Edge(
                 "fracture",
-                f"Kmax reached the toughness, {material.toughness * material.to_own_k:g} {material.material.k_unit}",
+                f"Kmax reached the toughness, {material.toughness * material.to_own_k:g} "
+                f"{material.material.k_unit}",
             ),
             Edge("yield", "the mean stress on the net section reached the yield stress"),
             Edge("cycles", f"{problem.most_cycles:.10g} cycles have run"),

@@ -115,7 +115,8 @@ def in_working_units(crack: Any, material: Working, data: Folder | Dataset) -> A
         own = study.manifest["study"][family_of(columns).name]["length_unit"]
         if own != length:
             raise InputError(
-                f"{study} is in {own}, but units = {material.units!r}; give units in {own}, or give the crack "
+                f"{study} is in {own}, but units = {material.units!r}; give units in {own}, or give "
+                f"the crack "
                 f'length_unit="{length}"'
             )
     return in_its_part(crack, data)
@@ -334,7 +335,10 @@ def grow_many(
     data: Folder | Dataset = None,
     progress: bool = True,
 ) -> Lives:
-    """`grow` for many cracks, from a class's `many` or a list. Each factor is one number, or one per crack."""
+    """`grow` for many cracks, from a class's `many` or a list.
+
+    Each factor is one number, or one per crack.
+    """
     if not isinstance(cracks, Iterable):
         raise InputError("grow_many takes a list of cracks, or those from a class's `many`; use grow for one")
     listed = cracks if isinstance(cracks, CrackArray) else list(cracks)
@@ -362,7 +366,8 @@ def grow_many(
         outcome = _outcome(listed, given, shown.update, single=False)
         if bounds := {reason: count for reason, count in outcome.reasons.items() if reason}:
             warn(
-                f"{sum(bounds.values()):,} of the {len(listed):,} lives are lower bounds, with the stop 'range'; "
+                f"{sum(bounds.values()):,} of the {len(listed):,} lives are lower bounds, with the "
+                f"stop 'range'; "
                 f"for most of those, {max(bounds, key=bounds.__getitem__)}"
             )
     return Lives(outcome.cycles, outcome.stop, outcome.sizes["a"], outcome.sizes["c"])

@@ -150,7 +150,8 @@ class Loading:
             return Cycles(*values.T)
         if values.shape[1] != self.loads:
             raise InputError(
-                f"the history has {values.shape[1]} column(s) for {self.loads} stress(es). It needs one for each; "
+                f"the history has {values.shape[1]} column(s) for {self.loads} stress(es). It needs "
+                f"one for each; "
                 "stresses that rise and fall together are added with +"
             )
         return values

@@ -170,7 +170,8 @@ class Working:
         if rate and not LIKELY_RATES[0] <= rate <= LIKELY_RATES[1]:
             warn(
                 f"this law gives {rate:.2g} m per cycle at Delta K = {TELLING_K:g} MPa*sqrt(m), where metals "
-                f"give 1e-8 to 1e-5; check that its constants are in the stated units, {self.material.rate_unit} "
+                f"give 1e-8 to 1e-5; check that its constants are in the stated units, "
+                f"{self.material.rate_unit} "
                 f"per cycle and {self.material.k_unit}",
                 InputWarning,
             )

@@ -113,16 +113,19 @@ class RateTable(Law):
         k_max, k_min = k_max[k_max > np.maximum(k_min, 0)], k_min[k_max > np.maximum(k_min, 0)]
         if (self._over_row(0, k_max, k_min) < 1 - 1e-9).any():
             warn(
-                f"Delta K is below the table, which starts at da/dN = {self.rates[0]:g}; its first slope is carried on"
+                f"Delta K is below the table, which starts at da/dN = {self.rates[0]:g}; its first "
+                f"slope is carried on"
             )
         if (self._reach(k_max, k_min) > 1.02).any():
             warn(
-                f"Delta K is above the table, which ends at da/dN = {self.rates[-1]:g}; its last slope is carried on"
+                f"Delta K is above the table, which ends at da/dN = {self.rates[-1]:g}; its last "
+                f"slope is carried on"
             )
         if self.ratios is not None and len(k_max):
             ratios, (low, high) = k_min / k_max, self.ratios[[0, -1]]
             if ratios.min() < low - 1e-6 or ratios.max() > high + 1e-6:
                 warn(
-                    f"R leaves the table's {low:g} to {high:g}, and the nearest curve is used. Above the table, "
+                    f"R leaves the table's {low:g} to {high:g}, and the nearest curve is used. Above "
+                    f"the table, "
                     "that is not on the safe side; below it, the crack is taken as closed"
                 )

@@ -18,7 +18,8 @@ class Willenborg:
     """The generalised Willenborg model (Gallagher, 1974). An overload of `shut_off` times Kmax stops growth.
 
     A cycle's plastic zone is z = (Kmax / yield)^2 / pi. Until one reaches past the last overload's, both its
-    K's fall by phi (K_OL sqrt(1 - growth / z_OL) - Kmax), where phi = (1 - threshold / Kmax) / (shut_off - 1).
+    K's fall by phi (K_OL sqrt(1 - growth / z_OL) - Kmax), where
+    phi = (1 - threshold / Kmax) / (shut_off - 1).
     """
 
     shut_off: float = 3.0

@@ -132,7 +132,7 @@ class Stage:
         return np.where(np.isnan(margins), -1.0, margins + SLACK)
 
     def pulled_back(self, rows: Array, start: Array, trial: Array) -> Array:
-        """Each trial state; or, if that is beyond an edge, where the way to it from `start` meets the edge."""
+        """Each trial state; or, beyond an edge, where the way to it from `start` meets the edge."""
         beyond = np.flatnonzero((self.margins(rows, trial) < 0).any(axis=1))
         if not len(beyond):
             return trial
@@ -214,7 +214,7 @@ class Stage:
         return self._one_k(row, self.start[row])
 
     def split(self, values: Array) -> tuple[Array, Array, Array | None]:
-        """K of the loads (cracks, points, loads), the steady K (cracks, points), and a curved front's ends."""
+        """K of the loads (cracks, points, loads), the steady K (cracks, points), and the front's ends."""
         k = values[:, : len(self.stresses.by_face) * self.points].reshape(len(values), -1, self.points)
         ends = values[:, -2:] if self.ends_vary else None
         if self.stresses.has_steady:

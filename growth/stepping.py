@@ -128,7 +128,7 @@ class _Run:
         return np.maximum(self._step * np.minimum(1.015 * share, 1), SHORTEST_STEP)
 
     def _trial(self, step: Array) -> tuple[Array, Array, Driven, Array]:
-        """The end of a step; the slopes (stages, cracks, y); what drives it there; and why it failed, if so."""
+        """The end of a step; the slopes (stages, cracks, y); what drives it there; and any failure."""
         slopes, fault = np.empty((len(_ERROR), *self._y.shape)), np.zeros(len(step), int)
         slopes[0] = self._slope
         for count, weights in enumerate(_STAGES, 1):

@@ -31,7 +31,7 @@ class _Walk:
         return k[0], steady[0], ends
 
     def _window(self, k: Array, start: float, end: float) -> tuple[Array, Array, Array, Array]:
-        """h at both ends of the cycles between two places in a block; their counts; and how far along each is."""
+        """For the cycles between two places in a block: h at both ends, counts, and how far along."""
         counted = self._loading.sequence(k)
         if id(counted) not in self._places:
             edges = np.append(0, np.cumsum(counted.repeats))

@@ -120,7 +120,8 @@ def generate(studies: list[Study], out: Path, jobs: int | None = None, scheduler
         )
     if any(study.quick for study in studies):
         print(
-            "This is a trial, with few solves on a coarse mesh. Its K can be far off; do not sign off with it."
+            "This is a trial, with few solves on a coarse mesh. Its K can be far off; do not sign off "
+            "with it."
         )
     with closing(runner):
         out.mkdir(parents=True, exist_ok=True)

@@ -142,7 +142,8 @@ def _from_table(columns: Columns, loads: int, wanted: list[Any]) -> tuple[Array,
         chosen = [i for i in numeric if i not in times or len(numeric) == loads]
     if len(chosen) != loads:
         raise InputError(
-            f"{loads} load(s) need a column each; choose with --history-column (column=) from {columns.listed()}"
+            f"{loads} load(s) need a column each; choose with --history-column (column=) from "
+            f"{columns.listed()}"
         )
     values, names = taken(chosen)
     return values, False, names

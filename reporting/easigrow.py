@@ -21,7 +21,8 @@ from weightfn.stresses.term import as_stress
 from .tabular import one_line
 
 FIRST_ASPECTS = (0.1, 0.2, 0.4, 0.6, 0.8, 1.0, 1.5, 2.0)
-# Its first crack is 10 micrometres deep. A spline rings where short steps meet long ones, so these grow evenly.
+# Its first crack is 10 micrometres deep. A spline rings where short steps meet long ones, so these grow
+# evenly.
 FIRST_DEPTHS = tuple(float(f"{d:.3g}") for d in (*np.geomspace(1e-4, 0.2, 18), 0.3, 0.4, 0.5, 0.6, 0.7, 0.8))
 # Where the spline is checked within each step, and how much longer than its neighbour a step may be.
 CHECKED_SHARES, MOST_STEP_RATIO = (0.21, 0.5, 0.79), 2.3
@@ -133,7 +134,8 @@ class BetaTable:
                 else "smooth the stress"
             )
             warn(
-                f"easigrow runs a spline down each column, and on this grid it may then be {worst:.1%} off; {way}"
+                f"easigrow runs a spline down each column, and on this grid it may then be "
+                f"{worst:.1%} off; {way}"
             )
         return nodes
 

@@ -147,7 +147,10 @@ class Results:
     @property
     def headline(self) -> str:
         largest = self._largest()
-        return f"{self._values(largest, ['K'])} at {self._values(largest, [k for k in self.keys if k not in _FACTS])}"
+        return (
+            f"{self._values(largest, ['K'])} at "
+            f"{self._values(largest, [k for k in self.keys if k not in _FACTS])}"
+        )
 
     def _table(self) -> Iterator[str]:
         keys = self.keys

@@ -24,31 +24,48 @@ from .tabular import cell_text, one_line
 
 MOST_ROWS = 400
 OF_K = (
-    "The material is linear elastic and isotropic, and K is that of mode I in plane strain. Plasticity is not modelled.",
-    "The stress is the one normal to the crack in the uncracked part. Shear on the crack's plane is left out.",
-    "The crack is flat, and its front is an ellipse or a straight line. Contact of its faces is not modelled.",
-    "K has no limit where the front meets a free surface, so it is taken 2.5 degrees from one, or the like share of a curved front.",
-    "A stated error is over the largest K that the stress's magnitude gives on that front. It leaves out any error in the stress.",
+    "The material is linear elastic and isotropic, and K is that of mode I in plane strain. "
+    "Plasticity is not modelled.",
+    "The stress is the one normal to the crack in the uncracked part. Shear on the crack's plane is "
+    "left out.",
+    "The crack is flat, and its front is an ellipse or a straight line. Contact of its faces is not "
+    "modelled.",
+    "K has no limit where the front meets a free surface, so it is taken 2.5 degrees from one, or the "
+    "like share of a curved front.",
+    "A stated error is over the largest K that the stress's magnitude gives on that front. It leaves "
+    "out any error in the stress.",
 )
 OF_GROWTH = (
     "The crack grows in its own plane; mixed-mode growth is not modelled.",
-    "A crack that nears a face is drawn again as the smallest crack of the next kind that holds it. For a through crack, "
-    "the stress is linearised through the thickness, and the larger rate of the two faces counts.",
+    "A crack that nears a face is drawn again as the smallest crack of the next kind that holds it. For a "
+    "through crack, the stress is linearised through the thickness, and the faster face counts.",
     "The life has no safety factor, and is only as good as the material's constants.",
 )
 STYLE = """
 body { font: 10.5pt/1.4 system-ui, sans-serif; color: #111; max-width: 180mm; margin: 0 auto; padding: 12px }
-h1 { font-size: 15pt; margin: 0 0 .4em } h2 { font-size: 12pt; margin: 1.2em 0 .3em; border-bottom: 1px solid #999; break-after: avoid }
+h1 { font-size: 15pt; margin: 0 0 .4em }
+h2 { font-size: 12pt; margin: 1.2em 0 .3em; border-bottom: 1px solid #999; break-after: avoid }
 .answer { font-size: 13pt; font-weight: 600; border: 2px solid #111; padding: .5em .7em; margin: 0 }
-.warning { border-left: 5px solid #b3261e; background: #fdf0ee; padding: .3em .6em; margin: .4em 0; break-inside: avoid }
-p, li, td, th, pre { overflow-wrap: anywhere } figure { margin: .6em 0; break-inside: avoid } figcaption { font-size: 9pt }
-img { width: 100%; height: auto } table { border-collapse: collapse } tr { break-inside: avoid }
-th, td { padding: .12em .7em .12em 0; text-align: left; vertical-align: top } .facts th { width: 6.5em; overflow-wrap: normal }
-.wide { overflow-x: auto } .numbers { font-size: 9pt; font-variant-numeric: tabular-nums }
+.warning { border-left: 5px solid #b3261e; background: #fdf0ee;
+  padding: .3em .6em; margin: .4em 0; break-inside: avoid }
+p, li, td, th, pre { overflow-wrap: anywhere }
+figure { margin: .6em 0; break-inside: avoid }
+figcaption { font-size: 9pt }
+img { width: 100%; height: auto }
+table { border-collapse: collapse }
+tr { break-inside: avoid }
+th, td { padding: .12em .7em .12em 0; text-align: left; vertical-align: top }
+.facts th { width: 6.5em; overflow-wrap: normal }
+.wide { overflow-x: auto }
+.numbers { font-size: 9pt; font-variant-numeric: tabular-nums }
 .numbers th, .numbers td { text-align: right; border-bottom: 1px solid #ddd; overflow-wrap: normal }
 code, pre { font: 8.5pt ui-monospace, monospace; white-space: pre-wrap }
-.sign { width: 100%; margin-top: 2em; break-inside: avoid } .sign td { border-bottom: 1px solid #111; padding-top: 2em; width: 50% }
-@page { margin: 15mm } @media print { body { padding: 0 } .wide { overflow: visible } }
+.sign { width: 100%; margin-top: 2em; break-inside: avoid }
+.sign td { border-bottom: 1px solid #111; padding-top: 2em; width: 50% }
+@page { margin: 15mm }
+@media print { body { padding: 0 }
+.wide { overflow: visible }
+}
 """
 
 
@@ -68,12 +85,18 @@ def _figure(figure: Figure, caption: str) -> str:
     buffer = io.BytesIO()
     figure.savefig(buffer, format="png", dpi=140)
     source = f"data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}"
-    return f'<figure><img alt="{_text(caption)}" src="{source}"><figcaption>{_text(caption)}</figcaption></figure>'
+    return (
+        f'<figure><img alt="{_text(caption)}" '
+        f'src="{source}"><figcaption>{_text(caption)}</figcaption></figure>'
+    )
 
 
 def _dataset(dataset: Dataset, topics: dict[str, bool]) -> str:
     ranges = ", ".join(f"{axis} from {low:g} to {high:g}" for axis, (low, high) in dataset.ranges.items())
-    about = f"version {dataset.version}{', quick' * dataset.manifest['quick']}, Poisson's ratio {dataset.manifest['poisson']:g}"
+    about = (
+        f"version {dataset.version}{', quick' * dataset.manifest['quick']}, Poisson's ratio "
+        f"{dataset.manifest['poisson']:g}"
+    )
     rows = [("Dataset", f"{dataset.name}, {about}"), ("Range", ranges)]
     if part := dataset.manifest["study"].get("part"):
         rows.append(
@@ -121,7 +144,10 @@ class Sheet:
             len(rows) > MOST_ROWS
         )
         head = "".join(f"<th>{_text(name)}</th>" for name in header)
-        return f'<div class="wide"><table class="numbers"><thead><tr>{head}</tr></thead>{lines}</table></div>{more}'
+        return (
+            f'<div class="wide"><table '
+            f'class="numbers"><thead><tr>{head}</tr></thead>{lines}</table></div>{more}'
+        )
 
     def html(self, command: str) -> str:
         warnings = [
@@ -143,17 +169,20 @@ class Sheet:
             *(_figure(*figure) for figure in self.figures),
             f"<h2>Results</h2>{self._numbers()}",
             f"<h2>Files</h2>{files or '<p>No file was read.</p>'}",
-            f"<h2>Weight functions</h2>{datasets or '<p>This weight function is exact, and needs no dataset.</p>'}",
+            f"<h2>Weight "
+            f"functions</h2>{datasets or '<p>This weight function is exact, and needs no dataset.</p>'}",
             "<h2>Assumptions</h2><ul>"
             + "".join(f"<li>{_text(text)}</li>" for text in self.assumptions)
             + "</ul>",
             f"<h2>To repeat this run</h2><p>weightfn {__version__}, on {datetime.date.today()}.</p>",
             f'<pre id="command">{escape(command)}</pre>',
-            '<table class="sign"><tr><td>Prepared by, and date</td><td>Checked by, and date</td></tr></table>',
+            '<table class="sign"><tr><td>Prepared by, and date</td><td>Checked by, and '
+            "date</td></tr></table>",
         ]
         head = (
             '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
-            """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">"""
+            '<meta http-equiv="Content-Security-Policy" '
+            """content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">"""
         )
         page = (
             f"<head>{head}<title>{_text(self.title)}</title><style>{STYLE}</style></head><body>\n"

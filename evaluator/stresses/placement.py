@@ -69,7 +69,8 @@ def _require_direction(provenance: Provenance, crack: Any, is_profile: bool) -> 
     """For a file that was given no `along`."""
     name, family = f"{provenance.file}: {provenance.column}", family_of(crack)
     ways = (
-        "say which with --along (along=): x for along the bore, radius for the distance from the hole's axis, "
+        "say which with --along (along=): x for along the bore, radius for the distance from the "
+        "hole's axis, "
         "or ligament for that from the bore"
     )
     if "ligament" in family.profile_directions and is_profile:
@@ -103,7 +104,10 @@ def _advice(table: "StressTable", crack: Any) -> str:
         return "check the body's radius, and that these are radii from its axis, and no diameters or depths"
     if provenance.has_origin:
         turn = "leave out --flip" if provenance.is_flipped else "add --flip (flip=True)"
-        return f"check that {provenance.origin:g} is the coordinate of the cracked surface, and {turn} if they run the other way"
+        return (
+            f"check that {provenance.origin:g} is the coordinate of the cracked surface, and {turn} if "
+            f"they run the other way"
+        )
     radial = (
         "; for a radius, use --along radius"
         if "radius" in family.profile_directions and not table._along

@@ -46,10 +46,9 @@ def _add_ellipse(occ: Any, face: ClippedEllipse, scale: float) -> tuple[int, int
     a, c, middle = scale * face.a, scale * face.c, (face.start + face.end) / 2
     # The kernel wants the longer semi-axis first, and measures its angle from that one.
     first = (math.pi / 2 - middle if a >= c else -middle) % math.pi
-    arcs = [
-        occ.addEllipse(0, 0, 0, max(a, c), min(a, c), angle1=start, angle2=start + math.pi)
-        for start in (first, first + math.pi)
-    ]
+    # Its booleans lose an ellipse whose semi-axes are equal.
+    add, radii = (occ.addCircle, [a]) if math.isclose(a, c) else (occ.addEllipse, [max(a, c), min(a, c)])
+    arcs = [add(0, 0, 0, *radii, angle1=start, angle2=start + math.pi) for start in (first, first + math.pi)]
     disc = 2, occ.addPlaneSurface([occ.addCurveLoop(arcs)])
     if c > a:
         occ.rotate([disc], 0, 0, 0, 0, 0, 1, math.pi / 2)

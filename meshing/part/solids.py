@@ -74,7 +74,9 @@ class Drawing:
                     occ.addCircleArc(start, centres[-1], end) if piece.turn else occ.addLine(start, end)
                 )
             wires.append(occ.addCurveLoop(curves))
-        face = [(2, occ.addPlaneSurface(wires))]
+        face, *holes = [[(2, occ.addPlaneSurface([wire]))] for wire in wires]
+        for hole in holes:
+            face = occ.cut(face, hole)[0]
         occ.remove([(0, centre) for centre in centres])
         if self.length:
             occ.extrude(face, 0, 0, scale * self.length)

@@ -71,7 +71,8 @@ def _require_agreement(model: Any, loops: list[Loop], face: tuple[int, int], tag
     if own_length < (1 - AGREEMENT) * length or abs((outline - sum(holes)) / area - 1) > AGREEMENT:
         raise InputError(
             f"its boundary could not be followed: that gives a length of {own_length:.6g} and an area of "
-            f"{outline - sum(holes):.6g}, where the CAD kernel has {length:.6g} and {area:.6g}; give it as an outline"
+            f"{outline - sum(holes):.6g}, where the CAD kernel has {length:.6g} and {area:.6g}; give "
+            f"it as an outline"
         )
 
 

@@ -88,7 +88,7 @@ def _angles(face: ClippedEllipse) -> tuple[float, ...]:
 class PartRecipe(DesignedRecipe):
     first_format = 3
     axes: ClassVar = {"a": (1e-12, 1e12), "a/c": (0.1, 5.0)}
-    defaults: ClassVar = {"max_solves": 48, "first_solves": 16, "cracks": 6}
+    defaults: ClassVar = {"max_solves": 48, "first_solves": 20, "cracks": 6}
 
     def body(self, study: Study) -> _Body:
         table = study.sections["part"]

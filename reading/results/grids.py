@@ -41,7 +41,8 @@ def chosen_tensor(arrays: list[Named], wanted: Wanted) -> tuple[Array, bool]:
             for stem, order in tensors_among([s.name for s in scalars]).items()
         }
         found |= {array.name: [array] for array in own if array.width in (6, 9)}
-        tensors |= {name + " per cell" * (name in tensors): parts for name, parts in found.items()}
+        # A solver that writes one stress in both ways has made the nodal one with its own elements.
+        tensors = found | tensors if per_cell else found
     parts = tensors[wanted.field_among(list(tensors), (array.name for array in arrays))]
     values = np.column_stack([np.asarray(part.read(), float).reshape(-1, part.width) for part in parts])
     return wanted.in_order(

@@ -114,7 +114,8 @@ def flat_source(points: Array, stress: Array, site: Site, length_factor: float, 
     off = np.abs(local).max(axis=0)
     if off[2] > FLAT * extent:
         raise InputError(
-            f"its points lie on a line or a plane that is up to {off[2]:.3g} off the crack's plane; check --at "
+            f"its points lie on a line or a plane that is up to {off[2]:.3g} off the crack's plane; "
+            f"check --at "
             "and --normal, or export the nodes of the whole volume with all six components"
         )
     if off[1] <= FLAT * extent:

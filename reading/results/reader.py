@@ -40,14 +40,17 @@ READERS: dict[str, Reader] = {
 }
 _NODES = "a table of the nodes with X, Y, Z and all six components of stress"
 EXPORTS = {
-    ".odb": "in Abaqus/CAE, use Report > Field Output for S at Unique Nodal, and give that report with --deck JOB.inp",
+    ".odb": "in Abaqus/CAE, use Report > Field Output for S at Unique Nodal, and give that report with "
+    "--deck "
+    "JOB.inp",
     **dict.fromkeys(
         (".op2", ".xdb", ".h3d", ".mph", ".cwr", ".sim", ".fil", ".t16"), f"export {_NODES}, or a .vtu"
     ),
     **dict.fromkeys(
         (".pvd", ".pvtu", ".vtm", ".case"), "open it in ParaView, apply Merge Blocks, and save one .vtu"
     ),
-    ".inp": "it is a deck, which has no stress; give the result, with this as --deck if that is an Abaqus report",
+    ".inp": "it is a deck, which has no stress; give the result, with this as --deck if that is an Abaqus "
+    "report",
     ".h5": "give the .xdmf file that goes with it",
 }
 

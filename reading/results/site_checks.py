@@ -83,7 +83,10 @@ def check_body(source: Source, to_space: ToSpace, crack: Any, site: Site, name: 
     far = _run(source, to_space, y, start, start + 2 * size)
     if far <= start and not source.holds(to_space(np.array([start]), np.array([y])))[0]:
         raise InputError(f"{name}: into = {written(site.into)} leads out of the model; turn it round")
-    found = f"{name}: at the site, the model is {far:.4g} thick along into, but the crack's body is {thickness:.4g}"
+    found = (
+        f"{name}: at the site, the model is {far:.4g} thick along into, but the crack's body is "
+        f"{thickness:.4g}"
+    )
     if thickness < math.inf and not 1 / WRONG_THICKNESS < far / thickness < WRONG_THICKNESS:
         raise InputError(f"{found}; {UNIT_ADVICE}, or give the body that thickness")
     if thickness < math.inf and abs(far - thickness) > OTHER_THICKNESS * thickness + 0.5 * slack:
@@ -97,7 +100,8 @@ def check_body(source: Source, to_space: ToSpace, crack: Any, site: Site, name: 
     above = -_run(source, to_space, y, start, -2 * size)
     if above > 0.5 * slack + 0.01 * np.ptp(xs) and family.name != "section":
         warn(
-            f"{name}: the site is {above:.3g} below the model's surface, but x = 0 should lie on it; check --at",
+            f"{name}: the site is {above:.3g} below the model's surface, but x = 0 should lie on it; "
+            f"check --at",
             InputWarning,
         )
     elif family.name in ("surface", "cylinder", "embedded", "bar", "edge"):

@@ -110,7 +110,8 @@ class _Surface:
             raise self._off_the_mesh(xs.ravel(), ys.ravel(), is_off)
         for row in np.flatnonzero(~np.isfinite(sample.stress).all(axis=1)):
             raise InputError(
-                f"{self.name}: the stress is missing, or NaN, in the cell at {self._in_model(xs.flat[row], ys.flat[row])}; "
+                f"{self.name}: the stress is missing, or NaN, in the cell at "
+                f"{self._in_model(xs.flat[row], ys.flat[row])}; "
                 "export it for all the cells around the crack"
             )
         return sample.stress[:, NORMAL].reshape(xs.shape)
@@ -124,7 +125,8 @@ class _Surface:
         row, (low, high) = int(np.where(is_off, np.hypot(x, y), -1).argmax()), self.source.box
         if is_off.all() and self.source.has_shell_near(0):
             return InputError(
-                f"{self.name}: the site is on a shell or a beam, or off the mesh, and only solid cells are read; "
+                f"{self.name}: the site is on a shell or a beam, or off the mesh, and only solid "
+                f"cells are read; "
                 "for a shell, give its stresses as --membrane and --bending"
             )
         advice = UNIT_ADVICE
@@ -133,8 +135,10 @@ class _Surface:
         elif is_off.mean() > 0.5 and (self.sample(-x, y).gap <= 1).mean() > 0.5:
             advice = f"into = {written(self.site.into)} leads out of the model, so turn it round"
         return InputError(
-            f"{self.name}: the crack lies off the mesh at x = {x[row] + 0:.4g}, y = {round(y[row], 12) + 0:.4g}, which "
-            f"is {self._in_model(x[row], y[row])} in a model that spans {written(low, 5)} to {written(high, 5)}; {advice}"
+            f"{self.name}: the crack lies off the mesh at x = {x[row] + 0:.4g}, y = "
+            f"{round(y[row], 12) + 0:.4g}, which "
+            f"is {self._in_model(x[row], y[row])} in a model that spans {written(low, 5)} to "
+            f"{written(high, 5)}; {advice}"
         )
 
     def tile(self, x: Array, y: Array, bores: tuple[float, ...]) -> _Tile:
@@ -301,7 +305,8 @@ class ResultStress(Term):
             direction = np.linalg.eigh(as_matrices(stress.mean(axis=0)))[1][:, -1] @ surface.site.axes
             direction *= np.sign(direction[np.abs(direction).argmax()])
             warn(
-                f"{name}: the shear on the crack's plane reaches {shear.max():.3g}, beside a normal stress of "
+                f"{name}: the shear on the crack's plane reaches {shear.max():.3g}, beside a normal "
+                f"stress of "
                 f"{largest:.3g}, and K is mode I alone. The largest principal stress there runs along "
                 f"{written(direction.round(3))}; a crack normal to that may be worse",
                 InputWarning,

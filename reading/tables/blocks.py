@@ -143,7 +143,8 @@ def chosen_block(sheets: list[Sheet], table: int | str | None, least: int = 2) -
     blocks = [block for sheet in sheets for block in find_blocks(sheet, least)]
     for sheet in (sheet for sheet in named or sheets if sheet.unworked):
         raise InputError(
-            f"the formula in {sheet.unworked} of the sheet {sheet.name!r} has no stored value; open the workbook "
+            f"the formula in {sheet.unworked} of the sheet {sheet.name!r} has no stored value; open "
+            f"the workbook "
             "in a spreadsheet program and save it, which works the formulas out"
         )
     if hidden and not blocks:

@@ -126,7 +126,10 @@ def _require_normal(columns: Columns, stress: int, geometry: Geometry) -> None:
     name = columns.names[stress]
     if not name.axis or name.instead or geometry.can_be_normal(name.axis):
         return
-    found = f"{name} acts along {name.axis.upper()}, in which the points vary, so it is not normal to a crack that holds them"
+    found = (
+        f"{name} acts along {name.axis.upper()}, in which the points vary, so it is not normal to a crack "
+        f"that holds them"
+    )
     if len(geometry.axes) < 3 and not geometry.is_a_model:
         columns.notices.append(f"{found}; it is used, as x and y may be the crack's own axes")
         return
@@ -314,7 +317,8 @@ def choose(
         chosen.append(free.pop())
     if free and len(chosen) == 2:
         raise InputError(
-            f"{names[free[0]]} varies too; keep only the points in the crack's plane, or with all six components, {SITE}"
+            f"{names[free[0]]} varies too; keep only the points in the crack's plane, or with all six "
+            f"components, {SITE}"
         )
     if len(chosen) == 1 and not profile:
         unnamed = [i for i in columns.with_unit(LENGTHS) if not names[i].role and not names[i].instead]

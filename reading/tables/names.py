@@ -31,7 +31,8 @@ COMPONENTS = {
     "radial": re.compile(rf"\b(radial\w*|{_POLAR}(r|rr|rad))\b"),
 }
 _CARTESIAN = re.compile(
-    r"\b(?:s|si|sl|sgp|sig|sigma|\u03c3|stress) ?(?:s ?)?(xx?|yy?|zz?|11|22|33)\b|\b([xyz]) (?:axis|normal|stress)"
+    r"\b(?:s|si|sl|sgp|sig|sigma|\u03c3|stress) ?(?:s ?)?(xx?|yy?|zz?|11|22|33)\b|\b([xyz]) (?:axis|"
+    r"normal|stress)"
 )
 FACES = {
     "inner": re.compile(r"\b(id|i d|inner|inside|internal|bore|innen\w*)\b"),
@@ -48,14 +49,18 @@ RADIANS = {
     "radians": 1.0,
 }
 _ANGLE = re.compile(
-    r"^(theta|\u03b8|phi|\u03c6|angle|azimuth|(angular|circumferential) (position|coordinate|angle))( deg\w*| rad\w*)?$"
+    r"^(theta|\u03b8|phi|\u03c6|angle|azimuth|(angular|circumferential) (position|coordinate|angle))( "
+    r"deg\w*| rad\w*)?$"
 )
 _DIAMETER = re.compile(r"^(dia|diam|diameter|durchmesser|\xf8|\u2300)$")
 _STRESS = re.compile(
     r"\b(stress(es)?|sigma\w{0,2}|sig\w{0,2}|\u03c3\w{0,2}|\w*spannung|s[123]{2}|s(gp|l)?[xyz]{1,2}|si[xyz]{2})\b"
     r"|^s( \d| [xyz]{2})?$"
 )
-_OFF_DIAGONAL = "(12|21|13|31|23|32|xy|yx|yz|zy|xz|zx|rz|zr|rt|tr|tz|zt|rphi|phiz|r\u03b8|\u03b8z|z\u03b8|r ?theta|theta ?z)"
+_OFF_DIAGONAL = (
+    "(12|21|13|31|23|32|xy|yx|yz|zy|xz|zx|rz|zr|rt|tr|tz|zt|rphi|phiz|r\u03b8|\u03b8z|z\u03b8|r "
+    "?theta|theta ?z)"
+)
 _SYMBOL = "(s|si|sl|sgp|sig|sigma|\u03c3|stress)"
 # What else a column may hold, by each program's names for it. The first that matches speaks.
 NOT_NORMAL = {
@@ -90,7 +95,8 @@ _DEPTH = re.compile(r"\b(depths?|tiefe)\b")
 _DISTANCE = re.compile(r"\b(distance|dist|abstand)\b")
 _PATH = re.compile(r"arc ?length|absc curv|\bpath\b|^length$")
 _RADIUS = re.compile(
-    r"^(r|radius( r)?|radial (position|coordinate|location))$|from (the )?(pipe |hole )?(axis|centre ?line|center ?line)"
+    r"^(r|radius( r)?|radial (position|coordinate|location))$|from (the )?(pipe |hole )?(axis|centre "
+    r"?line|center ?line)"
 )
 _AT_A_HOLE = re.compile(r"hole|bore|radial|edge|ligament")
 _FRACTION = re.compile(r"normali[sz]ed|\bnorm\b|fraction|dimensionless|non ?dimensional|percent")

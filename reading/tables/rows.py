@@ -146,7 +146,8 @@ def _first_unworked(sheet: Any) -> str:
     """A script can write a formula, but only a spreadsheet program works out its value."""
     with sheet._get_source() as source:
         found = re.search(
-            rb'<(?:\w+:)?c r="(\w+)"(?![^>]*t="str")[^>]*><(?:\w+:)?f\b(?:[^>]*/>|[^<]*</[\w:]+>)(?!<(?:\w+:)?v>[^<])',
+            rb'<(?:\w+:)?c r="(\w+)"(?![^>]*t="str")[^>]*>'
+            rb"<(?:\w+:)?f\b(?:[^>]*/>|[^<]*</[\w:]+>)(?!<(?:\w+:)?v>[^<])",
             source.read(),
         )
     return found[1].decode() if found else ""
