@@ -92,6 +92,7 @@ def _draw_marks(axes: Any, life: Life, unit: str) -> None:
     for faces, cycles in marks[::-1]:
         page.draw_faces(axes, faces, facecolor=colours.to_rgba(cycles), edgecolor="k", linewidth=0.5)
     axes.figure.colorbar(colours, ax=axes, label="cycles", format=EngFormatter(sep=""), shrink=0.75, pad=0.02)
+    axes.set_anchor("C")
     axes.set_title("The fronts, to scale" + ", close up" * page.needs_close_up)
 
 

@@ -1,43 +1,51 @@
-"""A program written against the release keeps working, and gets the same K."""
+"""A program written against a release keeps working, and gets the same K."""
 
 import json
 
 import pytest
 import released
+import released_v2
 from helpers import FROZEN, assert_close
 
 from weightfn.cli import build_parser, main
 
-RECORDED = json.loads((FROZEN / "v1" / "interface.json").read_text("utf-8"))
+CASES = {"v1": released, "v2": released_v2}
+RECORDED = {version: json.loads((FROZEN / version / "interface.json").read_text("utf-8")) for version in CASES}
 # Another machine's round-off, and a quicker route to the same integral, stay below this.
 SAME = 5e-4
 # The release's weight function rippled by this much at single points, which made small hot spots wrong.
 CORRECTED = {("weight_function", 2): 0.07}
 
 
-@pytest.mark.parametrize("name", RECORDED["signatures"])
-def test_a_name_keeps_its_arguments(name):
-    before, now = RECORDED["signatures"][name], released.signatures()[name]
+@pytest.mark.parametrize(("version", "name"), [(v, name) for v in CASES for name in RECORDED[v]["signatures"]])
+def test_a_name_keeps_its_arguments(version, name):
+    before, now = RECORDED[version]["signatures"][name], released.signatures()[name]
     by_position = [argument for argument in before if argument[1]]
     assert now[: len(by_position)] == by_position
     assert {(name, default) for name, _, default in before} <= {(name, default) for name, _, default in now}
     assert [new for new in now if new not in before and new[2] == "required"] == []
 
 
-def test_every_flag_and_choice_remains():
-    assert set(RECORDED["flags"]) - set(released.flags(build_parser())) == set()
+@pytest.mark.parametrize("version", CASES)
+def test_every_flag_and_choice_remains(version):
+    assert set(RECORDED[version]["flags"]) - set(released.flags(build_parser())) == set()
 
 
-@pytest.mark.parametrize("name", released.CALLS)
-def test_a_call_gives_what_it_gave(name):
-    for index, (now, before) in enumerate(zip(released.call(name), RECORDED["calls"][name], strict=True)):
+@pytest.mark.parametrize(("version", "name"), [(v, name) for v in CASES for name in CASES[v].CALLS])
+def test_a_call_gives_what_it_gave(version, name):
+    pairs = zip(CASES[version].call(name), RECORDED[version]["calls"][name], strict=True)
+    for index, (now, before) in enumerate(pairs):
         assert_close(now, before, CORRECTED.get((name, index), SAME))
 
 
-@pytest.mark.parametrize("line", released.COMMANDS, ids=lambda line: released.label(line)[:40])
-def test_a_command_gives_what_it_gave(line, tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("version", "line"),
+    [(version, line) for version in CASES for line in CASES[version].COMMANDS],
+    ids=lambda text: released.label(text)[:40],
+)
+def test_a_command_gives_what_it_gave(version, line, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    before, now = RECORDED["commands"][released.label(line)], released.command(main, line)
+    before, now = RECORDED[version]["commands"][released.label(line)], released.command(main, line)
     assert now["columns"][: len(before["columns"])] == before["columns"]
     assert set(before["keys"]) <= set(now["keys"])
     assert_close(now["numbers"], before["numbers"], SAME)

@@ -32,7 +32,13 @@ def write_study(folder, text=PLANE_STUDY):
 def start(folder, *options):
     command = [*COMMAND, "generate", write_study(folder), "--out", folder / "out", "--jobs", "2", *options]
     return subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, start_new_session=True
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        # Under nohup, or as a shell's background job, Ctrl-C is ignored, and a child inherits that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
 
 
