@@ -37,7 +37,11 @@ def _files():
 def _sums():
     profile = wf.StressProfile([0, 1, 10], [100, -20, 5])
     total = 2 * wf.nominal_stress(PLATE, bending=50) - profile / 4 + 7 + stress
-    return [wf.sif(PLATE, total, ANGLES), wf.sif(PLATE, -total, ANGLES), total(np.array([0.5]), np.array([1]))]
+    return [
+        wf.sif(PLATE, total, ANGLES),
+        wf.sif(PLATE, -total, ANGLES),
+        total(np.array([0.5]), np.array([1])),
+    ]
 
 
 def _many():
@@ -52,7 +56,8 @@ def _many():
 CALLS = {
     "cylinders": lambda: [wf.sif(pipe, stress, ANGLES) for pipe in PIPES],
     "cylinder loads": lambda: [
-        wf.sif(pipe, wf.nominal_stress(crack=pipe, membrane=5, bending=7, pressure=10), ANGLES) for pipe in PIPES
+        wf.sif(pipe, wf.nominal_stress(crack=pipe, membrane=5, bending=7, pressure=10), ANGLES)
+        for pipe in PIPES
     ],
     "global bending": lambda: [wf.sif(PIPES[3], wf.nominal_stress(PIPES[3], global_bending=9), ANGLES)],
     "embedded": lambda: [wf.sif(EMBEDDED, stress, [-90, 0, 90])],

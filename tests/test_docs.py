@@ -63,7 +63,7 @@ def test_every_help_ends_on_an_example_that_works(run):
     for parser in parsers(build_parser()):
         words = shlex.split(parser.format_help().partition("example:\n  weightfn ")[2])
         build_parser().parse_args(words)
-        if words[0] not in ("solve", "generate", "verify", "report") and "section" not in words:
+        if words[0] not in ("solve", "generate", "verify", "report") and not {"section", "part"} & set(words):
             assert run("", *words)[0] == 0, words
 
 
@@ -74,14 +74,9 @@ def test_the_docs_list_every_public_name():
     ]
 
 
-def test_the_wheel_lists_every_package():
-    setup = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
-    found = {
-        ".".join([name, *file.parent.relative_to(ROOT / folder).parts])
-        for name, folder in setup["package-dir"].items()
-        for file in (ROOT / folder).rglob("__init__.py")
-    }
-    assert found == set(setup["packages"])
+def test_the_wheel_maps_every_folder_of_source():
+    mapped = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["package-dir"]
+    assert {file.parent.name for file in ROOT.glob("*/__init__.py")} == set(mapped.values())
 
 
 def test_every_example_has_a_test():

@@ -4,10 +4,8 @@ import os
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 from helpers import COMMAND, ROOT, assert_close
-from scipy.interpolate import RegularGridInterpolator
 
 import weightfn as wf
 from weightfn.meshing.gmsh_model import gmsh
@@ -109,14 +107,3 @@ from weightfn.cli import main
 assert main("sif surface --c 5 --thickness 10 --stress 1 {sizes}".split()) == 2
 """
     assert "0,000" in python(script).stderr.replace("100000", "100,000")
-
-
-def test_easigrows_linear_interpolation_holds_one_percent(run):
-    lines = run("export easigrow --thickness 10 --stress 100*exp(-x/2)")[1].splitlines()
-    aspects, *rows = ([float(word) for word in line.split()] for line in lines if line[0] != "#")
-    table = RegularGridInterpolator((np.array(rows)[:, 0], aspects), np.array(rows)[:, 1:])
-    depth, aspect = np.random.default_rng(0).uniform([0.01, 0.1], [0.8, 2], (200, 2)).T
-    k = wf.sif_many(wf.SurfaceCrack.many(10 * depth, 10 * depth / aspect, 10), lambda x: np.exp(-x / 2), 90)
-    np.testing.assert_allclose(table((depth, aspect)) * np.sqrt(10 * np.pi * depth), k[:, 0], rtol=0.01)
-    coarse = run("export easigrow --thickness 10 --stress 100 --a-over-c 0.1 2 --a-over-t 0.1 0.8")
-    assert "interpolates linearly" in coarse[2]

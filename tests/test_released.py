@@ -10,14 +10,20 @@ from helpers import FROZEN, assert_close
 from weightfn.cli import build_parser, main
 
 CASES = {"v1": released, "v2": released_v2}
-RECORDED = {version: json.loads((FROZEN / version / "interface.json").read_text("utf-8")) for version in CASES}
+RECORDED = {
+    version: json.loads((FROZEN / version / "interface.json").read_text("utf-8")) for version in CASES
+}
 # Another machine's round-off, and a quicker route to the same integral, stay below this.
 SAME = 5e-4
 # The release's weight function rippled by this much at single points, which made small hot spots wrong.
 CORRECTED = {("weight_function", 2): 0.07}
+# Its K was low at shallow cracks: 123.65 here, where a fine solve gives 123.84 and today's dataset 123.75.
+CORRECTED["many", 0] = 1e-3
 
 
-@pytest.mark.parametrize(("version", "name"), [(v, name) for v in CASES for name in RECORDED[v]["signatures"]])
+@pytest.mark.parametrize(
+    ("version", "name"), [(v, name) for v in CASES for name in RECORDED[v]["signatures"]]
+)
 def test_a_name_keeps_its_arguments(version, name):
     before, now = RECORDED[version]["signatures"][name], released.signatures()[name]
     by_position = [argument for argument in before if argument[1]]

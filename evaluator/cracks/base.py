@@ -27,11 +27,14 @@ def size_fields(kind: Any) -> list[Any]:
     return [entry for entry in fields(kind) if "signed" in entry.metadata]
 
 
-def ligament(size_name: str, length: Any, room_name: str, room: Any) -> Rule:
+def ligament(size_name: str, length: Any, room_name: str, room: Any, through: str = "") -> Rule:
+    """`through` is the command for the crack that has broken through."""
+    advice = f"; for a through crack, use `weightfn sif {through}`" * bool(through)
     return (
         length < room,
         lambda: (
             f"{size_name} = {length:g} must be less than {room_name} = {room:g}: the crack breaks through"
+            + advice
         ),
     )
 

@@ -73,7 +73,7 @@ class HoleCracks(Crack):
                 "a corner crack has its centre at exactly 0 or thickness"
             ),
         )
-        yield ligament(f"the {side} crack's a", a, "thickness", thickness)
+        yield ligament(f"the {side} crack's a", a, "thickness", thickness, "hole-through")
         yield ligament(
             f"the {side} crack's c", crack.c, "its ligament", edge_distance(self, side) - self.radius
         )

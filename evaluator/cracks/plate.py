@@ -22,7 +22,7 @@ class SurfaceCrack(Crack):
     modulus_ratio: float = size("E at the back face over E at the cracked face", 1.0)
 
     def _rules(self) -> Iterator[Rule]:
-        yield ligament("a", self.a, "thickness", self.thickness)
+        yield ligament("a", self.a, "thickness", self.thickness, "centre")
         fits, breaks_through = ligament("2c", 2 * self.c, "width", self.width)
         yield fits | (self.c == math.inf), breaks_through
         yield (
@@ -44,7 +44,7 @@ class CornerCrack(Crack):
     width: float = size("full width of the bar", math.inf, may_be_infinite=True)
 
     def _rules(self) -> Iterator[Rule]:
-        yield ligament("a", self.a, "thickness", self.thickness)
+        yield ligament("a", self.a, "thickness", self.thickness, "edge")
         yield ligament("c", self.c, "width", self.width)
 
 

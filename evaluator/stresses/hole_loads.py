@@ -10,6 +10,7 @@ from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..catalogue.space import Ratios, Space
 from ..cracks import SIDE_SIGN
 from ..cracks.hole import plate_ratios
+from ..errors import OutOfRangeError
 from ..numerics.ligament import LOAD_TERMS, ligament_factors
 from .kirsch import require_outside
 
@@ -33,10 +34,26 @@ class OpenHole(Space):
         table, place = self.locate(dataset, "stress", ratios)
         return table.values(place).reshape(-1, len(FIELDS), *LOAD_TERMS)
 
+    def nearest_ratios(self, dataset: Dataset, plate: Any, side: str) -> Ratios:
+        ratios = plate_ratios(plate, side)
+        return ratios | {"radius/t": np.clip(ratios["radius/t"], *dataset.ranges["radius/t"])}
+
+    def require_plate(self, dataset: Dataset, plate: Any, side: str, any_thickness: bool) -> None:
+        ratios = self.nearest_ratios(dataset, plate, side) if any_thickness else plate_ratios(plate, side)
+        try:
+            self.require_covered(dataset, ratios)
+        except OutOfRangeError as error:
+            raise OutOfRangeError(
+                f"{error.beyond[0] if error.beyond else error}, so this plate has no nominal loads; give its "
+                "stress from an FE result (--stress-file), or in a wide plate from --kirsch (weightfn.kirsch)"
+            ) from None
+
     def on_side(self, dataset: Dataset, plate: Any, side: str, shares: Array) -> Array:
         """(plates, along the bore, away from it), for these `shares` (fields, plates) of the fields."""
         mirrored = shares * np.array([1, 1, SIDE_SIGN[side], 1])[:, None]
-        return np.einsum("fn,nfij->nij", mirrored, self.coefficients(dataset, plate_ratios(plate, side)))
+        # `require_plate` has refused any thickness beyond the range that would matter.
+        coefficients = self.coefficients(dataset, self.nearest_ratios(dataset, plate, side))
+        return np.einsum("fn,nfij->nij", mirrored, coefficients)
 
 
 def _field_shares(plate: SimpleNamespace, membrane: float, bending: float, bearing: float) -> Array:

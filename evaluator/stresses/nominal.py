@@ -12,7 +12,6 @@ from ..arrays import Array, Size, as_number
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..cracks import SIDE_SIGN, family_of
 from ..cracks.family import Body
-from ..cracks.hole import plate_ratios
 from ..cracks.many import CrackArray
 from ..errors import InputError
 from ..numerics.quadrature import gauss
@@ -127,8 +126,10 @@ def _cylinder(crack: Any, loads: Loads, data: Any) -> Formula:
 
 
 def _hole(crack: Any, loads: Loads, data: Any) -> Formula:
-    for side in SIDE_SIGN:  # refuses a plate that the dataset does not cover
-        OpenHole().require_covered(dataset_of_kind("hole_loads", data), plate_ratios(crack, side))
+    # But for bending, a through crack feels only the mean over the thickness, which is the same for any.
+    mean_only = family_of(crack).name == "hole-through" and not loads["bending"]
+    for side in SIDE_SIGN:
+        OpenHole().require_plate(dataset_of_kind("hole_loads", data), crack, side, mean_only)
     constants: dict[str, Any] = {name: loads[name] for name in ("membrane", "bending", "bearing")}
     constants["data"] = dataset_of_kind("hole_loads", data) if data else None
     return Formula(hole_stress, _sizes(crack, "radius", "thickness", "width", "offset"), constants)

@@ -67,11 +67,10 @@ def units_of(
                     f"{columns.names[index]} states no unit, and is taken to be in {wanted[kind]}; "
                     "if it is in metres, as is usual beside Pa, say so with --length-unit m (length_unit=)"
                 )
-            elif doubts:
+            elif doubts and (doubts, wanted[kind]) != (["psi"], "in"):
                 raise InputError(
                     f"{columns.names[index]} states no unit, and beside {doubts[0]} it may not be in "
-                    f"{wanted[kind]}; "
-                    f"give it with --{kind}-unit ({kind}_unit=)"
+                    f"{wanted[kind]}; give it with --{kind}-unit ({kind}_unit=)"
                 )
             found[index] = wanted[kind], ASSUMED
     return found

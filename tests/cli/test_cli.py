@@ -65,7 +65,7 @@ def test_the_table_says_all_that_a_reader_needs(run):
     for part in (
         "K [MPa*sqrt(m)]",
         "method:  full",
-        "dataset: surface 1.1.0",
+        "dataset: surface 1.2.0",
         "95th percentile",
         "'depth [um]' in um",
         "largest of these: K =",
@@ -126,7 +126,7 @@ def test_a_users_text_stays_text(run, tmp_path):
         (f"sif {SURFACE} --stress 1 --phi 1:2", "START:END:COUNT"),
         (f"sif {SURFACE}", "--stress"),
         ("sif surface --a 1:2:3 --c 1:2:4 --thickness 9 --stress 1", "same COUNT"),
-        ("sif surface --a 1:12:3 --c 9 --thickness 10 --stress 1", "breaks through"),
+        ("sif surface --a 11:12:3 --c 9 --thickness 10 --stress 1", "breaks through"),
         ("sif surface --a nan --c 9 --thickness 10 --stress 1", "nan"),
         (f"sif {HOLE} --left-a 1 --stress 1", "--left-c"),
         (f"sif {HOLE} --side left --stress 1", "cracked side"),

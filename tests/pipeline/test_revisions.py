@@ -10,17 +10,21 @@ import numpy as np
 import pytest
 
 import weightfn as wf
+from weightfn.cracks.part import bar_outline
 from weightfn.meshing.meshers import MESHERS
+from weightfn.meshing.part.solids import RoundBar
 from weightfn.meshing.section.shape import section_of
+from weightfn.numerics.clipped import ClippedEllipse
 from weightfn.pipeline.experiments import EXPERIMENTS
 from weightfn.pipeline.studies.parsing import load_study
 from weightfn.pipeline.sweep.tasks import Task
 
 RECORD = Path(__file__).with_name("coarse_results.json")
 # Above another machine's round-off. Gmsh's version moves its triangles, and has its own place in the key.
-SAME_BRICKS, SAME_TRIANGLES = 2e-5, 2e-3
+SAME_BRICKS, SAME_TRIANGLES, SAME_TETRAHEDRA = 2e-5, 2e-3, 3e-2
 KEPT = 12
 T_JOINT = section_of(load_study("t-joint").sections["section"])
+IN_A_BAR = {"solid": RoundBar(1), "face": ClippedEllipse(bar_outline(), 0.2, 0.25), "at": (30, 90)}
 
 
 def task(experiment, **arguments):
@@ -48,6 +52,10 @@ PROBES = {
     "plane hole": task("hole_moments", own=0.5, other=0.2),
     "edge": task("edge_moments", a_over_width=0.4),
     "centre": task("inner_moments", a_over_edge=0.4, edge_over_width=0.3),
+    "through at a hole": task("through_moments", crack=wf.HoleThroughCracks(1, 1, 0.5, 0.2, 8, 1)),
+    "long": task("long_moments", crack=wf.CylinderCrack(1, np.inf, 2, 4, "axial", "inner")),
+    "part": task("part_moments", **IN_A_BAR),
+    "loaded part": task("part_k", loads=("1", "x"), **IN_A_BAR),
 }
 
 
@@ -72,7 +80,9 @@ def test_every_body_and_experiment_is_watched():
 @pytest.mark.parametrize("name", PROBES)
 def test_results_move_only_with_the_revision(name):
     recorded = json.loads(RECORD.read_text("utf-8"))[label(name)]
-    share = SAME_BRICKS if "crack" in PROBES[name].arguments else SAME_TRIANGLES
+    body, arguments = PROBES[name].body, PROBES[name].arguments
+    share = SAME_BRICKS if "crack" in arguments and body not in ("hole-through", "long") else SAME_TRIANGLES
+    share = SAME_TETRAHEDRA if body == "part" else share
     for field, values in digest(name).items():
         moved = np.abs(np.subtract(values, recorded[field])).max() / np.abs(recorded[field]).max()
         assert moved < share, f"{field} moved by {moved:.1e}; raise the revision of {PROBES[name].body}"

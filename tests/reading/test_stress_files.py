@@ -23,7 +23,7 @@ def read(tmp_path):
     return from_text
 
 
-@pytest.mark.parametrize("sample", sorted(SAMPLES.iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.*")), ids=lambda path: path.name)
 def test_every_sample_holds_the_same_stress(sample):
     table = wf.read_stress(sample, stress_column="S:1" if sample.stem == "paraview" else None)
     assert_close(table(X, 0.1), STRESS, 1e-12)

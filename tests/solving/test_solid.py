@@ -105,7 +105,7 @@ def test_scikit_fem_serves_with_a_notice_where_metis_is_missing():
         "sys.exit(main('solve edge --a 1 --stress 1000'.split()))"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert "pymetis is not installed" in done.stdout
+    assert "pymetis is not installed" in done.stderr
     assert "62.8" in done.stdout  # 1.1215 sqrt(pi a)
 
 

@@ -56,7 +56,7 @@ def test_a_dataset_is_found_by_its_kind_unless_that_is_ambiguous(tmp_path):
 
 def test_the_shipped_datasets_are_the_built_in_studies_in_full():
     shipped = wf.datasets()
-    assert set(shipped) == set(RECIPES) - {"section"}
+    assert set(shipped) == set(RECIPES) - {"section", "part"}
     assert all(study_of(dataset.manifest) == load_study(name) for name, dataset in shipped.items())
     sizes = [file.stat().st_size for file in SHIPPED.rglob("*.*")]
     assert sum(sizes) < 60e6

@@ -1,0 +1,66 @@
+"""The laws against check values from open implementations, and the files that hold them."""
+
+import numpy as np
+import pytest
+from helpers import ROOT, assert_close
+
+import weightfn as wf
+
+UNITS = 'rate_unit = "m"\nk_unit = "MPa*sqrt(m)"\n'
+
+
+def test_paris_takes_the_least_of_its_stages():
+    law = wf.Paris([2.1e-17, 1.29e-12], [5.1, 2.88])
+    np.testing.assert_allclose(law.rate([100, 500]), [3.32828e-7, 7.64933e-5], rtol=1e-5)
+
+
+def test_a_closed_crack_grows_only_with_the_full_range():
+    cut, full = wf.Paris(1, 2), wf.Paris(1, 2, full_range=True)
+    assert (cut.rate(3, -1), full.rate(3, -1), cut.rate(-1, -3), full.rate(-1, -3)) == (9, 16, 0, 4)
+
+
+def test_walker():
+    assert_close(wf.Walker(1.67e-9, 3.273, 0.618).rate(20, 10), 7.44886e-6, 1e-5)
+
+
+def test_nasgro_takes_its_threshold_by_either_name():
+    law, a = wf.Nasgro(8e-9, 3.2, 0.25, 1, dK1=1.22, Cth_plus=1.21, Kc=74.3), 0.1 * 0.0254
+    assert_close(law.closure(0.1), 0.342172, 1e-5)
+    assert_close(law.threshold_at(0.1, a), 2.64288, 1e-5)
+    older = wf.Nasgro(8e-9, 3.2, 0.25, 1, dK0=law.threshold, Cth_plus=1.21, Kc=74.3)
+    assert_close([one.rate(10 / 0.9, 1 / 0.9, a) for one in (law, older)], 5.06406e-6, 1e-5)
+
+
+def test_willenborg():
+    zone_left = (30 / 400) ** 2 / np.pi - 0.5e-3
+    assert_close(wf.Willenborg().fall(15, zone_left, 400, 2), 4.53659, 1e-5)
+
+
+def test_a_table_is_linear_in_the_logarithms_and_warns_beyond_them(tmp_path):
+    (path := tmp_path / "rates.txt").write_text("# an example\n0.0 0.5\n1e-9 4 2\n1e-6 40 20\n")
+    table = wf.RateTable.from_file(path)
+    np.testing.assert_allclose(table.rate([20, 20], [0, 10]), 1.25e-7)
+    with pytest.warns(UserWarning):
+        table.rate(400, 0)
+
+
+def test_the_example_material_is_labelled_as_one():
+    steel = wf.Material.from_file(ROOT / "examples" / "steel.toml")
+    assert (steel.law, steel.toughness, "example" in steel.name) == (wf.Paris(1e-11, 3, 2), 60, True)
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("[paris]\nC = 1e-11\nm = 3", "k_unit"),
+        ('k_unit = "MPa*sqrt(m)"\n[paris]\nC = 1e-11\nm = 3', "rate_unit"),
+        (f"{UNITS}[paris]\nC = 1e-11", "'m'"),
+        (f"{UNITS}[paris]\nC = -1\nm = 3", "C"),
+        (f"{UNITS}toughnes = 3\n[paris]\nC = 1e-11\nm = 3", "toughnes"),
+        ("[[", "material"),
+    ],
+)
+def test_a_faulty_material_is_refused(tmp_path, text, named):
+    (path := tmp_path / "steel.toml").write_text(text)
+    with pytest.raises(wf.InputError, match=named):
+        wf.Material.from_file(path)

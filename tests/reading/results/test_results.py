@@ -1,0 +1,245 @@
+"""Stress from 3D results: real writers' files, and meshes that are turned and moved."""
+
+import pickle
+
+import meshio
+import numpy as np
+import pytest
+from helpers import SAMPLES, assert_close, k_column
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from scipy.spatial.transform import Rotation
+
+import weightfn as wf
+
+FILES, ORDER = SAMPLES / "results", "xx,yy,zz,xy,yz,xz"
+TENSOR, NORMAL = np.array([[1, 12, 13], [12, 2, 23], [13, 23, 3]]), np.array([3, 4, 12]) / 13
+SLANTED = wf.Site((0.2, 0.2, 0.2), np.cross(NORMAL, [0, 0, 1]), NORMAL)
+CRACK, UPRIGHT = wf.SurfaceCrack(2, 3, 10), wf.Site((0, 0, 0), (1, 0, 0), (0, 0, 1))
+SIX = ([0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2])
+# The corners of the cells that fill a brick, and the edges of each form, both in VTK's order.
+FILLING = {
+    "hexahedron": [range(8)],
+    "wedge": [[0, 1, 2, 4, 5, 6], [0, 2, 3, 4, 6, 7]],
+    "tetra": [[0, 1, 2, 6], [0, 2, 3, 6], [0, 3, 7, 6], [0, 7, 4, 6], [0, 4, 5, 6], [0, 5, 1, 6]],
+}
+EDGES = {
+    "hexahedron": "01 12 23 30 45 56 67 74 04 15 26 37",
+    "wedge": "01 12 20 34 45 53 03 14 25",
+    "tetra": "01 12 20 03 13 23",
+}
+VTK_TYPES = {8: 12, 20: 25, 6: 13, 15: 26, 4: 10, 10: 24}
+
+
+def block(form, quadratic=False, divisions=(8, 8, 4)):
+    """Points and cells of x = 0 to 10, y = -10 to 10 and z = -3 to 3."""
+    cube = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])
+    bricks = np.indices(divisions).reshape(3, -1).T[:, None] + cube
+    cells = np.vstack([bricks[:, list(corners)] for corners in FILLING[form]]).astype(float)
+    if quadratic:
+        cells = np.hstack(
+            [cells, cells[:, [list(map(int, edge)) for edge in EDGES[form].split()]].mean(axis=2)]
+        )
+    points, numbers = np.unique(cells.reshape(-1, 3), axis=0, return_inverse=True)
+    return points / divisions * [10, 20, 6] - [0, 10, 3], numbers.reshape(cells.shape[:2])
+
+
+def opening(x, y):
+    return 200 - 25 * x + 4 * y
+
+
+def tensors(points):
+    stress = np.tile(1.0 * TENSOR, (len(points), 1, 1))
+    stress[:, 2, 2] = opening(*points.T[:2])
+    return stress
+
+
+def write_vtk(path, points, cells, stress, where="POINT"):
+    def rows(values):
+        return "\n".join(" ".join(map(str, row)) for row in np.asarray(values).tolist())
+
+    counted = np.column_stack([np.full(len(cells), cells.shape[1]), cells])
+    path.write_text(
+        f"# vtk DataFile Version 3.0\nblock\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS {len(points)} double\n"
+        f"{rows(points)}\nCELLS {len(cells)} {counted.size}\n{rows(counted)}\nCELL_TYPES {len(cells)}\n"
+        f"{rows([[VTK_TYPES[cells.shape[1]]]] * len(cells))}\n{where}_DATA {len(stress)}\n"
+        f"TENSORS stress double\n{rows(stress.reshape(-1, 9))}\n"
+    )
+    return path
+
+
+def assert_right(stress, share=1e-3):
+    assert_close(wf.sif(CRACK, stress, [10, 90, 150]), wf.sif(CRACK, opening, [10, 90, 150]), share)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "factor"),
+    [
+        *((f"ccx_{name}.frd", {"step": 2}, 2) for name in ("hex20", "hex20_binary", "tet10", "wedge15")),
+        ("ccx2paraview_hex20_step1.vtu", {}, 1),
+        ("kratos_hex8_0_0.vtk", {"components": ORDER}, 1),
+        ("xdmf_tensor6.xdmf", {}, 1),
+        ("medcoupling_hex20.med", {"field": "SIGM_NOEU"}, 1),
+    ],
+)
+def test_a_real_writers_file_gives_its_tensor(name, options, factor):
+    stress = pickle.loads(pickle.dumps(wf.read_stress(FILES / name, site=SLANTED, **options)))
+    assert_close(stress(0, 0), factor * NORMAL @ TENSOR @ NORMAL, 3e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "named"),
+    [
+        ("ccx_hex20.frd", {"site": SLANTED}, "--step"),
+        ("ccx_hex20.frd", {"step": 1}, "--at"),
+        ("kratos_hex8_0_0.vtk", {"site": SLANTED}, "--components"),
+    ],
+)
+def test_nothing_is_guessed(name, options, named):
+    with pytest.raises(wf.InputError, match=named):
+        wf.sif(CRACK, wf.read_stress(FILES / name, **options), 90)
+
+
+@pytest.mark.parametrize("quadratic", [False, True])
+@pytest.mark.parametrize("form", FILLING)
+@settings(max_examples=3, suppress_health_check=list(HealthCheck))
+@given(seed=st.integers(0, 999))
+def test_turning_and_moving_a_model_leaves_k(tmp_path, form, quadratic, seed):
+    (points, cells), rng = block(form, quadratic), np.random.default_rng(seed)
+    turn, shift = Rotation.from_rotvec(rng.normal(size=3)).as_matrix(), rng.uniform(-500, 500, 3)
+    path = write_vtk(tmp_path / "block.vtk", points @ turn.T + shift, cells, turn @ tensors(points) @ turn.T)
+    assert_right(wf.read_stress(path, site=wf.Site(shift, turn[:, 0], turn[:, 2])))
+
+
+@pytest.mark.parametrize("form", FILLING)
+def test_stress_per_cell_keeps_its_peak_at_the_surface(tmp_path, form):
+    points, cells = block(form)
+    path = write_vtk(tmp_path / "block.vtk", points, cells, tensors(points[cells].mean(axis=1)), "CELL")
+    assert_right(wf.read_stress(path, site=UPRIGHT))
+
+
+@pytest.mark.parametrize(
+    ("suffix", "options"), [("vtu", {}), ("vtu", {"binary": False}), ("vtk", {}), ("xdmf", {})]
+)
+def test_files_that_meshio_writes(tmp_path, suffix, options):
+    points, cells = block("tetra", quadratic=True)
+    scalars = {f"S_{name}": tensors(points)[:, i, j] for name, i, j in zip(ORDER.split(","), *SIX)}
+    meshio.Mesh(points, [("tetra10", cells)], scalars).write(path := tmp_path / f"block.{suffix}", **options)
+    assert_right(wf.read_stress(path, site=UPRIGHT))
+
+
+def test_a_table_of_nodes_on_the_command_line(run, tmp_path):
+    points, _ = block("hexahedron")
+    table = np.hstack([points, tensors(points)[:, *SIX]])
+    np.savetxt(
+        path := tmp_path / "nodes.csv",
+        table,
+        delimiter=",",
+        header="X,Y,Z,S11,S22,S33,S12,S23,S13",
+        comments="",
+    )
+    words = "sif surface --a 2 --c 3 --thickness 10 --phi 90 --format csv --stress-file"
+    _, out, error = run(
+        words, path, *["--at", "0", "0", "0", "--into", "1", "0", "0", "--normal", "0", "0", "1"]
+    )
+    assert_close(k_column(out), wf.sif(CRACK, opening, 90) / 1e3**0.5, 1e-3)
+    assert "warning:" not in error
+
+
+def test_an_abaqus_report_with_its_deck(tmp_path):
+    points, cells = block("hexahedron")
+
+    def numbered(rows, between):
+        return "".join(between.join(map(str, [n, *row])) + "\n" for n, row in enumerate(rows.tolist(), 1))
+
+    (deck := tmp_path / "job.inp").write_text(
+        f"*Part, name=P\n*Node\n{numbered(points, ', ')}*Element, type=C3D8R\n{numbered(cells + 1, ', ')}"
+        "*End Part\n*Assembly, name=A\n"
+        "*Instance, name=P-1, part=P\n5., 0., 0.\n*End Instance\n*End Assembly\n"
+    )
+    (report := tmp_path / "job.rpt").write_text(
+        "Field Output Report, written today\n\nStep: Step-1\nFrame: Increment 1\n\n"
+        "Field Output reported at nodes for part: P-1\n\n"
+        "  Node Label  S.S11  S.S22  S.S33  S.S12  S.S13  S.S23\n"
+        + "  @Loc 1" * 6
+        + f"\n{'-' * 60}\n"
+        + numbered(tensors(points)[:, [0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]], "   ")
+    )
+    assert_right(wf.read_stress(report, site=wf.Site((5, 0, 0), (1, 0, 0), (0, 0, 1)), deck=deck))
+
+
+@pytest.mark.parametrize("direction", ["axial", "circumferential"])
+def test_a_pipe_takes_its_stress_on_the_cracks_own_surface(tmp_path, direction):
+    flat, cells = block("hexahedron", quadratic=True)
+    radius, angle, along = 30 + flat[:, 0], flat[:, 1] / 15, 4 * flat[:, 2]
+    hoop, axis = np.column_stack([-np.sin(angle), np.cos(angle), 0 * angle]), np.diag([0, 0, 1])
+    stress = (9e4 / radius**2)[:, None, None] * hoop[:, :, None] * hoop[:, None]
+    stress += (200 * np.cos(3 * angle) - 9 * flat[:, 0])[:, None, None] * axis
+    points = np.column_stack([radius * np.cos(angle), radius * np.sin(angle), along])
+    normal, expected = {
+        "axial": ((0, 1, 0), lambda x, y: 9e4 / (30 + x) ** 2),
+        "circumferential": ((0, 0, 1), lambda x, y: 200 * np.cos(3 * y / 30) - 9 * x),
+    }[direction]
+    read = wf.read_stress(
+        write_vtk(tmp_path / "pipe.vtk", points, cells, stress), site=wf.Site((30, 0, 0), (1, 0, 0), normal)
+    )
+    crack = wf.CylinderCrack(3, 8, 10, 30, direction, "inner")
+    assert_close(wf.sif(crack, read, [5, 90]), wf.sif(crack, expected, [5, 90]), 1e-3)
+
+
+@pytest.fixture
+def plate(tmp_path):
+    points, cells = block("hexahedron")
+    return write_vtk(tmp_path / "block.vtk", points, cells, tensors(points))
+
+
+@pytest.mark.parametrize(
+    ("crack", "at", "into"),
+    [
+        (CRACK, (0, 9, 0), (1, 0, 0)),
+        (CRACK, (0, 0, 0), (-1, 0, 0)),
+        (wf.SurfaceCrack(0.02, 0.03, 0.1), (0, 0, 0), (1, 0, 0)),
+    ],
+)
+def test_a_crack_that_does_not_fit_the_model_is_refused(plate, crack, at, into):
+    with pytest.raises(wf.InputError):
+        wf.sif(crack, wf.read_stress(plate, site=wf.Site(at, into, (0, 0, 1))), 90)
+
+
+@pytest.mark.parametrize(("thickness", "at"), [(14, (0, 0, 0)), (10, (1, 0, 0))])
+def test_a_body_that_is_a_little_off_the_model_warns(plate, thickness, at):
+    with pytest.warns(wf.InputWarning):
+        wf.sif(
+            wf.SurfaceCrack(2, 3, thickness),
+            wf.read_stress(plate, site=wf.Site(at, (1, 0, 0), (0, 0, 1))),
+            90,
+        )
+
+
+def test_a_site_must_be_square():
+    with pytest.raises(wf.InputError):
+        wf.Site((0, 0, 0), (1, 0, 0), (0.1, 0, 1))
+
+
+@settings(max_examples=150, suppress_health_check=list(HealthCheck))
+@given(st.sampled_from(sorted(FILES.iterdir())), st.floats(0, 0.95))
+@pytest.mark.filterwarnings("ignore")
+def test_a_file_that_was_cut_short_is_refused_or_still_right(tmp_path, path, share):
+    content = path.read_bytes()
+    (short := tmp_path / path.name).write_bytes(content[: int(share * len(content))])
+    try:
+        stress = wf.read_stress(
+            short, site=SLANTED, step=1, components=ORDER if "kratos" in path.name else None
+        )
+    except wf.InputError:
+        return
+    assert_close(stress(0, 0), NORMAL @ TENSOR @ NORMAL, 3e-4)
+
+
+def test_a_plane_that_is_far_from_principal_warns(plate):
+    with pytest.warns(wf.InputWarning, match="principal"):
+        wf.sif(
+            wf.SurfaceCrack(1, 1, 10),
+            wf.read_stress(plate, site=wf.Site((0, 0, 0), (1, 0, 0), (0, 1, 1))),
+            90,
+        )
