@@ -63,7 +63,7 @@ def _add_growth_options(parser: argparse.ArgumentParser) -> None:
 
 def register(commands: Any, only: str) -> None:
     if only in ("", "grow"):
-        summary, more = "the fatigue life of a crack", " --material steel.toml"
+        summary, more = "the fatigue life of a crack", " --material examples/steel.toml"
         for parser, family in add_family_parsers(commands, "grow", summary, more, needs_weights=True):
             add_stress_options(parser, family, with_steady=True)
             _add_growth_options(parser)

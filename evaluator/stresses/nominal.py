@@ -126,7 +126,8 @@ def _cylinder(crack: Any, loads: Loads, data: Any) -> Formula:
 
 
 def _hole(crack: Any, loads: Loads, data: Any) -> Formula:
-    # But for bending, a through crack feels only the mean over the thickness, which is the same for any.
+    # Without bending, a through crack feels only the mean over the thickness. That moves by under 1.5% over
+    # the dataset's range of radius/t, and tends to the plane solution beyond both of its ends.
     mean_only = family_of(crack).name == "hole-through" and not loads["bending"]
     for side in SIDE_SIGN:
         OpenHole().require_plate(dataset_of_kind("hole_loads", data), crack, side, mean_only)
