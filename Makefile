@@ -13,6 +13,7 @@ run: install
 	$(BIN)/weightfn generate $(STUDIES) --quick --out $(QUICK)
 	$(BIN)/weightfn sif surface --a 2 --c 5 --thickness 10 --stress "200*(1 - x/5)" --phi 2.5 45 90 --data $(QUICK)
 	$(BIN)/python examples/each_paper.py $(QUICK)
+	$(BIN)/weightfn grow surface --a 1 --c 2 --thickness 10 --membrane 200 --material examples/steel.toml --until a=6 --data $(QUICK)
 
 test: install
 	$(BIN)/pytest -q -n 2 --dist worksteal

@@ -1,4 +1,4 @@
-"""Draws the pictures in images/."""
+"""Draws the pictures in images/. Run `weightfn generate examples/shaft.toml --out out` first."""
 
 import os
 from pathlib import Path
@@ -9,8 +9,13 @@ from weightfn.reporting.section_picture import section_axes
 from weightfn.reporting.sketches import every_family
 
 JOB = "sif surface --a 3 --c 8 --thickness 12 --stress-file examples/weld_residual.csv --membrane 120"
+LIFE = (
+    "grow part --part shaft --data out --a 1 --c 1.5 --stress-file examples/shaft.frd --stress-scale 2 "
+    "--material examples/steel.toml --until a=5"
+)
 
 os.chdir(Path(__file__).parent.parent)
 every_family().savefig("docs/images/cracks.png", dpi=90)
 section_axes(load_study("t-joint"), (7, 3.4)).figure.savefig("docs/images/t-joint.png", dpi=100)
 main([*JOB.split(), "--plot", "docs/images/job.png"])
+main([*LIFE.split(), "--plot", "docs/images/life.png"])

@@ -6,6 +6,7 @@ import runpy
 import shlex
 import shutil
 import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -40,7 +41,10 @@ def test_snippets_run_and_links_lead_somewhere(page, run):
     for language, code in re.findall(r"```(\w+)\n(.*?)```", text, re.S):
         if language == "python":
             exec(code, names)
-        if language == "toml":
+        if language == "toml" and "k_unit" in code:
+            (material := Path("material.toml")).write_text(code)
+            wf.Material.from_file(material)
+        elif language == "toml":
             parse_study(tomllib.loads(code))
         for line in re.findall(r"^weightfn ([^>\n]*)", code, re.M):
             words = shlex.split(line, comments=True)
@@ -97,10 +101,16 @@ def test_weld_front(tmp_path):
 
 
 def test_paris_growth(tmp_path):
-    _, a, c = np.array(example("paris_growth")["history"]).T
-    assert a[-1] >= 0.016
-    assert c[-1] / a[-1] > c[0] / a[0]  # compression at mid-thickness holds the depth back
-    assert (tmp_path / "paris_growth.png").exists()
+    life = example("paris_growth")["life"]
+    assert (life.stop, life.crack.a) == ("size", pytest.approx(16))
+    assert life.crack.c / life.crack.a > 1.5  # compression at mid-thickness holds the depth back
+    assert (tmp_path / "paris_growth.html").exists()
+
+
+def test_probabilistic_life(tmp_path):
+    plain, peened = (lives.cycles for lives in example("probabilistic_life")["lives"].values())
+    assert np.median(peened) > 1.2 * np.median(plain)
+    assert (tmp_path / "probabilistic_life.png").exists()
 
 
 def test_slanted_crack():
