@@ -73,7 +73,7 @@ def lives():
 
 def batches(count=200_000):
     a = RNG.uniform(0.5, 5, count)
-    c = a / RNG.uniform(0.3, 1, count)
+    c = a / RNG.uniform(0.35, 1, count)
     x, y = np.linspace(0, 10, 21), np.linspace(-25, 25, 51)
     bodies = {
         "surface": (wf.SurfaceCrack.many(a, c, 10), [2.5, 90]),

@@ -13,7 +13,7 @@ from weightfn.errors import InputError, OutOfRangeError, each_warning_once
 from weightfn.methods.ways_out import with_ways_out
 from weightfn.stresses.term import StressLike, as_stress
 
-from .growing import in_working_units
+from .given import in_working_units
 from .life import sizes_of
 from .material import Material, Working
 from .stage import Stage, Stresses

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,22 +9,18 @@ from numpy.typing import ArrayLike
 
 from weightfn.arrays import Array, finite_array
 from weightfn.batches import batches
-from weightfn.catalogue import Dataset, Folder, dataset_of_kind
-from weightfn.catalogue.parts import in_its_part
+from weightfn.catalogue import Dataset, Folder
 from weightfn.cracks import Crack, extreme_rows, family_of
 from weightfn.cracks.many import CrackArray
 from weightfn.errors import InputError, InputWarning, each_warning_once, recorded_warnings, warn
-from weightfn.methods import method_name
 from weightfn.methods.ways_out import with_ways_out
 from weightfn.progress import Progress
-from weightfn.stresses.term import Stress, StressLike, as_stress
+from weightfn.stresses.term import StressLike
 
 from .driving import Problem
-from .fronts import SHAPES
-from .laws import checked
+from .given import Given, checked_arguments, in_working_units
 from .life import Life, Lives, sizes_of
-from .loading import Loading
-from .material import Material, Working
+from .material import Material
 from .net_section import mean_stresses, section_points
 from .retardation import Willenborg
 from .running import Outcome, run
@@ -34,92 +29,6 @@ from .stage import Stage, Stresses
 TOLERANCE = 3e-4
 # The cracks in hand at one time, which bounds the memory.
 CRACKS_IN_HAND = 2**20
-
-
-@dataclass(frozen=True)
-class Given:
-    """A call's arguments, checked. A report lists them."""
-
-    loads: list[Stress]
-    steady: Stress | None
-    material: Working
-    loading: Loading
-    shape: str
-    until: dict[str, float]
-    surface_factor: float
-    retardation: Willenborg | None
-    tolerance: float
-    data: Folder | Dataset
-    stress_factor: Any
-    rate_factor: Any
-
-    def __post_init__(self) -> None:
-        self.material.require_law()
-        if self.shape not in SHAPES:
-            raise InputError(f"shape = {self.shape!r} must be one of {', '.join(SHAPES)}")
-        if checked("surface_factor", self.surface_factor) != 1 and self.shape != "tips":
-            raise InputError(
-                'surface_factor belongs to the two-tip rule; use it with --shape tips (shape="tips")'
-            )
-        checked("tolerance", self.tolerance, low=1e-9, zero=True, high=0.1)
-        if not isinstance(self.retardation, Willenborg | None):
-            raise InputError(f"retardation = {self.retardation!r} must be a Willenborg, or None")
-        if self.retardation and self.material.yield_stress == math.inf:
-            raise InputError(
-                "retardation needs the size of the plastic zone; give the material a yield_stress"
-            )
-
-    @property
-    def stresses(self) -> list[Stress]:
-        return [*self.loads, *([self.steady] if self.steady else [])]
-
-
-def _until(until: Mapping[str, float] | None) -> dict[str, float]:
-    if not isinstance(until, Mapping | None) or set(until or ()) - {"a", "c", "cycles"}:
-        raise InputError(f'until = {until!r} takes a, c and cycles, as in until={{"a": 8}}')
-    return {name: checked(f"until {name}", size) for name, size in (until or {}).items() if size != math.inf}
-
-
-def _given(
-    stress: Any, material: Any, history: Any, ratio: Any, steady: Any, units: Any, until: Any, **rest: Any
-) -> Given:
-    loads = [as_stress(load) for load in stress] if isinstance(stress, list | tuple) else [as_stress(stress)]
-    if not loads or (len(loads) > 1 and history is None):
-        raise InputError(
-            "a list of stresses needs a history with a column for each; add those in phase with +"
-        )
-    held = None if steady is None else as_stress(steady)
-    return Given(
-        loads,
-        held,
-        Working(material, units),
-        Loading(history, ratio, len(loads)),
-        until=_until(until),
-        **rest,
-    )
-
-
-def in_working_units(crack: Any, material: Working, data: Folder | Dataset) -> Any:
-    """A section's or a part's crack is in `units` too, whatever the unit of its study."""
-    columns = crack._columns if isinstance(crack, CrackArray) else crack
-    method_name(columns, None)  # refuses a crack that has no weight function
-    unit, length = getattr(columns, "length_unit", material.units[0]), material.units[0]
-    if unit not in (None, length):
-        raise InputError(
-            f"the crack is in {unit}, but units = {material.units!r}; give the same unit to both"
-        )
-    if unit is None:
-        study = dataset_of_kind(
-            f"{family_of(columns).name}:{getattr(columns, family_of(columns).name)}", data
-        )
-        own = study.manifest["study"][family_of(columns).name]["length_unit"]
-        if own != length:
-            raise InputError(
-                f"{study} is in {own}, but units = {material.units!r}; give units in {own}, or give "
-                f"the crack "
-                f'length_unit="{length}"'
-            )
-    return in_its_part(crack, data)
 
 
 def _factors(name: str, given: ArrayLike, count: int) -> Array:
@@ -280,7 +189,7 @@ def grow(
         raise InputError("grow takes one crack; use grow_many for several")
     family_of(crack)
     with each_warning_once(), recorded_warnings() as told, Progress("growing", progress) as shown:
-        given = _given(
+        given = checked_arguments(
             stress,
             material,
             history,
@@ -347,7 +256,7 @@ def grow_many(
         if len(listed) == 1:  # one crack under many factors
             listed = listed[np.zeros(max(np.size(stress_factor), np.size(rate_factor)), int)]
     with each_warning_once(), Progress("growing", progress) as shown:
-        given = _given(
+        given = checked_arguments(
             stress,
             material,
             history,

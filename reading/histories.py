@@ -112,7 +112,12 @@ def _from_table(columns: Columns, loads: int, wanted: list[Any]) -> tuple[Array,
             str(columns.names[i]) for i in indices
         )
 
-    numeric = columns.numeric
+    # A column with a bad or missing cell still counts, or another would silently take its place.
+    numeric = [
+        i
+        for i, name in enumerate(columns.names)
+        if np.isfinite(columns.raw(i)).any() or any(role.search(name.words) for role in _COUNTED)
+    ]
     chosen = [columns.named(name, "--history-column") for name in wanted]
     if not chosen and not columns.has_header:
         return _from_unnamed(taken(numeric)[0], loads)
@@ -139,7 +144,7 @@ def _from_table(columns: Columns, loads: int, wanted: list[Any]) -> tuple[Array,
             if _TIME.search(columns.names[i].words) and (np.diff(columns.values(i)) >= 0).all()
         ]
         times = times or [i for i in numeric[:1] if len(numeric) == loads + 1 and _is_time(columns.values(i))]
-        chosen = [i for i in numeric if i not in times or len(numeric) == loads]
+        chosen = [i for i in numeric if i not in times]
     if len(chosen) != loads:
         raise InputError(
             f"{loads} load(s) need a column each; choose with --history-column (column=) from "

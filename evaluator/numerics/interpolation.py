@@ -133,18 +133,14 @@ class SplitAxis(Axis):
 
     def __init__(self, name: str, nodes: Array, order: int, split: float) -> None:
         super().__init__(name, nodes, order)
-        self._split = split
-        self._pieces = [
-            (own, Axis(name, self.nodes[own], order))
-            for own in (self.nodes <= split, (self.nodes >= split) | (self.nodes == self.nodes[0]))
-        ]
+        self._split, self._weights = split, np.zeros((2, len(self.nodes)))
+        below, above = self.nodes <= split, (self.nodes >= split) | (self.nodes == self.nodes[0])
+        for weights, own in zip(self._weights, (below, above)):
+            weights[own] = barycentric_weights(self._knots[own], order)
 
     def shares(self, values: Array) -> Array:
-        shares, below = np.zeros((len(values), len(self.nodes))), values < self._split
-        for rows, (own, axis) in zip((below, ~below), self._pieces):
-            if rows.any():
-                shares[rows[:, None] & own] = axis.shares(values[rows]).ravel()
-        return shares
+        weights = self._weights[(values >= self._split).astype(int)]
+        return barycentric_shares(self._knots, weights, self._coordinate(values))
 
 
 class Grid:
@@ -159,5 +155,5 @@ class Grid:
         shares = np.ones((len(ratios), 1))
         for axis, values in zip(self.axes, ratios.T, strict=True):
             require_within(axis.name, values, axis.nodes[0], axis.nodes[-1], self._owner)
-            shares = (shares[:, :, None] * axis.shares(values)[:, None]).reshape(len(ratios), -1)
+            shares = np.einsum("ni,nj->nij", shares, axis.shares(values)).reshape(len(ratios), -1)
         return shares

@@ -35,8 +35,8 @@ class OpenHole(Space):
         return table.values(place).reshape(-1, len(FIELDS), *LOAD_TERMS)
 
     def nearest_ratios(self, dataset: Dataset, plate: Any, side: str) -> Ratios:
-        ratios = plate_ratios(plate, side)
-        return ratios | {"radius/t": np.clip(ratios["radius/t"], *dataset.ranges["radius/t"])}
+        ratios, (low, high) = plate_ratios(plate, side), dataset.ranges["radius/t"]
+        return ratios | {"radius/t": np.clip(ratios["radius/t"], low, high)}
 
     def require_plate(self, dataset: Dataset, plate: Any, side: str, any_thickness: bool) -> None:
         ratios = self.nearest_ratios(dataset, plate, side) if any_thickness else plate_ratios(plate, side)

@@ -64,11 +64,16 @@ def _length(piece: Piece) -> float:
 
 
 def _require_agreement(model: Any, loops: list[Loop], face: tuple[int, int], tags: list[int]) -> None:
-    """The kernel's own integrals can step over a small feature, so the arcs may be the longer."""
+    """The kernel's own integrals can step over a small feature, so the arcs may be the longer.
+
+    Its area under a long spline can be off by 10% or more, so there only the length is compared.
+    """
     outline, *holes = (abs(signed_area(loop)) for loop in loops)
     area, length = model.occ.getMass(*face), sum(model.occ.getMass(1, tag) for tag in tags)
     own_length = sum(_length(piece) for loop in loops for piece in loop)
-    if own_length < (1 - AGREEMENT) * length or abs((outline - sum(holes)) / area - 1) > AGREEMENT:
+    area_is_sure = all(model.getType(1, tag) in ("Line", "Circle", "Ellipse") for tag in tags)
+    area_differs = area_is_sure and abs((outline - sum(holes)) / area - 1) > AGREEMENT
+    if own_length < (1 - AGREEMENT) * length or area_differs:
         raise InputError(
             f"its boundary could not be followed: that gives a length of {own_length:.6g} and an area of "
             f"{outline - sum(holes):.6g}, where the CAD kernel has {length:.6g} and {area:.6g}; give "

@@ -31,3 +31,7 @@ def test_a_coarse_grid_warns(run):
         "warning:"
         in run("export easigrow --thickness 10 --stress 100 --a-over-c 0.1 2 --a-over-t 0.1 0.8")[2]
     )
+
+
+def test_the_default_grid_fits_a_narrow_plate(run):
+    assert run("export easigrow --thickness 10 --width 40 --membrane 100")[0] == 0
