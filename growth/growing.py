@@ -26,7 +26,7 @@ from .retardation import Willenborg
 from .running import Outcome, run
 from .stage import Stage, Stresses
 
-TOLERANCE = 3e-4
+TOLERANCE = 1e-3
 # The cracks in hand at one time, which bounds the memory.
 CRACKS_IN_HAND = 2**20
 
@@ -207,6 +207,7 @@ def grow(
         )
         outcome = _outcome([crack], given, shown.update, single=True)
         (steps, cracks), (reason,), stop = _steps(outcome, given), outcome.reasons, str(outcome.stop[0])
+        reason += f" {given.material.units[0]}" * (stop == "size")
         datasets = outcome.datasets | {d.name: d for stress in given.stresses for d in stress._datasets}
         life = Life(
             float(outcome.cycles[0]),

@@ -48,7 +48,10 @@ class Page:
             return [_box((x.min(), x.max()), np.array([-0.12, 0.12]) * np.ptp(x))]
         faces = [np.column_stack(face) for face in family.faces(crack)]
         if self.is_bent:  # its mouth must follow the surface too
-            return [np.vstack([face, np.linspace(face[-1], face[0], 61)]) for face in (f[f.any(axis=1)] for f in faces)]
+            return [
+                np.vstack([face, np.linspace(face[-1], face[0], 61)])
+                for face in (f[f.any(axis=1)] for f in faces)
+            ]
         return faces
 
     def placed(self, points: Array) -> Array:

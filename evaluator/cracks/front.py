@@ -68,11 +68,13 @@ def front_points(
             f"the angles reach only {np.abs(at).max():.4g}, as if in radians; they are taken in degrees",
             InputWarning,
         )
-    least, most = (-180, 360) if family.ends_vary and family.margin(crack) else span
+    margin = family.margin(crack)
+    if low + margin <= at.min() and at.max() <= high - margin:
+        return FrontPoints(at.copy(), side)
+    least, most = (-180, 360) if family.ends_vary and margin else span
     outside = at[(at < least) | (at > most)]
     if len(outside):
         raise InputError(f"{name} = {outside[0]:g} is off the front, which spans {low:g} to {high:g}")
-    margin = family.margin(crack)
     kept = np.clip(at, low + margin, high - margin)
     moved = dict(zip(at[kept != at], kept[kept != at]))
     if moved:

@@ -79,6 +79,7 @@ def odd_splines(cell_ends: Array) -> slice:
 
 def require_within(name: str, values: Array | float, low: float, high: float, owner: str) -> None:
     slack = RANGE_SLACK * max(abs(low), abs(high))
+    values = values.item() if isinstance(values, np.ndarray) and values.size == 1 else values
     if isinstance(values, float) and low - slack <= values <= high + slack:
         return
     values = np.asarray(values)

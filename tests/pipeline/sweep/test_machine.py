@@ -46,7 +46,10 @@ def test_no_control_group_is_no_limit(tmp_path):
 
 def test_what_a_group_already_holds_is_not_free(tmp_path):
     files = {"memory.max": "5000", "memory.current": "3000", "memory.stat": "anon 1000\ninactive_file 2000"}
-    for path, text in {"proc/self/cgroup": "0::/", **{f"sys/fs/cgroup/{p}": t for p, t in files.items()}}.items():
+    for path, text in {
+        "proc/self/cgroup": "0::/",
+        **{f"sys/fs/cgroup/{p}": t for p, t in files.items()},
+    }.items():
         (tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / path).write_text(text)
     assert usable_bytes(tmp_path) == 4000
