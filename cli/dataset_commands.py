@@ -3,11 +3,12 @@
 import argparse
 import json
 import sys
+import warnings
 from pathlib import Path
 from typing import Any
 
 from weightfn.catalogue import SHIPPED, datasets
-from weightfn.errors import InputError
+from weightfn.errors import DatasetWarning, InputError
 from weightfn.extras import require
 from weightfn.pipeline.studies.builtin import BUILT_IN
 from weightfn.reporting.results import dataset_label, error_lines
@@ -171,6 +172,7 @@ def _verify(options: argparse.Namespace) -> int:
 
 
 def _report(options: argparse.Namespace) -> None:
-    page = require("weightfn.reporting.report", "generate").report_page(datasets(options.data))
+    with warnings.catch_warnings(action="ignore", category=DatasetWarning):  # the page itself states them
+        page = require("weightfn.reporting.report", "generate").report_page(datasets(options.data))
     options.out.write_text(page, "utf-8")
     print(f"wrote {options.out}")

@@ -22,7 +22,7 @@ from .tabulation import coordinates_of, tabulated_k
 POINTS_IN_HAND, CRACKS_AT_ONCE = 32, 16_384
 
 
-def _likeness(crack: Any) -> tuple[Any, ...]:
+def _likeness(crack: Crack) -> tuple[Any, ...]:
     """Cracks that agree in this differ in their sizes alone."""
     others = (value for value in getattr(crack, "__dict__", {}).values() if type(value) is not float)
     return type(crack), *(value if isinstance(value, str) else type(value) for value in others)

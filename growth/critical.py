@@ -7,7 +7,7 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.catalogue import Dataset, Folder
-from weightfn.cracks import family_of
+from weightfn.cracks import Crack, family_of
 from weightfn.cracks.many import CrackArray
 from weightfn.errors import InputError, OutOfRangeError, each_warning_once
 from weightfn.methods.ways_out import with_ways_out
@@ -66,7 +66,7 @@ def _last(holds: Any, inside: float, outside: float) -> float:
     return inside
 
 
-def _shown(crack: Any) -> str:
+def _shown(crack: Crack) -> str:
     return ", ".join(f"{name} = {size:.4g}" for name, size in sizes_of(crack).items())
 
 

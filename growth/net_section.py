@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from weightfn.arrays import Array
-from weightfn.cracks import SIDE_SIGN, family_of
+from weightfn.cracks import SIDE_SIGN, Crack, family_of
 from weightfn.cracks.cylinder import radius_at
 from weightfn.cracks.hole import at_corner, edge_distance
 from weightfn.cracks.many import CrackArray
@@ -70,7 +70,7 @@ def section_points(crack: Any) -> Array | None:
     return None
 
 
-def mean_stresses(crack: Any, stresses: list[Stress]) -> Array | None:
+def mean_stresses(crack: Crack, stresses: list[Stress]) -> Array | None:
     """Of each stress over the whole section."""
     if (points := section_points(crack)) is None:
         return None

@@ -9,7 +9,7 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.batches import Batch
 from weightfn.catalogue import Dataset, Folder
-from weightfn.cracks import HoleThroughCracks, family_of
+from weightfn.cracks import Crack, HoleThroughCracks, family_of
 from weightfn.cracks.front import FrontPoints
 from weightfn.cracks.many import CrackArray, resized, size_columns
 from weightfn.errors import DatasetError, InputError
@@ -149,7 +149,7 @@ class Stage:
             trial[beyond] = start[beyond] + (caution * share)[:, None] * (trial - start)[beyond]
         return trial
 
-    def _points_of(self, crack: Any, front: Front) -> FrontPoints:
+    def _points_of(self, crack: Crack, front: Front) -> FrontPoints:
         span = (
             np.array(self.family.span(crack, front.side), float)
             if front.angles is None or front.ends_vary

@@ -59,7 +59,7 @@ class HoleThrough(Hole):
     )
     example = "--radius 3 --thickness 6 --right 4 --width 40 --membrane 100"
 
-    def body(self, crack: Any) -> Body:
+    def body(self, crack: HoleThroughCracks) -> Body:
         return {**super().body(crack), "family": Hole.name}
 
     def span(self, crack: Any, side: str) -> tuple[float, ...]:

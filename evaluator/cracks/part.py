@@ -93,17 +93,17 @@ class Part(Family):
     )
     example = '--part shaft --a 2 --c 3 --data out --stress "200*(1 - x/10)"'
 
-    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+    def span(self, crack: PartCrack | RoundBarCrack, side: str) -> tuple[float, ...]:
         return clipped_face(crack).span_deg
 
-    def margin(self, crack: Any) -> float:
+    def margin(self, crack: PartCrack | RoundBarCrack) -> float:
         face = clipped_face(crack)
         return float(np.ptp(face.span_deg)) * CLEAR_SHARES[face.outline.kind]
 
-    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+    def faces(self, crack: PartCrack | RoundBarCrack) -> list[tuple[Array, Array]]:
         return [clipped_face(crack).boundary]
 
-    def facts(self, crack: Any) -> dict[str, float]:
+    def facts(self, crack: PartCrack | RoundBarCrack) -> dict[str, float]:
         face = clipped_face(crack)
         if not face.outline.on_boundary:
             return {}
@@ -113,7 +113,7 @@ class Part(Family):
     def reaches(self, cracks: Any) -> list[Array]:
         return [cracks.a, cracks.c]
 
-    def depths(self, crack: Any) -> tuple[float, float]:
+    def depths(self, crack: PartCrack | RoundBarCrack) -> tuple[float, float]:
         shape = shape_of(crack)
         return shape.unit * shape.outline.depths[0], shape.unit * shape.outline.depths[1]
 

@@ -62,13 +62,13 @@ class Surface(Family):
     )
     example = '--a 2 --c 5 --thickness 10 --stress "200*(1 - x/5)" --phi 2.5 45 90'
 
-    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+    def span(self, crack: Crack, side: str) -> tuple[float, ...]:
         return 0, 180
 
     def variant(self, cracks: Any) -> Any:
         return (getattr(cracks, "modulus_ratio", 1) != 1) + 2 * (cracks.c == math.inf)
 
-    def special(self, crack: Any) -> Family:
+    def special(self, crack: Crack) -> Family:
         return _LONG if is_long(crack) else self
 
     def faces(self, crack: Any) -> list[tuple[Array, Array]]:
@@ -103,7 +103,7 @@ class Corner(Surface):
     )
     example = "--a 3 --c 3 --thickness 10 --width 20 --stress 100 --phi 2.5 45 87.5"
 
-    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+    def span(self, crack: Crack, side: str) -> tuple[float, ...]:
         return 0, 90
 
     def sketch(self) -> Sketch:

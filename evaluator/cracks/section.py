@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -42,13 +41,13 @@ class Section(Family):
     )
     example = '--section t-joint --a 2 --data out --stress "200*(1 - x/5)"'
 
-    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+    def span(self, crack: SectionCrack, side: str) -> tuple[float, ...]:
         return (crack.a,)
 
-    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+    def faces(self, crack: SectionCrack) -> list[tuple[Array, Array]]:
         return [band(0, crack.a)]
 
-    def depths(self, crack: Any) -> tuple[float, float]:
+    def depths(self, crack: SectionCrack) -> tuple[float, float]:
         return 0.0, math.inf
 
     def sketch(self) -> Sketch:

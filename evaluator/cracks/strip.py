@@ -44,10 +44,10 @@ class Edge(Family):
     axes = "x runs along the crack from the cracked edge.\nThere is one K, at the tip x = a."
     example = '--a 3 --width 10 --stress "100*(1 - 2*x/w)"'
 
-    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+    def span(self, crack: EdgeCrack | CentreCrack, side: str) -> tuple[float, ...]:
         return (crack.a,)
 
-    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+    def faces(self, crack: EdgeCrack | CentreCrack) -> list[tuple[Array, Array]]:
         return [band(0, crack.a)]
 
     def sketch(self) -> Sketch:
@@ -60,16 +60,16 @@ class Centre(Family):
     axes = "x runs along the crack from its middle.\nThere is one K at each tip, x = -a and x = a."
     example = '--a 3 --width 20 --stress "100 + 5*x"'
 
-    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+    def span(self, crack: EdgeCrack | CentreCrack, side: str) -> tuple[float, ...]:
         return -crack.a, crack.a
 
-    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+    def faces(self, crack: EdgeCrack | CentreCrack) -> list[tuple[Array, Array]]:
         return [band(-crack.a, crack.a)]
 
     def variant(self, cracks: Any) -> Any:
         return cracks.width == math.inf
 
-    def depths(self, crack: Any) -> tuple[float, float]:
+    def depths(self, crack: EdgeCrack | CentreCrack) -> tuple[float, float]:
         return -crack.width / 2, crack.width / 2
 
     def sketch(self) -> Sketch:

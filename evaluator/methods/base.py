@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder, dataset_of_kind, pass_on_caveats, warn_if_unlike
+from ..cracks import Crack
 from ..cracks.front import FrontPoints
 from ..cracks.many import CrackArray
 from ..errors import InputError, each_warning_once
@@ -27,7 +28,7 @@ def is_fine(resolution: str) -> bool:
 class Prepared(ABC):
     """A crack that is ready for any number of stresses."""
 
-    def __init__(self, crack: Any, front: FrontPoints, data: Folder | Dataset) -> None:
+    def __init__(self, crack: Crack, front: FrontPoints, data: Folder | Dataset) -> None:
         self._crack, self._front = crack, front
         self._datasets = {kind: dataset_of_kind(kind, data) for kind in self._kinds(crack, front.side)}
         self._data = data if data is None or isinstance(data, Dataset) else os.path.abspath(data)

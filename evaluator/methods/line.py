@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder
+from ..cracks import Crack
 from ..cracks.front import FrontPoints
 from ..cracks.many import CrackArray
 from ..numerics.break_search import (
@@ -85,7 +86,7 @@ class FormWeightFunction(LineWeightFunction):
 
     @staticmethod
     @abstractmethod
-    def _form(crack: Any, dataset: Dataset | None) -> tuple[LineForm, Array]:
+    def _form(crack: Crack, dataset: Dataset | None) -> tuple[LineForm, Array]:
         """The form, and its corrections (cracks, terms). The crack's sizes may be arrays."""
 
     @staticmethod

@@ -9,7 +9,7 @@ from ..arrays import Size
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..catalogue.parts import part_kind
 from ..catalogue.space import Ratios
-from ..cracks import CentreCrack, CylinderCrack, family_of
+from ..cracks import CentreCrack, Crack, CylinderCrack, family_of
 from ..cracks.many import resized
 from .full.layouts import layout_of
 from .full.plate import WIDE_PLATE
@@ -60,7 +60,7 @@ def _ratios(crack: Any, side: str, data: Folder | Dataset) -> tuple[str, Ratios]
 class Limits:
     """Of cracks that are all like this one. It opens their datasets once, and may then be asked often."""
 
-    def __init__(self, crack: Any, data: Folder | Dataset) -> None:
+    def __init__(self, crack: Crack, data: Folder | Dataset) -> None:
         is_exact = isinstance(crack, CentreCrack) and np.all(crack.width == math.inf)
         self._sides, self._data = [] if is_exact else list(getattr(crack, "sides", [""])), data
         self._datasets: dict[str, Dataset] = {}

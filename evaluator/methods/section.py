@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..catalogue import Dataset
 from ..catalogue.scattered_table import ScatteredTable
+from ..cracks import SectionCrack
 from ..numerics.interpolation import require_within
 from ..units import LENGTHS
 from .line import FormWeightFunction
@@ -16,11 +17,11 @@ from .line_forms import ONE_TIP, LineForm
 SYMMETRIC = 0.002
 
 
-def section_kind(crack: Any) -> str:
+def section_kind(crack: SectionCrack) -> str:
     return f"section:{crack.section}"
 
 
-def in_dataset_units(crack: Any, dataset: Dataset) -> float:
+def in_dataset_units(crack: SectionCrack, dataset: Dataset) -> float:
     """The crack's unit of length."""
     own = dataset.manifest["study"]["section"]["length_unit"]
     return LENGTHS[crack.length_unit or own] / LENGTHS[own]

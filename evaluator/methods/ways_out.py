@@ -5,7 +5,7 @@ from types import TracebackType
 from typing import Any
 
 from ..catalogue import Dataset, Folder
-from ..cracks import family_of
+from ..cracks import Crack, family_of
 from ..cracks.cylinder import radius_at
 from ..cracks.part import clipped_face
 from ..errors import InputError, OutOfRangeError
@@ -16,14 +16,14 @@ SOLVE = "use `weightfn solve` (weightfn.pipeline.solve) for this crack"
 SOLVED_SHAPES, SOLVED_NEARNESS = (0.02, 20.0), 0.98
 
 
-def _is_covered(crack: Any, data: Folder | Dataset) -> bool:
+def _is_covered(crack: Crack, data: Folder | Dataset) -> bool:
     try:
         return all(one.low <= one.value <= one.high for one in Limits(crack, data).of(crack))
     except InputError:
         return False
 
 
-def _long_crack(crack: Any, data: Folder | Dataset) -> list[str]:
+def _long_crack(crack: Crack, data: Folder | Dataset) -> list[str]:
     family = family_of(crack)
     if family.name not in ("surface", "cylinder") or getattr(crack, "modulus_ratio", 1) != 1:
         return []
@@ -70,7 +70,7 @@ def _can_be_solved(crack: Any, axis: str, value: float) -> bool:
     )
 
 
-def ways_out(crack: Any, axis: str, value: float, is_above: bool, data: Folder | Dataset) -> list[str]:
+def ways_out(crack: Crack, axis: str, value: float, is_above: bool, data: Folder | Dataset) -> list[str]:
     name, ways = family_of(crack).name, []
     if (axis == "a/c" and not is_above) or (axis in ("half_angle_deg", "2c/width") and is_above):
         ways += _long_crack(crack, data)
@@ -94,7 +94,7 @@ def ways_out(crack: Any, axis: str, value: float, is_above: bool, data: Folder |
 class with_ways_out:
     """Gives a refusal of a range the advice that fits this crack."""
 
-    def __init__(self, crack: Any, data: Folder | Dataset, method: str | None = None) -> None:
+    def __init__(self, crack: Crack, data: Folder | Dataset, method: str | None = None) -> None:
         self._crack, self._data, self._method = crack, data, method
 
     def __enter__(self) -> None:

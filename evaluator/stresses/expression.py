@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..cracks import family_of
+from ..cracks import Crack, family_of
 from ..errors import InputError
 
 MAX_LENGTH = 2000
@@ -128,7 +128,7 @@ def names_in(text: str) -> set[str]:
     return set(re.findall(r"(?<![\w.])[A-Za-z_]\w*", text))
 
 
-def idle_names(text: str, crack: Any) -> list[str]:
+def idle_names(text: str, crack: Crack) -> list[str]:
     """A notice for each name in an expression that has no meaning for this crack."""
     used, symbols = names_in(text), crack_symbols(crack)
     notices = [

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Array, Size, as_number
 from ..catalogue import Dataset, Folder, dataset_of_kind
-from ..cracks import SIDE_SIGN, family_of
+from ..cracks import SIDE_SIGN, Crack, family_of
 from ..cracks.family import Body
 from ..cracks.many import CrackArray
 from ..errors import InputError
@@ -32,7 +32,7 @@ def _shared(facts: Body) -> dict[str, Any]:
     }
 
 
-def _sizes(crack: Any, *names: str) -> dict[str, Size]:
+def _sizes(crack: Crack, *names: str) -> dict[str, Size]:
     return _shared({name: getattr(crack, name) for name in names})
 
 
@@ -42,7 +42,7 @@ def _linear(x: Array, y: Array, level: float, bending: float, edge: float, **acr
 
 
 def _across(name: str, edge: float = 0.0) -> Callable[[Any, Loads, Any], Formula]:
-    def build(crack: Any, loads: Loads, data: Any) -> Formula:
+    def build(crack: Crack, loads: Loads, data: Any) -> Formula:
         if loads["bending"] and np.isinf(getattr(crack, name)).any():
             raise InputError(
                 f"bending needs a finite {name}, but {name} = inf; give the {name}, or use membrane"
@@ -125,7 +125,7 @@ def _cylinder(crack: Any, loads: Loads, data: Any) -> Formula:
     return Formula(_in_wall, _sizes(crack, "thickness", "inner_radius"), constants, degrees)
 
 
-def _hole(crack: Any, loads: Loads, data: Any) -> Formula:
+def _hole(crack: Crack, loads: Loads, data: Any) -> Formula:
     # Without bending, a through crack feels only the mean over the thickness. That moves by under 1.5% over
     # the dataset's range of radius/t, and tends to the plane solution beyond both of its ends.
     mean_only = family_of(crack).name == "hole-through" and not loads["bending"]
@@ -154,7 +154,7 @@ NOMINAL: dict[str, tuple[tuple[str, ...], Callable[[Any, Loads, Any], Formula]]]
 }
 
 
-def _formula(loads: Loads, data: Folder | Dataset, crack: Any) -> Formula:
+def _formula(loads: Loads, data: Folder | Dataset, crack: Crack) -> Formula:
     family = family_of(crack).name
     taken, build = NOMINAL[family]
     for name in (name for name, value in loads.items() if value and name not in taken):
@@ -163,7 +163,7 @@ def _formula(loads: Loads, data: Folder | Dataset, crack: Any) -> Formula:
 
 
 def nominal_stress(
-    crack: Any,
+    crack: Crack,
     *,
     membrane: float = 0.0,
     bending: float = 0.0,

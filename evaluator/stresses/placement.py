@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..arrays import Array
-from ..cracks import family_of
+from ..cracks import Crack, family_of
 from ..cracks.cylinder import radius_at
 from ..errors import InputError, InputWarning, warn
 
@@ -56,7 +56,7 @@ class Provenance:
         return self.origin is not None
 
 
-def _require_opening(provenance: Provenance, crack: Any) -> None:
+def _require_opening(provenance: Provenance, crack: Crack) -> None:
     kind = getattr(crack, "direction", family_of(crack).name)
     if provenance.component and OPENED_BY.get(kind, provenance.component) != provenance.component:
         raise InputError(
@@ -96,7 +96,7 @@ def _require_direction(provenance: Provenance, crack: Any, is_profile: bool) -> 
         raise InputError(f"{name} is a radius, and not a depth; {way}")
 
 
-def _advice(table: "StressTable", crack: Any) -> str:
+def _advice(table: "StressTable", crack: Crack) -> str:
     """It names no option that was given already."""
     provenance, family = table._provenance, family_of(crack)
     assert provenance is not None
@@ -116,7 +116,7 @@ def _advice(table: "StressTable", crack: Any) -> str:
     return f"{PLACE}{f', {FLIP}' * (not provenance.is_flipped)}{radial}"
 
 
-def _require_in_body(given: "StressTable", crack: Any, low: float, high: float) -> None:
+def _require_in_body(given: "StressTable", crack: Crack, low: float, high: float) -> None:
     """`low` and `high` are the ends of the data, as depths."""
     provenance, (start, end), span = given._provenance, family_of(crack).depths(crack), high - low
     assert provenance is not None
@@ -177,7 +177,7 @@ def _turned(table: "StressTable", crack: Any) -> "StressTable":
     return across
 
 
-def _from_its_face(table: "StressTable", provenance: Provenance, crack: Any) -> "StressTable":
+def _from_its_face(table: "StressTable", provenance: Provenance, crack: Crack) -> "StressTable":
     """A depth that the header says is from the other face runs backward, unless the user has turned it."""
     other = {"inner": "outer", "outer": "inner"}.get(getattr(crack, "surface", ""), "far")
     if provenance.face not in (other, "far") or provenance.is_flipped or hasattr(crack, "sides"):
@@ -206,7 +206,7 @@ def _around_the_pipe(table: "StressTable", provenance: Provenance, crack: Any) -
     return table._stretched(radius_at(crack, 0)) if provenance.y_is_angle else table
 
 
-def _require_reach(table: "StressTable", given: "StressTable", x: Array, y: Array, crack: Any) -> None:
+def _require_reach(table: "StressTable", given: "StressTable", x: Array, y: Array, crack: Crack) -> None:
     """Extending fills a gap at the data's edge. It cannot stand in for data that lie elsewhere."""
     provenance = given._provenance
     # A table built in Python with extend="zero" may be a patch of load that the crack has yet to reach.
@@ -226,7 +226,7 @@ def _require_reach(table: "StressTable", given: "StressTable", x: Array, y: Arra
             )
 
 
-def placed(given: "StressTable", crack: Any) -> "StressTable":
+def placed(given: "StressTable", crack: Crack) -> "StressTable":
     """The table in the crack's axes. Refuses one that does not fit the crack or its body."""
     table, provenance = given if given._along in (None, "x") else _turned(given, crack), given._provenance
     if provenance:

@@ -7,6 +7,7 @@ import numpy as np
 from ...arrays import Array
 from ...catalogue import Dataset
 from ...catalogue.space import Ratios
+from ...cracks import EmbeddedCrack
 from ...numerics.frame import Frame
 from .form import Form, Layout, first, nearness
 
@@ -36,7 +37,7 @@ class EmbeddedForm(Form):
             np.arcsinh(2 * length),
         ]
 
-    def frame(self, crack: Any, side: str) -> Frame:
+    def frame(self, crack: EmbeddedCrack, side: str) -> Frame:
         beyond = first(2 * crack.depth > crack.thickness)
         return Frame(crack.a, crack.c, crack.depth, x_sign=-1.0 if beyond else 1.0)
 

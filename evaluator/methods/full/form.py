@@ -9,6 +9,7 @@ from ...arrays import Array
 from ...catalogue import Dataset
 from ...catalogue.grid_table import irwin_trend
 from ...catalogue.space import Ratios, Space
+from ...cracks import Crack
 from ...cracks.front import FrontPoints
 from ...numerics.basis import basis
 from ...numerics.frame import Frame, folded
@@ -32,7 +33,7 @@ class Form(Space):
     symmetric = True  # about eta = 0, so that half of the front is stored
 
     @abstractmethod
-    def ratios(self, crack: Any, side: str) -> Ratios:
+    def ratios(self, crack: Crack, side: str) -> Ratios:
         """The crack's place on the axes of a study."""
 
     def frame(self, crack: Any, side: str) -> Frame:
@@ -61,7 +62,7 @@ class Form(Space):
         located = self.locate(dataset, "correction", ratios, owner)
         return np.array([self.stored(located, angle, onto) for angle in psi])
 
-    def face(self, crack: Any, front: FrontPoints, dataset: Dataset, onto: Array | None = None) -> Face:
+    def face(self, crack: Crack, front: FrontPoints, dataset: Dataset, onto: Array | None = None) -> Face:
         """With `onto` (terms, loads), the correction is that of those loads."""
         frame, ratios = self.frame(crack, front.side), self.ratios(crack, front.side)
         psi, aspect = frame.psi(front.at)[:, None], np.reshape(frame.c / frame.a, -1)
@@ -77,9 +78,9 @@ class Layout(ABC):
 
     forms: tuple[Form, ...]
 
-    def form(self, crack: Any, side: str) -> Form:
+    def form(self, crack: Crack, side: str) -> Form:
         return self.forms[0]
 
-    def faces(self, crack: Any, front: FrontPoints, datasets: dict[str, Dataset]) -> list[Face]:
+    def faces(self, crack: Crack, front: FrontPoints, datasets: dict[str, Dataset]) -> list[Face]:
         form = self.form(crack, front.side)
         return [form.face(crack, front, datasets[form.kind])]

@@ -8,6 +8,7 @@ import numpy as np
 from ...arrays import Array
 from ...catalogue import Dataset
 from ...catalogue.space import Ratios
+from ...cracks import HoleCracks
 from ...cracks.front import FrontPoints
 from ...cracks.hole import OPPOSITE, SIDE_SIGN, at_corner, beyond_middle, plate_ratios
 from ...numerics.basis import basis
@@ -39,7 +40,7 @@ class BoreForm(Form):
         felt = length / (length + 0.3)
         return [np.log1p(2 * length), nearness(derived["c/ligament"], 1.0), felt * own, felt * other]
 
-    def frame(self, crack: Any, side: str) -> Frame:
+    def frame(self, crack: HoleCracks, side: str) -> Frame:
         one, sign = crack.sides[side], SIDE_SIGN[side]
         a, c = (one.c, one.a) if self.turned else (one.a, one.c)
         flip = -1.0 if first(beyond_middle(crack, one)) else 1.0

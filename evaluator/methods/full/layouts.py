@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...cracks import CornerCrack, CylinderCrack, EmbeddedCrack, HoleCracks, SurfaceCrack, family_of
+from ...cracks import CornerCrack, Crack, CylinderCrack, EmbeddedCrack, HoleCracks, SurfaceCrack, family_of
 from .cylinder import Pipe
 from .embedded import Buried
 from .form import Layout
@@ -19,7 +19,7 @@ LAYOUTS: dict[type, Layout] = {
 FORMS = {form.kind: form for layout in LAYOUTS.values() for form in layout.forms}
 
 
-def layout_of(crack: Any) -> Layout:
+def layout_of(crack: Crack) -> Layout:
     return LAYOUTS[family_of(crack).kind]
 
 

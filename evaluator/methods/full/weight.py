@@ -1,12 +1,12 @@
 """The full weight function of one crack."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ...arrays import Array
 from ...catalogue import Dataset, Folder, dataset_of_kind
+from ...cracks import Crack
 from ...cracks.front import FrontPoints
 from ...cracks.many import CrackArray
 from ...numerics.adaptive_ellipse import rough_k
@@ -23,7 +23,7 @@ class FullWeightFunction(EllipseWeightFunction):
     _faces: list[Face]
     _kinds = staticmethod(kinds_of)
 
-    def __init__(self, crack: Any, front: FrontPoints, data: Folder | Dataset) -> None:
+    def __init__(self, crack: Crack, front: FrontPoints, data: Folder | Dataset) -> None:
         super().__init__(crack, front, data)
         self._faces = layout_of(crack).faces(crack, front, self._datasets)
 
