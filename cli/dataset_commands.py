@@ -4,6 +4,7 @@ import argparse
 import json
 import sys
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,16 @@ from weightfn.pipeline.studies.builtin import BUILT_IN
 from weightfn.reporting.results import dataset_label, error_lines
 
 from .options import add_data_option, explained, whole_number
+
+
+def _without_caveats(run: Callable[[argparse.Namespace], Any]) -> Callable[[argparse.Namespace], Any]:
+    """For a command that measures datasets, and so states their faults itself."""
+
+    def quiet(options: argparse.Namespace) -> Any:
+        with warnings.catch_warnings(action="ignore", category=DatasetWarning):
+            return run(options)
+
+    return quiet
 
 
 def register(commands: Any) -> None:
@@ -122,6 +133,7 @@ def register(commands: Any) -> None:
     parser.set_defaults(run=_report)
 
 
+@_without_caveats
 def _generate(options: argparse.Namespace) -> None:
     study, generate = (
         require(f"weightfn.pipeline.{name}", "generate") for name in ("studies.parsing", "generate")
@@ -159,6 +171,7 @@ def _list(options: argparse.Namespace) -> None:
     )
 
 
+@_without_caveats
 def _verify(options: argparse.Namespace) -> int:
     if not options.tolerance >= 0:
         raise InputError(f"--tolerance {options.tolerance:g} must be 0 or more")
@@ -171,8 +184,8 @@ def _verify(options: argparse.Namespace) -> int:
     return 0 if passed else 1
 
 
+@_without_caveats
 def _report(options: argparse.Namespace) -> None:
-    with warnings.catch_warnings(action="ignore", category=DatasetWarning):  # the page itself states them
-        page = require("weightfn.reporting.report", "generate").report_page(datasets(options.data))
+    page = require("weightfn.reporting.report", "generate").report_page(datasets(options.data))
     options.out.write_text(page, "utf-8")
     print(f"wrote {options.out}")
