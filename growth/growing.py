@@ -277,7 +277,6 @@ def grow_many(
         if bounds := {reason: count for reason, count in outcome.reasons.items() if reason}:
             warn(
                 f"{sum(bounds.values()):,} of the {len(listed):,} lives are lower bounds, with the "
-                f"stop 'range'; "
-                f"for most of those, {max(bounds, key=bounds.__getitem__)}"
+                f"stop 'range'; for most of those, {max(bounds, key=bounds.__getitem__)}"
             )
     return Lives(outcome.cycles, outcome.stop, outcome.sizes["a"], outcome.sizes["c"])

@@ -119,7 +119,7 @@ class _Run:
             setattr(self, name, getattr(self, name)[~done])
 
     def _aimed_step(self) -> Array:
-        """No longer than it takes to pass the nearest edge that can be seen without K."""
+        """At most as long as it takes to pass the nearest edge that can be seen without K."""
         count = len(self._stage.edges)
         if not count:
             return self._step

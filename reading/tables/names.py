@@ -95,8 +95,8 @@ _DEPTH = re.compile(r"\b(depths?|tiefe)\b")
 _DISTANCE = re.compile(r"\b(distance|dist|abstand)\b")
 _PATH = re.compile(r"arc ?length|absc curv|\bpath\b|^length$")
 _RADIUS = re.compile(
-    r"^(r|radius( r)?|radial (position|coordinate|location))$|from (the )?(pipe |hole )?(axis|centre "
-    r"?line|center ?line)"
+    r"^(r|radius( r)?|radial (position|coordinate|location))$"
+    r"|from (the )?(pipe |hole )?(axis|centre ?line|center ?line)"
 )
 _AT_A_HOLE = re.compile(r"hole|bore|radial|edge|ligament")
 _FRACTION = re.compile(r"normali[sz]ed|\bnorm\b|fraction|dimensionless|non ?dimensional|percent")
@@ -104,8 +104,7 @@ _RELATIVE = re.compile(r"\b(rel|relative|ratio)\b|\b(over|by) (t|w|a|h|b|r|thick
 _DIVISOR = re.compile(r"[twabhlrd]\w?|(wall ?)?thickness|width|radius|-|1|%")
 STEP = re.compile(
     r"\b(steps?|substep|frames?|increment|inc|times?|inst|nume ordre|cases?|load ?case|lc|specimens?|"
-    r"samples?|"
-    r"runs?|set|cycles?|coupon|series|condition|state|repeat)\b"
+    r"samples?|runs?|set|cycles?|coupon|series|condition|state|repeat)\b"
 )
 
 
