@@ -44,13 +44,17 @@ def _told(body: Body, names: list[str]) -> str:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Load(Term):
-    """`remade` gives the formula that the same load would have in another crack's body."""
+    """`remade` gives the formula that the same load would have in another crack's body.
+
+    `require_served` refuses a crack that needs more of the stress than the one that it was made for.
+    """
 
     _formula: Formula
     _remade: Callable[[Crack], Formula]
     _made_for: Body
     _description: str
     _datasets: tuple[Dataset, ...] = ()
+    _require_served: Callable[[Crack], None] | None = None
 
     def __repr__(self) -> str:
         return f"<stress from {self._description}>"
@@ -91,6 +95,8 @@ class Load(Term):
 
     def _on(self, crack: Crack) -> Term:
         self._formula._require_one_body()
+        if self._require_served:
+            self._require_served(crack)
         used = family_of(crack).body(crack)
         if used == self._body:
             return self
@@ -104,6 +110,8 @@ class Load(Term):
         return self
 
     def _on_many(self, cracks: CrackArray) -> Term:
+        if self._require_served:
+            self._require_served(cracks._columns)
         apart = _mismatch(self._body, family_of(cracks._columns).body(cracks._columns))
         for row in sorted({int(shares.argmax()) for shares in apart.values()}):
             self._of_bodies(row)._on(cracks[row])

@@ -125,12 +125,25 @@ def _cylinder(crack: Any, loads: Loads, data: Any) -> Formula:
     return Formula(_in_wall, _sizes(crack, "thickness", "inner_radius"), constants, degrees)
 
 
-def _hole(crack: Crack, loads: Loads, data: Any) -> Formula:
-    # Without bending, a through crack feels only the mean over the thickness. That moves by under 1.5% over
-    # the dataset's range of radius/t, and tends to the plane solution beyond both of its ends.
+def _require_plate(plate: Crack, loads: Loads, data: Folder | Dataset, crack: Crack) -> None:
+    """Refuses a plate whose stress is not known as well as this crack needs it.
+
+    Without bending, a through crack feels only the mean over the thickness. That moves by under 1.5% over
+    the dataset's range of radius/t, and tends to the plane solution beyond both of its ends.
+    """
     mean_only = family_of(crack).name == "hole-through" and not loads["bending"]
     for side in SIDE_SIGN:
-        OpenHole().require_plate(dataset_of_kind("hole_loads", data), crack, side, mean_only)
+        OpenHole().require_plate(dataset_of_kind("hole_loads", data), plate, side, mean_only)
+
+
+def _require_through(plate: Crack, loads: Loads, data: Folder | Dataset, crack: Crack) -> None:
+    """A load that was made for a through crack was checked for through cracks alone."""
+    if family_of(crack).name != "hole-through":
+        _require_plate(plate, loads, data, crack)
+
+
+def _hole(crack: Crack, loads: Loads, data: Any) -> Formula:
+    _require_plate(crack, loads, data, crack)
     constants: dict[str, Any] = {name: loads[name] for name in ("membrane", "bending", "bearing")}
     constants["data"] = dataset_of_kind("hole_loads", data) if data else None
     return Formula(hole_stress, _sizes(crack, "radius", "thickness", "width", "offset"), constants)
@@ -184,8 +197,10 @@ def nominal_stress(
     for name in (name for name, value in loads.items() if not math.isfinite(value)):
         raise InputError(f"{name} = {loads[name]} must be finite")
     family = family_of(body)
-    remade = partial(_formula, loads, Path(data).absolute() if isinstance(data, str | Path) else data)
+    data = Path(data).absolute() if isinstance(data, str | Path) else data
+    remade = partial(_formula, loads, data)
     formula = remade(body)
     told = " and ".join(f"{name.replace('_', ' ')} {value:g}" for name, value in loads.items() if value)
     datasets = tuple(dataset_of_kind(kind, data) for kind in family.load_datasets)
-    return Load(formula, remade, _shared(family.body(body)), told or "no load", datasets)
+    served = partial(_require_through, body, loads, data) if family.name == "hole-through" else None
+    return Load(formula, remade, _shared(family.body(body)), told or "no load", datasets, served)

@@ -7,6 +7,7 @@ import pytest
 from helpers import assert_close, csv_rows, k_column
 
 import weightfn as wf
+from weightfn.pipeline import solve
 
 EDGE = 1.1215
 
@@ -36,6 +37,16 @@ def test_membrane_stress_on_a_through_crack_is_kirschs_at_any_thickness(thicknes
     assert_close(
         wf.sif(crack, wf.nominal_stress(crack, membrane=100)), wf.sif(crack, wf.kirsch(3, 100)), 5e-3
     )
+
+
+def test_a_mean_stress_through_the_thickness_is_refused_on_a_corner_crack():
+    def placed(thickness):
+        load = wf.nominal_stress(wf.HoleThroughCracks(3, thickness, 2), membrane=100)
+        return solve(wf.HoleCracks(3, thickness, wf.BoreCrack(0.2, 0.2)), 2 * load, 45, mesh="coarse")
+
+    assert placed(3) > 0
+    with pytest.raises(wf.OutOfRangeError, match="radius/t = 6 .* no nominal loads"):
+        placed(0.5)
 
 
 def test_long_cracks():
