@@ -41,7 +41,7 @@ MESHERS = {
     "through": Mesher(through_mesh, 1),
     "hole": Mesher(_hole_mesh, 1),
     "cylinder": Mesher(cylinder_mesh, 1),
-    "section": Mesher(lambda cracked, preset: section_mesh(cracked[0], cracked[1], preset), 1),
+    "section": Mesher(lambda cracked, preset: section_mesh(cracked[0], cracked[1], preset), 2),
     "hole-through": Mesher(hole_through_mesh, 1),
     "long": Mesher(lambda crack, preset: section_mesh(long_section(crack), crack.a, preset), 1),
     "part": Mesher(lambda cracked, preset: part_mesh(cracked[0], cracked[1], preset), 1),

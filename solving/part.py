@@ -24,6 +24,7 @@ from .backends import backend_named
 from .elasticity import Material
 from .extension import extension_forces
 from .part_front import FrontMoves
+from .part_pressure import pressure_k
 
 # Per direction of a face's triangle; enough for the thinnest skin of the basis.
 FACE_POINTS = 10
@@ -163,14 +164,13 @@ class PartAnalysis:
         A poor cell spoils every load's energy alike. So K is taken as its ratio to the reference's, which is
         free of that, times the reference's K, which is smooth.
         """
-        loads, convection = self._extensions
-        to_splines = self._modulus / 2 * np.linalg.inv(self.front.mass)
-        squares = to_splines @ (loads @ self._reference.ravel() - convection.sum(axis=1))
-        reference_k = self.front.smoothed(
-            lambda at: np.sqrt(np.abs(self.front.splines(at) @ squares)), phi_deg
-        )
-        splines = self.front.splines(phi_deg)
-        return splines @ to_splines * (reference_k / (splines @ squares))[:, None]
+        (loads, convection), front = self._extensions, self.front
+        integrals = self._modulus / 2 * (loads @ self._reference.ravel() - convection.sum(axis=1))
+        phi, swept = front.swept
+        cell = np.interp(phi, front.sizes.phi, front.sizes.cell)
+        reference_k = pressure_k(self.mesh.face, phi, swept, cell, integrals)(np.radians(phi_deg))
+        at_angles = front.splines(phi_deg) @ np.linalg.inv(front.mass)
+        return self._modulus / 2 * at_angles * (reference_k / (at_angles @ integrals))[:, None]
 
     def k_of_values(self, stresses: Array, phi_deg: Array) -> Array:
         """(angles, loads) for stresses (points, loads)."""

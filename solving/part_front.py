@@ -1,6 +1,5 @@
 """The virtual extensions of a front in a mesh of tetrahedra, which has no rings to carry them."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +7,6 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from weightfn.arrays import Array
-from weightfn.catalogue.grid_table import irwin_trend
 from weightfn.meshing.elements import LINE, TRIANGLE, jacobians
 from weightfn.meshing.part.mesher import PartMesh
 from weightfn.meshing.part.sizes import FrontSizes
@@ -19,8 +17,6 @@ MOVING, STILL = 0.06, 0.32
 # A span of the splines is at least this many cells long. Toward a free surface the spans shorten: each is
 # this share of a middle one, plus this share of its distance from the end.
 LEAST_CELLS, END_SPAN, SPAN_GROWTH = 1.6, 0.16, 0.42
-# Under uniform pressure, K is smooth over this many of the middle spans.
-SMOOTH_SPANS = 3
 # Faces of the surface that differ by less than about 12 degrees count as one smooth face.
 SAME_FACE = 0.01
 
@@ -35,15 +31,6 @@ def span_ends(mesh: PartMesh, sizes: FrontSizes) -> Array:
     width = np.maximum(width, LEAST_CELLS * sizes.cell * np.gradient(phi, sizes.along))
     count = np.append(0, np.cumsum(2 * np.diff(phi) / (width[1:] + width[:-1])))
     return np.degrees(np.interp(np.linspace(0, count[-1], 1 + max(4, round(count[-1]))), count, phi))
-
-
-def _fewer(ends: Array) -> Array:
-    """Without most of the ends between wide spans. The short ones beside a surface all stay."""
-    widths = np.diff(ends)
-    wide = np.flatnonzero(widths > 0.7 * np.median(widths))
-    first, last = wide[0], wide[-1] + 1
-    kept = np.linspace(first, last, 1 + max(3, round((last - first) / SMOOTH_SPANS))).round().astype(int)
-    return np.concatenate([ends[:first], ends[np.unique(kept)], ends[last + 1 :]])
 
 
 def _along_surface(mesh: PartMesh) -> Array:
@@ -82,16 +69,6 @@ class FrontMoves:
         phi = np.clip(phi + shift, face.start, face.end)
         on_front = np.column_stack([face.a * np.sin(phi), face.c * np.cos(phi), 0 * phi])
         return phi, np.linalg.norm(points - on_front, axis=1)
-
-    def smoothed(self, k: Callable[[Array], Array], phi_deg: Array) -> Array:
-        """A K that is known to be smooth, without the ripple that single cells give it."""
-        face, phi = self._mesh.face, self.sizes.phi
-        splines = front_splines(_fewer(self.ends))
-        at, trend = np.degrees(phi), irwin_trend(phi, face.c / face.a)
-        # Each cell along the front has an equal say.
-        say = np.sqrt(np.gradient(self.sizes.along) / self.sizes.cell)
-        fitted = np.linalg.lstsq(say[:, None] * splines(at), say * k(at) / trend)[0]
-        return splines(phi_deg) @ fitted * irwin_trend(np.radians(phi_deg), face.c / face.a)
 
     def directions(self, phi: Array) -> tuple[Array, Array]:
         """(points, 3) each: the front's outward normal, and its tangent."""
@@ -133,14 +110,18 @@ class FrontMoves:
         return moves
 
     @cached_property
-    def mass(self) -> Array:
-        """(extensions, splines): the area that each extension sweeps, weighted by each spline."""
+    def swept(self) -> tuple[Array, Array]:
+        """phi at the front's Gauss points, and (extensions, points): the area that each sweeps there."""
         mesh, (local, weights) = self._mesh, LINE.gauss(4)
         values, slopes = LINE.shape(local)
         phi = self.nearest((values @ mesh.nodes[mesh.front]).reshape(-1, 3))[0]
         lengths = np.linalg.norm(jacobians(mesh.nodes[mesh.front], slopes)[..., 0], axis=-1) * weights
         normal = self.directions(phi)[0] * lengths.reshape(-1, 1)
-        swept = [
-            np.sum((values @ move.toarray()[mesh.front]).reshape(-1, 3) * normal, 1) for move in self.moves
-        ]
-        return np.array(swept) @ self.splines(np.degrees(phi))
+        advances = [(values @ move.toarray()[mesh.front]).reshape(-1, 3) for move in self.moves]
+        return phi, np.sum(np.array(advances) * normal, axis=2)
+
+    @cached_property
+    def mass(self) -> Array:
+        """(extensions, splines): the area that each extension sweeps, weighted by each spline."""
+        phi, areas = self.swept
+        return areas @ self.splines(np.degrees(phi))

@@ -127,6 +127,7 @@ def _checked(raw: RawMesh, face: ClippedEllipse, fineness: Fineness, attempts: i
 def part_mesh(solid: Solid, face: ClippedEllipse, preset: Preset | Fineness) -> PartMesh:
     named = {PRESETS[name]: fineness for name, fineness in FINENESS.items()}
     fineness, causes = preset if isinstance(preset, Fineness) else named[preset], []
+    fineness = fineness if face.outline.on_boundary else fineness.for_closed_front()
     for number, attempt in enumerate(ATTEMPTS, 1):
         try:
             raw = run_apart(cut_and_mesh, solid, face, fineness, attempt, seconds=SECONDS_PER_ATTEMPT)

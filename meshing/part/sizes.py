@@ -1,6 +1,6 @@
 """How large the tetrahedra are along a crack's front, and how they grow away from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,11 +25,18 @@ class Fineness:
     spans: int  # of the splines that carry K along half an ellipse
     end: float  # a cell where the front meets a surface, over one elsewhere on the front
 
+    def for_closed_front(self) -> "Fineness":
+        """An embedded crack is twice as deep as its semi-axis, and K under a skin on one side of it is small.
+
+        The error of the first layer of cells then counts for more, so they are thinner, and grow faster.
+        """
+        return replace(self, front=0.7 * self.front, growth=1.2 * self.growth, spans=round(0.8 * self.spans))
+
 
 FINENESS = {
     "coarse": Fineness(1 / 10, 0.6, 0.4, 10, 16, 0.3),
-    "standard": Fineness(1 / 20, 0.33, 0.22, 14, 34, 0.18),
-    "fine": Fineness(1 / 30, 0.28, 0.16, 18, 42, 0.15),
+    "standard": Fineness(1 / 22, 0.3, 0.15, 14, 42, 0.1),
+    "fine": Fineness(1 / 30, 0.26, 0.12, 18, 50, 0.1),
 }
 
 

@@ -45,7 +45,7 @@ def test_a_mean_stress_through_the_thickness_is_refused_on_a_corner_crack():
         return solve(wf.HoleCracks(3, thickness, wf.BoreCrack(0.2, 0.2)), 2 * load, 45, mesh="coarse")
 
     assert placed(3) > 0
-    with pytest.raises(wf.OutOfRangeError, match="radius/t = 6 .* no nominal loads"):
+    with pytest.raises(wf.OutOfRangeError, match=r"radius/t = 6 .* no nominal loads"):
         placed(0.5)
 
 
