@@ -25,8 +25,8 @@ PANELS_PER_POINT = 0.5  # along one side of the scattered points on the crack
 PROBE_LINES = 9
 # More breaks than this come from noise or a slanted jump, and closing in on them all would not help.
 MOST_FOUND_BREAKS = 300
-# Beyond this sin(phi), one stretch of rows spans nearly the whole crack, and needs all its panels.
-NEAR_DEEPEST = 0.95
+# In radians of theta. A long stretch of rows spans nearly the whole crack, and a short one hardly any.
+LONG_STRETCH, SHORT_STRETCH = 1.25, 0.1
 POINTS_AT_ONCE = 100_000
 _UNDER_FACE = (0.01, 0.03, 0.07)  # a corner crack's weight function has a thin skin along y = 0
 
@@ -34,7 +34,7 @@ _UNDER_FACE = (0.01, 0.03, 0.07)  # a corner crack's weight function has a thin 
 @dataclass(frozen=True)
 class Effort:
     order: int
-    rows: Array  # panel edges of each stretch of rows
+    rows: Callable[[float], Array]  # the panel edges of a stretch of rows, by its length
     even_panels: int  # along a half chord
     around_pole: Array  # further edges there, in distances of the pole
 
@@ -43,13 +43,16 @@ def _both_ways(first: float, growth: float, count: int) -> Array:
     return np.outer([-1, 1], first * growth ** np.arange(count)).ravel()
 
 
-CAREFUL = Effort(4, PANEL_EDGES, 12, _both_ways(0.6, 3.0, 9))
-QUICK = Effort(
-    3,
-    np.array([0, 0.008, 0.025, 0.07, 0.17, 0.32, 0.5, 0.68, 0.83, 0.93, 0.975, 0.992, 1]),
-    7,
-    _both_ways(0.5, 2.5, 8),
-)
+_FEWER_ROWS = np.array([0, 0.008, 0.025, 0.07, 0.17, 0.32, 0.5, 0.68, 0.83, 0.93, 0.975, 0.992, 1])
+_FEWEST_ROWS = np.array([0, 0.025, 0.17, 0.5, 0.83, 0.975, 1])
+
+
+def _quick_rows(length: float) -> Array:
+    return PANEL_EDGES if length > LONG_STRETCH else _FEWER_ROWS if length > SHORT_STRETCH else _FEWEST_ROWS
+
+
+CAREFUL = Effort(4, lambda length: PANEL_EDGES, 12, _both_ways(0.6, 3.0, 9))
+QUICK = Effort(3, _quick_rows, 7, _both_ways(0.5, 2.5, 8))
 
 
 @dataclass(frozen=True)
@@ -186,8 +189,7 @@ class RoughStress:
         return np.array([stress, np.abs(stress)]) @ (rows * rule.weights)
 
     def _over_area(self, weight: PointWeight, order: int) -> Array:
-        rows_of = CAREFUL if np.sin(weight.phi) > NEAR_DEEPEST else self._effort
-        rule, total = LineRule(self._knots(weight), order, self._theta_breaks, rows_of.rows), np.zeros(2)
+        rule, total = LineRule(self._knots(weight), order, self._theta_breaks, self._effort.rows), np.zeros(2)
         step = 1 + POINTS_AT_ONCE // (order * (2 * FINE_PANELS + len(self._y_breaks)))
         for sign in self._signs:
             for first in range(0, len(rule.points), step):

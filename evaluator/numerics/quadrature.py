@@ -54,14 +54,19 @@ class LineRule:
     """Composite Gauss points for a weight that may be singular at `knots`, with panel edges on `breaks`."""
 
     def __init__(
-        self, knots: Sequence[float], order: int = 6, breaks: Array = NO_BREAKS, panels: Array = PANEL_EDGES
+        self,
+        knots: Sequence[float],
+        order: int = 6,
+        breaks: Array = NO_BREAKS,
+        panels: Callable[[float], Array] = lambda length: PANEL_EDGES,
     ) -> None:
+        """`panels` gives the edges, from 0 to 1, on a stretch of that length between two knots."""
         least = 1e-9 * (knots[-1] - knots[0])
         self._stretches = [(start, end) for start, end in itertools.pairwise(knots) if end - start > least]
         self._order = order
         points, weights = [], []
         for stretch in self._stretches:
-            s, ds = panel_rule(self._edges(*stretch, breaks, panels), order)
+            s, ds = panel_rule(self._edges(*stretch, breaks, panels(stretch[1] - stretch[0])), order)
             x, slope = stretched(*stretch, s)
             points.append(x)
             weights.append(slope * ds)

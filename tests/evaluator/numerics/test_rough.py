@@ -128,3 +128,14 @@ def test_a_half_model_is_mirrored_on_request_only():
 def test_bad_tables_are_refused(make, message):
     with pytest.raises(wf.InputError, match=message):
         make()
+
+
+@pytest.mark.parametrize("a", [0.83, 1.17, 1.5])
+def test_a_grid_is_integrated_as_closely_beside_a_surface_as_elsewhere(a):
+    def stress(x, y):
+        return 100 - 5 * x + y
+
+    x, y = np.linspace(0, 10, 21), np.linspace(-25, 25, 51)
+    crack, at = wf.CylinderCrack(a, a / 0.32, 10, 100, "axial", "inner"), [2.5, 10, 90]
+    on_grid = wf.sif(crack, wf.StressGrid(x, y, stress(x[:, None], y)), at)
+    np.testing.assert_allclose(on_grid, wf.sif(crack, stress, at), rtol=2e-4)

@@ -8,6 +8,7 @@ import pytest
 from helpers import SAMPLES, assert_close, k_column
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from scipy.io import netcdf_file
 from scipy.spatial.transform import Rotation
 
 import weightfn as wf
@@ -126,6 +127,32 @@ def test_files_that_meshio_writes(tmp_path, suffix, options):
     scalars = {f"S_{name}": tensors(points)[:, i, j] for name, i, j in zip(ORDER.split(","), *SIX)}
     meshio.Mesh(points, [("tetra10", cells)], scalars).write(path := tmp_path / f"block.{suffix}", **options)
     assert_right(wf.read_stress(path, site=UPRIGHT))
+
+
+@pytest.mark.parametrize("kind", ["nod", "elem"])
+def test_an_exodus_file_with_its_own_order_of_nodes_and_an_empty_first_step(tmp_path, kind):
+    points, cells = block("hexahedron", quadratic=True)
+    stress = tensors(points if kind == "nod" else points[cells].mean(axis=1))[:, *SIX]
+    names = np.array([f"stress_{name}" for name in ORDER.replace("xz", "zx").split(",")], "S33")
+    variables = {
+        "time_whole": np.array([0.0, 1.0]),
+        "connect1": 1 + cells[:, np.r_[:12, 16:20, 12:16]].astype(np.int32),  # upright edges come second
+        f"name_{kind}_var": names.view("S1").reshape(6, 33),
+        **{f"coord{axis}": values for axis, values in zip("xyz", points.T)},
+        **{
+            f"vals_{kind}_var{number}{'eb1' * (kind == 'elem')}": np.outer([0, 1], values)
+            for number, values in enumerate(stress.T, 1)
+        },
+    }
+    with netcdf_file(path := tmp_path / "block.e", "w") as file:
+        for size in {size for values in variables.values() for size in values.shape}:
+            file.createDimension(f"n{size}", size)
+        for name, values in variables.items():
+            file.createVariable(name, values.dtype, [f"n{size}" for size in values.shape])[:] = values
+        file.variables["connect1"].elem_type = "HEX20"
+    assert_right(wf.read_stress(path, site=UPRIGHT, step=2))
+    with pytest.raises(wf.InputError, match="--step"):
+        wf.read_stress(path, site=UPRIGHT)
 
 
 def test_a_table_of_nodes_on_the_command_line(run, tmp_path):
