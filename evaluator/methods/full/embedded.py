@@ -51,7 +51,7 @@ class EmbeddedForm(Form):
         table, place = self.locate(dataset, "correction", ratios)
         change = table, place - table.locate(self.features(ratios | {"a/depth": 0.0}))
         exact = self.locate(dataset, "infinite", ratios)
-        return np.array([self.stored(exact, angle, onto) + self.stored(change, angle, onto) for angle in psi])
+        return self.stored(exact, psi, onto) + self.stored(change, psi, onto)
 
 
 class Buried(Layout):

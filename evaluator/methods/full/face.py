@@ -54,10 +54,15 @@ def kernel_table(quarters: int, psi: float) -> Array:
     return _mirrored(_rule(quarters, degrees).table, quarters, quarter)
 
 
-def _kernel_weights(quarters: int, psi: float, aspect: Array, again: bool) -> Array:
-    """(cracks, weighted points) for K / sqrt(a)."""
-    degrees, quarter = folded(psi)
-    return _mirrored(_rule(quarters, degrees)(aspect, again), quarters, quarter)
+def _kernel_weights(quarters: int, psi: list[float], aspects: Array) -> Array:
+    """(front points, cracks, weighted points) for K / sqrt(a). Mirror images share the work."""
+    known: dict[tuple[float, bytes], Array] = {}
+    weights = []
+    for (degrees, quarter), aspect in zip(map(folded, psi), aspects):
+        if (key := (degrees, aspect.tobytes())) not in known:
+            known[key] = _rule(quarters, degrees)(aspect, len(psi) <= FEW_ANGLES)
+        weights.append(_mirrored(known[key], quarters, quarter))
+    return np.array(weights)
 
 
 @dataclass
@@ -74,9 +79,9 @@ class Face:
     def _singular(self) -> Array | float:
         if self.psi is None or self.aspect is None:
             return 0.0
-        few = len(self.psi) <= FEW_ANGLES
-        weights = [_kernel_weights(self.quarters, *point, few) for point in zip(self.psi, self.aspect)]
-        return np.array(weights) * np.sqrt(np.reshape(self.frame.a, (-1, 1)))
+        return _kernel_weights(self.quarters, self.psi, self.aspect) * np.sqrt(
+            np.reshape(self.frame.a, (-1, 1))
+        )
 
     def weights(self) -> Array:
         """(front points, cracks, weighted points): K is their sum against a smooth stress.

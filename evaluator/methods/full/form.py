@@ -1,5 +1,6 @@
 """What a body must say for `full` to serve it. Fitting and the sweeps use the same answers."""
 
+import math
 from abc import ABC, abstractmethod
 from typing import Any
 
@@ -43,24 +44,27 @@ class Form(Space):
         """True length over length along eta, at a point of the front."""
         return 1.0
 
-    def stored(self, located: tuple[Any, Array], psi: float, onto: Array | None) -> Array:
-        """(cracks, terms): a table's values at any angle of the front."""
-        table, place = located
-        if not self.symmetric or abs(psi) <= 90:
-            return table.values(place, psi, onto)
-        signs, image = basis(self.quarters).signs[1], float(np.copysign(folded(psi)[0], psi))
-        return (
-            table.values(place, image) * signs
-            if onto is None
-            else table.values(place, image, signs[:, None] * onto)
-        )
+    def stored(self, located: tuple[Any, Array], psi: list[float], onto: Array | None) -> Array:
+        """(front points, cracks, terms): a table's values. A point and its mirror image share one reading."""
+        (table, place), signs = located, basis(self.quarters).signs[1]
+        read: dict[float, Array] = {}
+        values = []
+        for angle in psi:
+            is_image = self.symmetric and abs(angle) > 90
+            own = math.copysign(folded(angle)[0], angle) if is_image else angle
+            if onto is not None:
+                values.append(table.values(place, own, signs[:, None] * onto if is_image else onto))
+                continue
+            if own not in read:
+                read[own] = table.values(place, own)
+            values.append(read[own] * signs if is_image else read[own])
+        return np.array(values)
 
     def shapes(
         self, dataset: Dataset, ratios: Ratios, psi: list[float], onto: Array | None, owner: str
     ) -> Array:
         """(front points, cracks, terms): the correction, over Irwin's trend and sqrt(a)."""
-        located = self.locate(dataset, "correction", ratios, owner)
-        return np.array([self.stored(located, angle, onto) for angle in psi])
+        return self.stored(self.locate(dataset, "correction", ratios, owner), psi, onto)
 
     def face(self, crack: Crack, front: FrontPoints, dataset: Dataset, onto: Array | None = None) -> Face:
         """With `onto` (terms, loads), the correction is that of those loads."""
