@@ -46,12 +46,13 @@ class Form(Space):
 
     def stored(self, located: tuple[Any, Array], psi: list[float], onto: Array | None) -> Array:
         """(front points, cracks, terms): a table's values. A point and its mirror image share one reading."""
-        (table, place), signs = located, basis(self.quarters).signs[1]
+        table, place = located
         read: dict[float, Array] = {}
         values = []
         for angle in psi:
             is_image = self.symmetric and abs(angle) > 90
             own = math.copysign(folded(angle)[0], angle) if is_image else angle
+            signs = basis(self.quarters).signs[int(is_image)]
             if onto is not None:
                 values.append(table.values(place, own, signs[:, None] * onto if is_image else onto))
                 continue
