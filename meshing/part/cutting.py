@@ -11,7 +11,7 @@ from weightfn.numerics.clipped import ClippedEllipse
 
 from ..gmsh_model import gmsh_model
 from .sizes import Fineness, FrontSizes
-from .solids import Solid, working_scale
+from .solids import Solid, add_plane, working_scale
 
 GMSH_LINE3, GMSH_TRIANGLE6, GMSH_TETRAHEDRON10 = 8, 9, 11
 FROM_GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
@@ -31,6 +31,7 @@ class Attempt:
     volume_algorithm: int = 1
     jitter: float = 1e-12  # over the part's size; it must stay far below the smallest cell
     around: float = 1.0  # scales the cells around a circle
+    halved: bool = False  # by the crack's whole plane, so that a seam or a pole in it becomes a plain edge
 
 
 class RawMesh(NamedTuple):
@@ -55,7 +56,7 @@ def _add_ellipse(occ: Any, face: ClippedEllipse, scale: float) -> tuple[int, int
     return disc
 
 
-def _cut(model: Any, face: ClippedEllipse, scale: float) -> list[tuple[int, int]]:
+def _cut(model: Any, face: ClippedEllipse, scale: float, halved: bool) -> list[tuple[int, int]]:
     """Returns the crack's faces."""
     occ = model.occ
     solid = occ.getEntities(3)
@@ -64,9 +65,13 @@ def _cut(model: Any, face: ClippedEllipse, scale: float) -> list[tuple[int, int]
         p for p in pieces if p[0] == 2 and face.holds(*np.array(occ.getCenterOfMass(*p)[:2])[:, None] / scale)
     ]
     occ.remove([piece for piece in pieces if piece not in own], recursive=True)
-    crack = [piece for made in occ.fragment(solid, own)[1][len(solid) :] for piece in made]
+    made = occ.fragment(solid, own + ([add_plane(occ, solid[0])] if halved else []))[1][len(solid) :]
     occ.synchronize()
-    return crack
+    if halved:
+        outside = [piece for piece in made.pop() if not len(model.getAdjacencies(*piece)[0])]
+        occ.remove(outside, recursive=True)
+        occ.synchronize()
+    return [piece for pieces in made for piece in pieces]
 
 
 def _front_curves(model: Any, crack: list[tuple[int, int]], face: ClippedEllipse, scale: float) -> list[int]:
@@ -130,7 +135,7 @@ def cut_and_mesh(solid: Solid, face: ClippedEllipse, fineness: Fineness, attempt
     with gmsh_model(options) as model:
         solid.add_to(model.occ, scale)
         volume = sum(model.occ.getMass(*one) for one in model.occ.getEntities(3)) / scale**3
-        crack = _cut(model, face, scale)
+        crack = _cut(model, face, scale, attempt.halved)
         front = _front_curves(model, crack, face, scale)
         _grade(model, face, fineness, attempt.stretch, scale)
         model.mesh.setSizeCallback(floored)

@@ -19,10 +19,11 @@ from .solids import Solid
 
 ATTEMPTS = (
     Attempt(),
+    Attempt(halved=True),
     Attempt(stretch=0.96, fuzz=2e-3, far_floor=0.02, surface_algorithm=1, jitter=1e-10),
     Attempt(stretch=1.03, fuzz=0.0, far_floor=0.0, around=1.5, jitter=1e-14),
     Attempt(stretch=0.92, fuzz=5e-4, far_floor=0.0, surface_algorithm=5, volume_algorithm=10, around=2.0),
-    Attempt(stretch=0.88, fuzz=6e-3, far_floor=0.0, surface_algorithm=1, around=3.0),
+    Attempt(stretch=0.88, fuzz=6e-3, far_floor=0.0, surface_algorithm=1, around=3.0, halved=True),
 )
 SECONDS_PER_ATTEMPT = 240
 MOST_UNKNOWNS = 900_000
@@ -119,6 +120,9 @@ def _checked(raw: RawMesh, face: ClippedEllipse, fineness: Fineness, attempts: i
     surface = _surface(cells)
     if not np.isin(np.append(upper, twin[upper]), surface).all():
         raise MeshError("the mesh is not open over the whole crack")
+    # One flat cell across the mouth holds the crack shut there, and lowers K by up to a tenth.
+    if len(surface) != len(_surface(raw.cells)) + 2 * len(upper):
+        raise MeshError("a cell bridges the crack's mouth")
     return PartMesh(
         nodes, cells, upper, twin[upper], raw.front, quarter_points, surface, face, fineness, attempts
     )

@@ -14,7 +14,7 @@ from weightfn.cracks.site import Site, written
 from weightfn.errors import InputError
 
 from ..gmsh_model import gmsh, gmsh_model
-from .solids import Solid, StoredSolid, working_scale
+from .solids import Solid, StoredSolid, add_plane, working_scale
 
 MAX_FACES = 5000
 # Over the smallest crack: how far a typed site may miss the boundary, and an edge the crack's plane.
@@ -94,9 +94,7 @@ def _followed(model: Any, tag: int, smallest: float, largest: float) -> Array:
 
 def _regions(model: Any, solid: list[tuple[int, int]], smallest: float, largest: float) -> Iterator[Any]:
     """The section's polygons. They have material on both sides, which a face in the plane has not."""
-    low, high = np.reshape(model.occ.getBoundingBox(*solid[0]), (2, 3))
-    (x, y, _), (width, height, _) = low - 0.1 * (high - low), 1.2 * (high - low)
-    pieces = model.occ.fragment(solid, [(2, model.occ.addRectangle(x, y, 0, width, height))])[1][1]
+    pieces = model.occ.fragment(solid, [add_plane(model.occ, solid[0])])[1][1]
     model.occ.synchronize()
     inner = [piece for piece in pieces if len(model.getAdjacencies(*piece)[0]) == 2]
     curves = {abs(tag) for _, tag in model.getBoundary(inner, oriented=False)} if inner else set()

@@ -84,6 +84,13 @@ class Drawing:
             occ.revolve(face, 0, 0, 0, 0, 1, 0, math.tau)
 
 
+def add_plane(occ: Any, solid: tuple[int, int]) -> tuple[int, int]:
+    """A face in z = 0 that reaches beyond the solid."""
+    left, bottom, _, right, top, _ = occ.getBoundingBox(*solid)
+    width, height = right - left, top - bottom
+    return 2, occ.addRectangle(left - 0.1 * width, bottom - 0.1 * height, 0, 1.2 * width, 1.2 * height)
+
+
 def working_scale(size: float) -> float:
     """The kernel's tolerances are absolute, so a very small or large crack is brought near to 1."""
     return 1.0 if 0.03 <= size <= 300 else 10.0 ** -round(math.log10(size))

@@ -9,11 +9,13 @@ import pytest
 from helpers import ROOT, assert_close
 
 import weightfn as wf
-from weightfn.meshing.gmsh_model import gmsh_model
+from weightfn.cracks.front import FrontPoints
+from weightfn.meshing.gmsh_model import gmsh, gmsh_model
 from weightfn.meshing.part.mesher import part_mesh
 from weightfn.meshing.presets import PRESETS
 from weightfn.pipeline.recipes import RECIPES
 from weightfn.pipeline.studies.parsing import load_study, parse_study
+from weightfn.solving.part import PartAnalysis
 
 BLOCK = """
 kind = "part"
@@ -66,6 +68,39 @@ def test_a_hole_is_cut_from_a_drawn_part():
 def test_a_circular_crack_meshes_in_each_built_in_part(name):
     mesh = part_mesh(**cracked(load_study(name), 2, 1), preset=PRESETS["coarse"])
     assert_close(np.hypot(*mesh.nodes[mesh.front.ravel(), :2].T), 2, 1e-3)
+
+
+def pressure_k_in(shape, site, folder):
+    """At the deepest point of a crack in a solid of the CAD kernel's own, which has seams and poles."""
+    with gmsh_model() as model:
+        shape(model.occ)
+        model.occ.synchronize()
+        gmsh.write(str(folder / "solid.brep"))
+    part = {"file": "solid.brep", **dict(zip(("at", "into", "normal"), site))}
+    ranges = {"a": [4, 4], "a_over_c": [0.7, 0.7]}
+    study = parse_study({"kind": "part", "name": "round", "part": part, "ranges": ranges}, folder=folder)
+    body = PartAnalysis(part_mesh(**cracked(study, 4, 0.7), preset=PRESETS["coarse"]), 0.3)
+    return body.k([lambda x, y: 1 + 0 * x], FrontPoints(np.array([90.0])))
+
+
+@pytest.mark.parametrize(
+    ("shape", "on_the_seam", "elsewhere"),
+    [
+        (
+            lambda occ: occ.addSphere(0, 0, 0, 15),
+            ([0, 0, 15], [0, 0, -1], [0, 1, 0]),
+            ([0, 15, 0], [0, -1, 0], [0, 0, 1]),
+        ),
+        (
+            lambda occ: occ.addTorus(0, 0, 0, 40, 10),
+            ([30, 0, 0], [1, 0, 0], [0, 1, 0]),
+            ([0, 30, 0], [0, 1, 0], [1, 0, 0]),
+        ),
+    ],
+    ids=["ball", "ring"],
+)
+def test_a_seam_or_a_pole_at_the_mouth_leaves_k(tmp_path, shape, on_the_seam, elsewhere):
+    assert_close(pressure_k_in(shape, on_the_seam, tmp_path), pressure_k_in(shape, elsewhere, tmp_path), 0.01)
 
 
 def test_a_step_file_gives_the_section_of_its_outline():
