@@ -18,6 +18,8 @@ FROM_GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 # Cells along the front come in sizes that differ by this factor.
 SIZE_STEP = 1.12
 FAR = 1e7
+# Normals that no face of a part is likely to share.
+SLANTS = ([0.3, 0.2, 1], [1, 0.3, 0.2], [0.2, 1, 0.3])
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Attempt:
     jitter: float = 1e-12  # over the part's size; it must stay far below the smallest cell
     around: float = 1.0  # scales the cells around a circle
     halved: bool = False  # by the crack's whole plane, so that a seam or a pole in it becomes a plain edge
+    diced: bool = False  # by three slanted planes, as Gmsh may fail on a face that closes on itself both ways
 
 
 class RawMesh(NamedTuple):
@@ -56,6 +59,21 @@ def _add_ellipse(occ: Any, face: ClippedEllipse, scale: float) -> tuple[int, int
     return disc
 
 
+def _drop_loose_faces(model: Any) -> None:
+    """What a cutting plane has outside the solid."""
+    model.occ.synchronize()
+    loose = [face for face in model.getEntities(2) if not len(model.getAdjacencies(*face)[0])]
+    model.occ.remove(loose, recursive=True)
+
+
+def _dice(model: Any) -> None:
+    occ, solid = model.occ, model.occ.getEntities(3)
+    low, high = np.reshape(occ.getBoundingBox(*solid[0]), (2, 3))
+    reach = float(np.linalg.norm(high - low))
+    occ.fragment(solid, [(2, occ.addDisk(*(low + high) / 2, reach, reach, zAxis=slant)) for slant in SLANTS])
+    _drop_loose_faces(model)
+
+
 def _cut(model: Any, face: ClippedEllipse, scale: float, halved: bool) -> list[tuple[int, int]]:
     """Returns the crack's faces."""
     occ = model.occ
@@ -65,12 +83,11 @@ def _cut(model: Any, face: ClippedEllipse, scale: float, halved: bool) -> list[t
         p for p in pieces if p[0] == 2 and face.holds(*np.array(occ.getCenterOfMass(*p)[:2])[:, None] / scale)
     ]
     occ.remove([piece for piece in pieces if piece not in own], recursive=True)
-    made = occ.fragment(solid, own + ([add_plane(occ, solid[0])] if halved else []))[1][len(solid) :]
-    occ.synchronize()
+    plane = [add_plane(occ)] if halved else []
+    made = occ.fragment(solid, own + plane)[1][len(solid) :][: len(own)]
     if halved:
-        outside = [piece for piece in made.pop() if not len(model.getAdjacencies(*piece)[0])]
-        occ.remove(outside, recursive=True)
-        occ.synchronize()
+        _drop_loose_faces(model)
+    occ.synchronize()
     return [piece for pieces in made for piece in pieces]
 
 
@@ -135,6 +152,8 @@ def cut_and_mesh(solid: Solid, face: ClippedEllipse, fineness: Fineness, attempt
     with gmsh_model(options) as model:
         solid.add_to(model.occ, scale)
         volume = sum(model.occ.getMass(*one) for one in model.occ.getEntities(3)) / scale**3
+        if attempt.diced:
+            _dice(model)
         crack = _cut(model, face, scale, attempt.halved)
         front = _front_curves(model, crack, face, scale)
         _grade(model, face, fineness, attempt.stretch, scale)

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from weightfn.arrays import Array
+from weightfn.errors import InputError
 from weightfn.numerics.clipped import ClippedEllipse
 from weightfn.reading.apart import KernelError, run_apart
 
@@ -14,7 +16,7 @@ from ..elements import SOLID_EDGES, TETRAHEDRON, TETRAHEDRON_FACES, TRIANGLE, co
 from ..mesh import MeshError
 from ..presets import PRESETS, Preset
 from .cutting import Attempt, RawMesh, cut_and_mesh
-from .sizes import FINENESS, Fineness
+from .sizes import FINENESS, Fineness, FrontSizes
 from .solids import Solid
 
 ATTEMPTS = (
@@ -23,7 +25,8 @@ ATTEMPTS = (
     Attempt(stretch=0.96, fuzz=2e-3, far_floor=0.02, surface_algorithm=1, jitter=1e-10),
     Attempt(stretch=1.03, fuzz=0.0, far_floor=0.0, around=1.5, jitter=1e-14),
     Attempt(stretch=0.92, fuzz=5e-4, far_floor=0.0, surface_algorithm=5, volume_algorithm=10, around=2.0),
-    Attempt(stretch=0.88, fuzz=6e-3, far_floor=0.0, surface_algorithm=1, around=3.0, halved=True),
+    Attempt(stretch=0.88, fuzz=6e-3, far_floor=0.0, surface_algorithm=1, around=3.0),
+    Attempt(halved=True, diced=True),
 )
 SECONDS_PER_ATTEMPT = 240
 MOST_UNKNOWNS = 900_000
@@ -31,6 +34,8 @@ MOST_UNKNOWNS = 900_000
 VOLUME_TOLERANCE, AREA_TOLERANCE = 1e-2, 2e-3
 # A curved cell is straightened where its Jacobian falls below this share of the straight cell's.
 LEAST_JACOBIAN, MENDING_ROUNDS = 0.1, 12
+# A face that is nearer to the front than this share of its room leaves a flap that the cells cannot follow.
+LEAST_COVER = 0.125
 _EDGES = SOLID_EDGES[10]
 
 
@@ -128,10 +133,26 @@ def _checked(raw: RawMesh, face: ClippedEllipse, fineness: Fineness, attempts: i
     )
 
 
-def part_mesh(solid: Solid, face: ClippedEllipse, preset: Preset | Fineness) -> PartMesh:
-    named = {PRESETS[name]: fineness for name, fineness in FINENESS.items()}
-    fineness, causes = preset if isinstance(preset, Fineness) else named[preset], []
-    fineness = fineness if face.outline.on_boundary else fineness.for_closed_front()
+def _require_cover(mesh: PartMesh) -> None:
+    """The section shows the faces that the front nears in its own plane, but none just above or below it."""
+    sizes, on_crack = FrontSizes(mesh.face, mesh.fineness), np.append(mesh.upper, mesh.lower)
+    outer = mesh.surface[~np.isin(mesh.surface[:, 3:], on_crack).all(axis=1)]
+    on_outer = (TRIANGLE.shape(TRIANGLE.gauss(5)[0])[0] @ mesh.nodes[outer]).reshape(-1, 3)
+    room, points = sizes.room, np.pad(sizes.points, ((0, 0), (0, 1)))
+    if mesh.face.outline.on_boundary:
+        room = np.minimum(room, np.minimum(sizes.along, sizes.along[-1] - sizes.along))
+    cover = KDTree(on_outer).query(points)[0]
+    if (cover < LEAST_COVER * room).any():
+        worst = np.argmax(room / cover)
+        raise InputError(
+            f"the plane of the crack {mesh.face} all but grazes a face of the part: at phi = "
+            f"{np.degrees(sizes.phi[worst]):.0f} degrees, the front is {cover[worst]:.2g} from it. The thin "
+            "flap there has no mode I weight function; check the site's normal, or move the site"
+        )
+
+
+def _first_sound_mesh(solid: Solid, face: ClippedEllipse, fineness: Fineness) -> PartMesh:
+    causes = []
     for number, attempt in enumerate(ATTEMPTS, 1):
         try:
             raw = run_apart(cut_and_mesh, solid, face, fineness, attempt, seconds=SECONDS_PER_ATTEMPT)
@@ -145,3 +166,13 @@ def part_mesh(solid: Solid, face: ClippedEllipse, preset: Preset | Fineness) -> 
         f"the part cannot be meshed with the crack {face}: {'; '.join(dict.fromkeys(causes))}. Leave out "
         "its small details, above all any that the front passes close to, or use a coarser mesh"
     )
+
+
+def part_mesh(solid: Solid, face: ClippedEllipse, preset: Preset | Fineness) -> PartMesh:
+    named = {PRESETS[name]: fineness for name, fineness in FINENESS.items()}
+    fineness = preset if isinstance(preset, Fineness) else named[preset]
+    mesh = _first_sound_mesh(
+        solid, face, fineness if face.outline.on_boundary else fineness.for_closed_front()
+    )
+    _require_cover(mesh)
+    return mesh

@@ -94,7 +94,7 @@ def _followed(model: Any, tag: int, smallest: float, largest: float) -> Array:
 
 def _regions(model: Any, solid: list[tuple[int, int]], smallest: float, largest: float) -> Iterator[Any]:
     """The section's polygons. They have material on both sides, which a face in the plane has not."""
-    pieces = model.occ.fragment(solid, [add_plane(model.occ, solid[0])])[1][1]
+    pieces = model.occ.fragment(solid, [add_plane(model.occ)])[1][1]
     model.occ.synchronize()
     inner = [piece for piece in pieces if len(model.getAdjacencies(*piece)[0]) == 2]
     curves = {abs(tag) for _, tag in model.getBoundary(inner, oriented=False)} if inner else set()

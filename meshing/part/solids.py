@@ -7,6 +7,8 @@ import zlib
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+import numpy as np
+
 from weightfn.errors import InputError
 
 from ..cad_files import CadFile
@@ -84,9 +86,10 @@ class Drawing:
             occ.revolve(face, 0, 0, 0, 0, 1, 0, math.tau)
 
 
-def add_plane(occ: Any, solid: tuple[int, int]) -> tuple[int, int]:
-    """A face in z = 0 that reaches beyond the solid."""
-    left, bottom, _, right, top, _ = occ.getBoundingBox(*solid)
+def add_plane(occ: Any) -> tuple[int, int]:
+    """A face in z = 0 that reaches beyond every solid."""
+    boxes = np.array([occ.getBoundingBox(*solid) for solid in occ.getEntities(3)])
+    (left, bottom), (right, top) = boxes[:, :2].min(axis=0), boxes[:, 3:5].max(axis=0)
     width, height = right - left, top - bottom
     return 2, occ.addRectangle(left - 0.1 * width, bottom - 0.1 * height, 0, 1.2 * width, 1.2 * height)
 

@@ -7,6 +7,7 @@ import tomllib
 import numpy as np
 import pytest
 from helpers import ROOT, assert_close
+from scipy.spatial.transform import Rotation
 
 import weightfn as wf
 from weightfn.cracks.front import FrontPoints
@@ -17,6 +18,7 @@ from weightfn.pipeline.recipes import RECIPES
 from weightfn.pipeline.studies.parsing import load_study, parse_study
 from weightfn.solving.part import PartAnalysis
 
+TURN = Rotation.from_quat(np.random.default_rng(5).normal(size=4))
 BLOCK = """
 kind = "part"
 name = "block"
@@ -74,9 +76,10 @@ def pressure_k_in(shape, site, folder):
     """At the deepest point of a crack in a solid of the CAD kernel's own, which has seams and poles."""
     with gmsh_model() as model:
         shape(model.occ)
+        model.occ.rotate(model.occ.getEntities(3), 0, 0, 0, *TURN.as_rotvec(), TURN.magnitude())
         model.occ.synchronize()
-        gmsh.write(str(folder / "solid.brep"))
-    part = {"file": "solid.brep", **dict(zip(("at", "into", "normal"), site))}
+        gmsh.write(str(folder / "solid.step"))
+    part = {"file": "solid.step", **dict(zip(("at", "into", "normal"), TURN.apply(site).tolist()))}
     ranges = {"a": [4, 4], "a_over_c": [0.7, 0.7]}
     study = parse_study({"kind": "part", "name": "round", "part": part, "ranges": ranges}, folder=folder)
     body = PartAnalysis(part_mesh(**cracked(study, 4, 0.7), preset=PRESETS["coarse"]), 0.3)
@@ -101,6 +104,13 @@ def pressure_k_in(shape, site, folder):
 )
 def test_a_seam_or_a_pole_at_the_mouth_leaves_k(tmp_path, shape, on_the_seam, elsewhere):
     assert_close(pressure_k_in(shape, on_the_seam, tmp_path), pressure_k_in(shape, elsewhere, tmp_path), 0.01)
+
+
+def test_a_crack_just_under_a_face_that_is_parallel_to_it_is_refused(tmp_path):
+    with pytest.raises(wf.InputError, match="grazes a face"):
+        pressure_k_in(
+            lambda occ: occ.addBox(0, -20, -30, 20, 40, 30.2), ([0, 0, 0], [1, 0, 0], [0, 0, 1]), tmp_path
+        )
 
 
 def test_a_step_file_gives_the_section_of_its_outline():
