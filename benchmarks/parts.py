@@ -1,6 +1,7 @@
 """Cracks in CAD solids: accuracy, unattended meshing, and cost.
 
 python benchmarks/parts.py block             # a turned block against the plate's datasets
+python benchmarks/parts.py bar               # the shipped bar against standard solves
 python benchmarks/parts.py random [COUNT]    # random cracks in randomly placed parts
 python benchmarks/parts.py calculix          # one solve beside CalculiX
 python benchmarks/parts.py dataset OUT       # the shaft's dataset: time, memory and the cost of a K
@@ -93,6 +94,22 @@ def block():
                     f"{name}, {way}: at worst "
                     f"{100 * np.abs((k - theirs) / scale.max(axis=0)).max():.2f}% from the plate"
                 )
+
+
+def bar():
+    """The dataset's own validation uses the fine mesh, and other cracks."""
+    rng, worst = np.random.default_rng(7), 0
+    for depth in np.append(np.geomspace(0.005, 0.2, 8), rng.uniform(0.2, 0.6, 12)):
+        shape = math.exp(rng.uniform(math.log(0.2), math.log(1.5)))
+        face = RECIPES["bar"].cracked(RECIPES["bar"].body(None), (depth, shape))["face"]
+        crack, at = wf.RoundBarCrack(face.a, face.c, face.unit), _angles(face)
+        loads = [parse_stress(text, {}) for text in _loads(face)]
+        sizes = [parse_stress(f"abs({text})", {}) for text in _loads(face)]
+        k, scale = np.hsplit(solved(crack, loads + sizes, at, None), 2)
+        by_weights = np.transpose([wf.sif(crack, load, at) for load in loads])
+        worst = max(worst, error := 100 * np.abs((by_weights - k) / scale.max(axis=0)).max())
+        print(f"a/diameter = {depth:.3g}, a/c = {shape:.3g}: {error:.2f}%", flush=True)
+    print(f"at worst {worst:.2f}%")
 
 
 def _random_case(rng, name):
@@ -221,4 +238,6 @@ def rows(out, path):
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     actions = {"random": random_cracks, "one": lambda number: _one_random(int(number))}
-    (actions | {f.__name__: f for f in (block, calculix, dataset, cost, rows)})[sys.argv[1]](*sys.argv[2:])
+    (actions | {f.__name__: f for f in (block, bar, calculix, dataset, cost, rows)})[sys.argv[1]](
+        *sys.argv[2:]
+    )

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .arrays import Array
 from .batches import Batch, batches
 from .catalogue import Dataset, Folder
-from .catalogue.parts import in_its_part
+from .catalogue.parts import in_its_part, opened_for
 from .cracks import Crack
 from .cracks.front import front_points
 from .cracks.many import CrackArray
@@ -39,11 +39,12 @@ def sif(
     table, or a sum. With no `method`, the most accurate one is used. `data` is a folder from
     `weightfn generate`.
     """
-    crack = in_its_part(crack, data)
+    opened = opened_for(crack, data)
+    crack = in_its_part(crack, opened)
     chosen, front = METHODS[method_name(crack, method, data)], front_points(crack, phi_deg, y_over_t, side)
     with each_warning_once(), with_ways_out(crack, data, method):
         parts = front.in_parts(POINTS_IN_HAND)
-        return np.concatenate([chosen(crack, part, data).sif(stress, resolution) for part in parts])
+        return np.concatenate([chosen(crack, part, opened).sif(stress, resolution) for part in parts])
 
 
 def weight_function(

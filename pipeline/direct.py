@@ -32,7 +32,8 @@ from weightfn.stresses.term import Stress, StressLike, as_stress
 ROUGH_SHARE = 0.02
 MESH_DISAGREEMENT = 0.01
 STATED_ERROR = (
-    "within 0.5% of an independent FE code for smooth stresses; 1% at a hole; 1.5% at a free surface"
+    "within 0.5% of an independent FE code for smooth stresses; 1% at a hole, in a bar or in a part; "
+    "1.5% at a free surface or a weld toe"
 )
 # Two meshes may agree at one point by chance, so they are also compared this share of the front away.
 NEIGHBOURS = 0.015

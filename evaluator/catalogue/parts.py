@@ -35,6 +35,11 @@ def _in_unit(shape: PartShape, unit: str | None) -> PartShape:
     return shape._replace(unit=LENGTHS[shape.length_unit] / LENGTHS[unit or shape.length_unit])
 
 
+def opened_for(crack: Any, data: Folder | Dataset) -> Folder | Dataset:
+    """A part's body and its weight function are in one dataset, so its folder is searched only once."""
+    return dataset_of_kind(part_kind(crack), data) if isinstance(crack, PartCrack) else data
+
+
 def in_its_part(crack: Cracks, data: Folder | Dataset) -> Cracks:
     """A crack, or many, with all that is known of its body. Only a part's body comes from a dataset."""
     if isinstance(crack, CrackArray):

@@ -81,7 +81,8 @@ class _PulledBack(Term):
     def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
         face = self._face
         xi, eta = np.broadcast_arrays(np.divide(x, face.a), np.divide(y, face.a * face.aspect))
-        return self._stress._values(*face.place(xi, eta)) / face.area_ratio(np.hypot(xi, eta))
+        true_x, true_y, area_ratio = face.place_polar(np.hypot(xi, eta), np.arctan2(xi, eta))
+        return self._stress._values(true_x, true_y) / area_ratio
 
     def _breaks(self) -> tuple[Array, Array] | None:
         """The map bends a table's lines, so they are only a guide to where its rows should crowd."""
@@ -129,13 +130,16 @@ class PartWeightFunction(FullWeightFunction):
         self._faces = [Face(frame, face.quarters, correction, nodes.tolist(), aspects)]
 
     @cached_property
-    def _places(self) -> Array:
+    def _mapped(self) -> Array:
         return np.array(self._clipped.place_polar(*_polar_points(self._clipped.quarters)))
 
     @cached_property
+    def _places(self) -> Array:
+        return self._mapped[:2]
+
+    @cached_property
     def matrix(self) -> Array:  # type: ignore[override]
-        rho = _polar_points(self._clipped.quarters)[0]
-        return self._mix @ self._face_matrix() / self._clipped.area_ratio(rho)
+        return self._mix @ self._face_matrix() / self._mapped[2]
 
     def _is_smooth(self, stress: Array, grain: float) -> bool:
         if super()._is_smooth(stress, grain):

@@ -85,13 +85,15 @@ class ClippedEllipse:
     def phi_deg(self, psi_deg: Array) -> Array:
         return np.degrees(self.start + (self.end - self.start) * self._share(np.radians(psi_deg)))
 
-    def place_polar(self, rho: Array, psi: Array) -> tuple[Array, Array]:
+    def place_polar(self, rho: Array, psi: Array) -> tuple[Array, Array, Array]:
+        """x and y, and the `area_ratio` there."""
         first, last = self.ends(rho)
         phi = first + (last - first) * self._share(psi)
-        return self.a * rho * np.sin(phi), self.c * rho * np.cos(phi)
-
-    def place(self, xi: Array, eta: Array) -> tuple[Array, Array]:
-        return self.place_polar(np.hypot(xi, eta), np.arctan2(xi, eta))
+        return (
+            self.a * rho * np.sin(phi),
+            self.c * rho * np.cos(phi),
+            (self.end - self.start) / (last - first),
+        )
 
     def _polar(self, x: Array, y: Array) -> tuple[Array, Array]:
         """rho, and the share of the way from phi0 to phi1, which leaves 0..1 outside the solid."""

@@ -14,11 +14,12 @@ from .machine import usable_bytes, usable_cores
 from .tasks import Task
 
 GIGABYTE = 1e9
-# A worker's peak on the largest meshes of one block. A hole needs twice that for each of its cracks.
+# A worker's peak on the largest meshes of one block. A whole part needs twice that, and so does each
+# crack at a hole.
 WORKER_BYTES = {"coarse": 0.6 * GIGABYTE, "standard": 2 * GIGABYTE, "fine": 4 * GIGABYTE}
 PLANE_SECONDS = {"coarse": 0.04, "standard": 0.12, "fine": 0.6}
 SECTION_SECONDS = {"coarse": 0.3, "standard": 0.8, "fine": 3.0}
-PART_SECONDS = {"coarse": 2.5, "standard": 8.0, "fine": 20.0}
+PART_SECONDS = {"coarse": 2.5, "standard": 14.0, "fine": 30.0}
 OPEN_HOLE_SECONDS = {"coarse": 1.0, "standard": 3.0, "fine": 8.0}
 # One symmetry class of a 3D model with this many unknowns takes this long at this dense product rate.
 UNKNOWNS, SECONDS, FLOP_RATE, GROWTH = 32_000, 2.4, 30e9, 1.45
@@ -65,6 +66,8 @@ def core_seconds(tasks: list[Task]) -> float:
 
 
 def _blocks(task: Task) -> int:
+    if task.body == "part":
+        return 2
     crack = task.arguments.get("crack")
     return 2 * len(crack.sides) if crack is not None and task.body == "hole" else 1
 
