@@ -41,6 +41,7 @@ from weightfn.pipeline.recipes.part import _angles, _loads
 from weightfn.pipeline.studies.builtin import BUILT_IN
 from weightfn.pipeline.studies.parsing import parse_study
 from weightfn.reporting.fe_files import write_inp
+from weightfn.solving.memory import keep_freed_memory
 from weightfn.solving.part import PartAnalysis
 from weightfn.stresses.expression import parse_stress
 from weightfn.stresses.term import as_stress
@@ -165,6 +166,7 @@ def random_cracks(count="100"):
 
 
 def calculix():
+    keep_freed_memory()  # as the command line and a sweep's workers do
     face = RECIPES["bar"].cracked(RECIPES["bar"].body(None), (0.2, 0.6))["face"]
     mesh, front = part_mesh(RoundBar(5), face, PRESETS["standard"]), FrontPoints(np.array([90.0]))
     with tempfile.TemporaryDirectory() as folder, threadpool_limits(1):

@@ -41,12 +41,10 @@ def dissection_order(mesh: Mesh) -> Array:
 
 
 def _free_part(lower: sparse.csc_array, free: Array) -> cvxopt.spmatrix:
-    kept = lower[:, free].tocoo()
-    rows = free[kept.row]
+    columns = np.repeat(np.arange(len(free)), np.diff(lower.indptr))
+    kept, number = free[lower.indices] & free[columns], np.cumsum(free) - 1
     return cvxopt.spmatrix(
-        cvxopt.matrix(kept.data[rows]),
-        cvxopt.matrix((np.cumsum(free) - 1)[kept.row[rows]]),
-        cvxopt.matrix(kept.col[rows].astype(np.int64)),
+        *map(cvxopt.matrix, (lower.data[kept], number[lower.indices[kept]], number[columns[kept]]))
     )
 
 

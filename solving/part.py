@@ -113,9 +113,12 @@ class PartAnalysis:
         K = gap E' sqrt(2 pi / r) / 8, and K_III is (1 - nu) times that.
         """
         faces, front = self.faces, self.front
-        phi, r = front.nearest(np.pad(faces.points, ((0, 0), (0, 1))))
-        band = np.flatnonzero(r < SLIDING_BAND * np.interp(phi, front.sizes.phi, front.sizes.cell))
-        phi, r = phi[band], r[band]
+        semi_axes = np.array([self.mesh.face.a, self.mesh.face.c])
+        least_r = (1 - np.hypot(*(faces.points / semi_axes).T)) * semi_axes.min()
+        near = np.flatnonzero(least_r < SLIDING_BAND * front.sizes.cell.max())
+        phi, r = front.nearest(np.pad(faces.points[near], ((0, 0), (0, 1))))
+        within = r < SLIDING_BAND * np.interp(phi, front.sizes.phi, front.sizes.cell)
+        band, phi, r = near[within], phi[within], r[within]
         shares = front.splines(np.degrees(phi)).T * np.abs(faces.areas[band]) * np.sqrt(r)
         means = sparse.csr_array(
             shares / (shares @ np.sqrt(r))[:, None] * self._modulus * np.sqrt(2 * np.pi) / 8
