@@ -11,7 +11,7 @@ from weightfn.numerics.clipped import ClippedEllipse
 
 from ..gmsh_model import gmsh_model
 from .sizes import Fineness, FrontSizes
-from .solids import Solid, add_plane, working_scale
+from .solids import Solid, add_plane, loose, working_scale
 
 GMSH_LINE3, GMSH_TRIANGLE6, GMSH_TETRAHEDRON10 = 8, 9, 11
 FROM_GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
@@ -59,19 +59,12 @@ def _add_ellipse(occ: Any, face: ClippedEllipse, scale: float) -> tuple[int, int
     return disc
 
 
-def _drop_loose_faces(model: Any) -> None:
-    """What a cutting plane has outside the solid."""
-    model.occ.synchronize()
-    loose = [face for face in model.getEntities(2) if not len(model.getAdjacencies(*face)[0])]
-    model.occ.remove(loose, recursive=True)
-
-
 def _dice(model: Any) -> None:
     occ, solid = model.occ, model.occ.getEntities(3)
     low, high = np.reshape(occ.getBoundingBox(*solid[0]), (2, 3))
     reach = float(np.linalg.norm(high - low))
     occ.fragment(solid, [(2, occ.addDisk(*(low + high) / 2, reach, reach, zAxis=slant)) for slant in SLANTS])
-    _drop_loose_faces(model)
+    occ.remove(loose(model, 2), recursive=True)  # what the planes have outside the solid
 
 
 def _cut(model: Any, face: ClippedEllipse, scale: float, halved: bool) -> list[tuple[int, int]]:
@@ -86,7 +79,7 @@ def _cut(model: Any, face: ClippedEllipse, scale: float, halved: bool) -> list[t
     plane = [add_plane(occ)] if halved else []
     made = occ.fragment(solid, own + plane)[1][len(solid) :][: len(own)]
     if halved:
-        _drop_loose_faces(model)
+        occ.remove(loose(model, 2), recursive=True)
     occ.synchronize()
     return [piece for pieces in made for piece in pieces]
 

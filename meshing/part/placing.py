@@ -14,7 +14,7 @@ from weightfn.cracks.site import Site, written
 from weightfn.errors import InputError
 
 from ..gmsh_model import gmsh, gmsh_model
-from .solids import Solid, StoredSolid, add_plane, working_scale
+from .solids import Solid, StoredSolid, add_plane, loose, working_scale
 
 MAX_FACES = 5000
 # Over the smallest crack: how far a typed site may miss the boundary, and an edge the crack's plane.
@@ -44,9 +44,7 @@ def _the_solid(model: Any) -> list[tuple[int, int]]:
     if len(faces) > MAX_FACES:
         raise InputError(f"it has {len(faces)} faces, and the limit is {MAX_FACES}; leave out far details")
     for dim in (2, 1, 0):
-        model.occ.synchronize()
-        loose = [entity for entity in model.getEntities(dim) if not len(model.getAdjacencies(*entity)[0])]
-        model.occ.remove(loose)
+        model.occ.remove(loose(model, dim))
     model.occ.synchronize()
     if not model.occ.getMass(*solids[0]) > 0:
         raise InputError("its solid has no volume, or is inside out; repair it in the CAD program")

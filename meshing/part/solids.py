@@ -86,6 +86,12 @@ class Drawing:
             occ.revolve(face, 0, 0, 0, 0, 1, 0, math.tau)
 
 
+def loose(model: Any, dim: int) -> list[tuple[int, int]]:
+    """The faces, curves or points that bound nothing."""
+    model.occ.synchronize()
+    return [entity for entity in model.getEntities(dim) if not len(model.getAdjacencies(*entity)[0])]
+
+
 def add_plane(occ: Any) -> tuple[int, int]:
     """A face in z = 0 that reaches beyond every solid."""
     boxes = np.array([occ.getBoundingBox(*solid) for solid in occ.getEntities(3)])

@@ -34,5 +34,4 @@ def test_a_narrow_groove_in_a_spline_is_kept(run, tmp_path):
         status, _, error = run("generate --jobs 1 --out", tmp_path / "out", study)
         assert status == 0, error
         k.append(wf.sif(wf.SectionCrack("section", 5), 1, data=tmp_path / "out"))
-    print(k)
     assert_close(*k, 5e-3)
