@@ -22,6 +22,7 @@ from .cracks import (
     SurfaceCrack,
     ThroughCrack,
     ThroughWallCrack,
+    WeldToeCrack,
 )
 from .cracks.site import Site
 from .errors import (
@@ -110,6 +111,7 @@ __all__ = [
     "ThroughWallCrack",
     "Walker",
     "WeightFunction",
+    "WeldToeCrack",
     "Willenborg",
     "__version__",
     "assess",

@@ -13,7 +13,7 @@ from .presets import Preset
 # Each ring's radius over that of the ring inside it.
 RING_GROWTH = 2.2
 _STEPS = (2 * BRICK.nodes).astype(int)
-_PLANE_NODE = [0, 1, 2, 3, 0, 1, 2, 3, 4, 5, 6, 7, 4, 5, 6, 7, 0, 1, 2, 3]
+PLANE_NODE = [0, 1, 2, 3, 0, 1, 2, 3, 4, 5, 6, 7, 4, 5, 6, 7, 0, 1, 2, 3]
 
 
 def extrude(plane: Plane, levels: Array) -> tuple[Array, Array]:
@@ -21,7 +21,7 @@ def extrude(plane: Plane, levels: Array) -> tuple[Array, Array]:
     z = with_midpoints(levels)
     nodes = np.column_stack([np.tile(plane.nodes, (len(z), 1)), np.repeat(z, len(plane.nodes))])
     half_level = 2 * np.arange(len(levels) - 1)[:, None, None] + _STEPS[:, 2]
-    return nodes, half_level * len(plane.nodes) + plane.quads[:, _PLANE_NODE]
+    return nodes, half_level * len(plane.nodes) + plane.quads[:, PLANE_NODE]
 
 
 def _box_path(box_cells: int) -> tuple[Array, Array]:

@@ -56,4 +56,5 @@ class Mesh:
     # (n_nodes,) in a thin wall: the node on the face x = 0 that each one stands over, or else itself
     feet: Array | None = None
     stretched: bool = False  # so that its cells at the crack are needles along y
+    ends_at_corner: bool = False  # the front begins at an edge of the body, where J needs more than the tube
     end_aspect: float = 0.0  # the c/a of a buried crack whose end is sharper than its cells there

@@ -12,6 +12,7 @@ from .embedded import buried_mesh, long_buried_mesh
 from .hole import hole_mesh
 from .hole_plate import hole_plate_mesh
 from .hole_through import hole_through_mesh
+from .joint import USUAL, Joint, joint_section
 from .long import long_section
 from .mesh import Mesh
 from .part.mesher import part_mesh
@@ -21,6 +22,7 @@ from .section.mesher import section_mesh
 from .strips import edge_mesh, inner_mesh
 from .through import through_mesh
 from .through_wall import through_wall_mesh
+from .weld_toe import toe_mesh
 
 
 class Mesher(NamedTuple):
@@ -45,6 +47,10 @@ MESHERS = {
     "hole": Mesher(_hole_mesh, 1),
     "cylinder": Mesher(cylinder_mesh, 1),
     "through-wall": Mesher(through_wall_mesh, 1),
+    "toe": Mesher(toe_mesh, 1),
+    "long-toe": Mesher(
+        lambda crack, preset: section_mesh(joint_section(Joint.of(crack, USUAL)), crack.a, preset), 1
+    ),
     "section": Mesher(lambda cracked, preset: section_mesh(cracked[0], cracked[1], preset), 1),
     "hole-through": Mesher(hole_through_mesh, 1),
     "long": Mesher(lambda crack, preset: section_mesh(long_section(crack), crack.a, preset), 1),

@@ -9,6 +9,10 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.errors import InputError
 
+# In the logarithm of a distance.
+CLOSE_TO_KNOT = 0.25
+NO_KNOTS = np.empty(0)
+
 
 @dataclass(frozen=True)
 class Preset:
@@ -59,3 +63,10 @@ def subdivided(distances: Array, widest: float) -> Array:
         for start, end in itertools.pairwise(distances)
     ]
     return np.concatenate([*parts, distances[-1:]])
+
+
+def through_knots(distances: Array, knots: Array) -> Array:
+    """The same ends, with each knot that lies between them in place of any distance close to it."""
+    inner, knots = distances[1:-1], knots[(knots > distances[0]) & (knots < distances[-1])]
+    is_clear = (np.abs(np.log(inner[:, None] / knots)) > CLOSE_TO_KNOT).all(axis=1)
+    return np.sort(np.concatenate([distances[[0, -1]], inner[is_clear], knots]))

@@ -17,13 +17,14 @@ from .checks import BOX_TOLERANCE, check_block, checked_volume, require_close
 from .crack_plane import Outline, joined, mirrored
 from .ellipse import EDGE_CAPTURE, quarter_ellipse, tube_radius
 from .mesh import Mesh
-from .presets import Preset, growing, subdivided
+from .presets import NO_KNOTS, Preset, growing, subdivided, through_knots
 from .surround import surrounded
 
 # A slender crack is stretched from one of this c/a.
 STOUT_ASPECT = 12.0
 # In crack depths: the box's height, and the depth that stands for infinity.
 BOX_HEIGHT, DEEPEST = 1.5, 150.0
+CLEAR_OF_TOP = 0.02
 # An edge this many half lengths away moves K by about 0.1%.
 REACH = 30.0
 # The front's cells shrink once the ligament is thinner than a over this.
@@ -51,9 +52,21 @@ def _quarter(
     return quarter_ellipse(a, c, size, radius, (is_open, False), preset, longest=min(longest, peak))
 
 
-def _box(a: float, outline: Outline, size: tuple[float, float], quarters: int, preset: Preset) -> Mesh:
-    box = cracked_block(outline, growing(outline.radius, math.inf, BOX_HEIGHT * a, preset), preset)
-    check_block(box, (*size, BOX_HEIGHT * a), quarters * math.pi * STOUT_ASPECT * a**2 / 4)
+def _box(
+    a: float,
+    outline: Outline,
+    size: tuple[float, float],
+    quarters: int,
+    preset: Preset,
+    knots: Array = NO_KNOTS,
+) -> Mesh:
+    # A knot at the box's top would leave a sliver of cells on one side of the tie.
+    is_at_top = (np.abs(knots / (BOX_HEIGHT * a) - 1) < CLEAR_OF_TOP).any()
+    height = BOX_HEIGHT * a * (1 + 2 * CLEAR_OF_TOP * is_at_top)
+    box = cracked_block(
+        outline, through_knots(growing(outline.radius, math.inf, height, preset), knots), preset
+    )
+    check_block(box, (*size, height), quarters * math.pi * STOUT_ASPECT * a**2 / 4)
     return box
 
 
@@ -71,16 +84,23 @@ def _set_in_bricks(
     extent: tuple[float, float, float],
     preset: Preset,
     widest: tuple[float, float],
+    knots: Array = NO_KNOTS,
 ) -> Mesh:
     """`across` are the x of the bricks' faces."""
     (depth, y, z), (front,), (_, box_y, box_z) = extent, box.fronts, box.nodes.max(axis=0)
-    a = box_z / BOX_HEIGHT
+    a = box.nodes[front.nodes, 1].max() / STOUT_ASPECT if len(knots) else box_z / BOX_HEIGHT
     c = STOUT_ASPECT * a
     # The wall hinges about the crack, by an angle that varies as the front does.
     along = box.nodes[front.nodes[front.parameter >= 0][::-2], 1]
     along = np.append(along[:-1][np.diff(along) > 0.15 * a], [c, box_y])
     ys = [along[:-1], _beyond(box_y, a, c, y / stretch, preset)]
     zs = [np.linspace(0, box_z, preset.rings - 1)[:-1], _beyond(box_z, box_z, 2 * c * stretch, z, preset)]
+    if len(knots):
+        zs = [
+            [0.0],
+            through_knots(np.append(box_z / 1e3, [*zs[0][1:], box_z]), knots)[1:-1],
+            through_knots(zs[1], knots),
+        ]
     lines = across, *map(subdivided, map(np.concatenate, (ys, zs)), (widest[0] / stretch, widest[1]))
     block = surrounded(box, lines)  # type: ignore[arg-type]
     require_close("volume", checked_volume(block.nodes, block.cells), depth * y * z / stretch, BOX_TOLERANCE)
@@ -94,17 +114,18 @@ def stout_block(
     preset: Preset,
     widest: tuple[float, float] = (math.inf, math.inf),
     longest: float = math.inf,
+    knots: Array = NO_KNOTS,
 ) -> Mesh:
     """The block of a surface crack, whose y must be multiplied by `stretch`.
 
     `extent` is its size after that, and `widest` that of its largest cells along y and along z.
-    `longest` limits the cells of the front.
+    `longest` limits the cells of the front, and a layer of cells ends at each z in `knots`.
     """
     depth = extent[0]
     size = _captured(a, depth, a), _captured(STOUT_ASPECT * a, extent[1] / stretch, a)
-    box = _box(a, _quarter(a, size, depth - a, True, longest / stretch, preset), size, 1, preset)
+    box = _box(a, _quarter(a, size, depth - a, True, longest / stretch, preset), size, 1, preset, knots)
     across = [np.linspace(0, size[0], preset.rings)[:-1], _beyond(size[0], size[0], 4 * a, depth, preset)]
-    return _set_in_bricks(box, np.concatenate(across), stretch, extent, preset, widest)
+    return _set_in_bricks(box, np.concatenate(across), stretch, extent, preset, widest, knots)
 
 
 def stout_buried_block(

@@ -107,7 +107,7 @@ def triangulate(
     outlines: list[list[Corner]], tips: list[Tip], foci: list[Focus], area: float, preset: Preset
 ) -> PlaneMesh:
     """`outlines` run anticlockwise."""
-    unit, cell = min(tip.clearance for tip in tips), preset.plane_cell
+    unit, cell = min((tip.clearance for tip in tips), default=area**0.5), preset.plane_cell
     # The tip's cells shrink with the fourth power, so that their error keeps pace with the others'.
     foci = foci + [Focus(*tip.point, tip.clearance * cell**3) for tip in tips]
     with gmsh_model(GRADED_OPTIONS) as model:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from weightfn.arrays import Array
 from weightfn.catalogue import Dataset, Folder, dataset_of_kind, warn_if_unlike
 from weightfn.catalogue.parts import in_its_part
-from weightfn.cracks import Crack, PartCrack, RoundBarCrack, SectionCrack, family_of
+from weightfn.cracks import Crack, PartCrack, RoundBarCrack, SectionCrack, WeldToeCrack, family_of
 from weightfn.cracks.front import FrontPoints, front_points
 from weightfn.cracks.part import clipped_face, shape_of
 from weightfn.errors import InputError, warn
@@ -23,10 +23,13 @@ from weightfn.numerics.break_search import warn_if_unresolved
 from weightfn.numerics.clipped import largest_fit
 from weightfn.solving.backends import backend_named
 from weightfn.solving.choice import analysis_of
+from weightfn.solving.joint import ToeAnalysis, toe_analysis
 from weightfn.solving.part import PartAnalysis
 from weightfn.solving.part_check import checked_analysis
 from weightfn.solving.section import SectionAnalysis
 from weightfn.stresses.term import Stress, StressLike, as_stress
+
+from .recipes.weld_toe import attachment_of
 
 # A stress is rough for a mesh when this share of it varies faster than the cells can follow.
 ROUGH_SHARE = 0.02
@@ -85,10 +88,20 @@ def _section_builder(
     return lambda mesh: SectionAnalysis(section, crack.a, preset_named(mesh), ratio)
 
 
+def _toe_builder(
+    crack: WeldToeCrack, poisson: float | None, backend: str | None, data: Folder | Dataset
+) -> Callable[[str], ToeAnalysis | SectionAnalysis]:
+    manifest = dataset_of_kind("toe", data).manifest
+    attachment, ratio = attachment_of(manifest["study"]), manifest["poisson"] if poisson is None else poisson
+    return lambda mesh: toe_analysis(crack, preset_named(mesh), ratio, attachment, backend)
+
+
 # For the models whose body is more than the crack's own sizes say.
 _BUILDERS: dict[str, Callable[..., Callable[[str], Any]]] = {
     "part": _part_builder,
     "section": _section_builder,
+    "toe": _toe_builder,
+    "long-toe": _toe_builder,
 }
 
 
@@ -122,6 +135,9 @@ def solve_fields(
     body, points = build(mesh or "standard"), _with_neighbours(crack, front)
     warn_if_unlike(field._datasets, body.material.poisson)
     k = body.k(fields, points)
+    if body.unresolved > ROUGH_SHARE and field._has_singular_load:
+        # The cells take the force of that singularity exactly, and it lies clear of the front.
+        body.unresolved = body.unresolved_share(field._without_loads())
     if body.unresolved > ROUGH_SHARE and mesh:
         warn(
             "the stress is rough for this mesh, so K may be several percent off; compare it with another mesh"

@@ -57,6 +57,11 @@ class SolidAnalysis:
         self.unresolved = max(self.unresolved, *(share for _, share in columns))
         return np.array([values for values, _ in columns]).T
 
+    def unresolved_share(self, stress: StressFunction) -> float:
+        sides = (1, -1) if self._halved else (1,)
+        cells = self.model.face_cells
+        return max(face_stress(stress, cells * [1, side])[1] for side in sides)
+
     def _by_parity(self, stresses: Sequence[StressFunction]) -> dict[int, Array]:
         values = self._on_face(stresses, 1)
         if not self._halved:

@@ -53,6 +53,8 @@ class FrontExtension:
         self._at_stations = sparse.csr_array(self._splines(front.parameter).T)
         self._on_rule, self._lengths = self._front_rule(mesh.nodes[front.nodes])
         self._mass = self._on_rule.T @ (self._on_rule * self._lengths[:, None])
+        if mesh.ends_at_corner:
+            self._at_stations = self._from_beside_the_end() @ self._at_stations
         # (splines, unknowns): df/dA - dK/dA u, the load whose solution is the displacement derivative.
         self.loads = self._at_stations @ self._station_loads(mesh, face, pressure)
         self._reference_energy = (
@@ -67,6 +69,19 @@ class FrontExtension:
         speed = np.linalg.norm((end - start) / 2 + local[:, None] * (start - 2 * middle + end), axis=2)
         values = self._splines((ends[:-1, None] + np.outer(np.diff(ends), (local + 1) / 2)).ravel())
         return values, (speed * weights).ravel()
+
+    def _from_beside_the_end(self) -> sparse.csr_array:
+        """(splines, splines): the first one's energy from that of the next two, and each other's own.
+
+        The first extension moves the tube's end, on which an attachment pulls. So the mean of J under it is
+        taken from theirs, along a straight line in the logarithm of the distance from the end.
+        """
+        spans = self._lengths @ self._on_rule[:, :3]
+        distance = np.log(np.cumsum(self._lengths) - self._lengths / 2)
+        end, first, second = (self._lengths * distance) @ self._on_rule[:, :3] / spans
+        onward, matrix = (first - end) / (second - first), np.eye(len(self._mass))
+        matrix[0, :3] = spans[0] * np.array([0, 1 + onward, -onward]) / spans
+        return sparse.csr_array(matrix)
 
     def _station_loads(self, mesh: Mesh, face: FaceRule, pressure: float) -> sparse.csr_array:
         front, shape = self._front, (len(self._front.nodes), mesh.nodes.size)

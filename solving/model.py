@@ -31,6 +31,8 @@ def _tie_matrix(tie: Tie, count: int) -> sparse.csr_array:
 class Model:
     """Crack-face stresses are given as values at `points`, one column per load."""
 
+    _wall = 0.0  # the thickness of a wall that something stands on
+
     def __init__(self, mesh: Mesh, material: Material, backend: str | None = None) -> None:
         self.mesh, self.material, self._backend = mesh, material, backend_named(backend)
         self.faces = [crack_face_rule(mesh, front) for front in mesh.fronts]
@@ -55,7 +57,7 @@ class Model:
         if feet is None:
             return self._tied(self._backend.stiffness(nodes, cells, BRICK, self.material))
         in_wall = (feet[cells] != cells).any(axis=1)
-        wall = WallCells(nodes, cells[in_wall], feet, self.material, self._relative)
+        wall = WallCells(nodes, cells[in_wall], feet, self.material, self._relative, self._wall)
         if self._relative:
             lower = wall.stiffness()
         else:

@@ -31,12 +31,24 @@ def from_relative(feet: Array) -> sparse.csr_array:
 
 
 class WallCells:
-    """Bricks that stand in columns through a wall. Without `relative`, their unknowns are the plain ones."""
+    """Bricks that stand in columns through a wall. Without `relative`, their unknowns are the plain ones.
 
-    def __init__(self, nodes: Array, cells: Array, feet: Array, material: Material, relative: bool) -> None:
+    `thickness` is the wall's, if something stands on it.
+    """
+
+    def __init__(
+        self,
+        nodes: Array,
+        cells: Array,
+        feet: Array,
+        material: Material,
+        relative: bool,
+        thickness: float = 0.0,
+    ) -> None:
         self._nodes, self._cells, self._feet, self._material = nodes, cells, feet, material
         self._rule, self._relative = CellRule(BRICK), relative
         self._depth = np.linalg.norm(nodes - nodes[feet], axis=1)
+        self._thickness = thickness or self._depth.max()
         under = np.sort(feet[cells], axis=1)
         is_first = np.diff(under, axis=1, prepend=-1) > 0
         # Each foot once. A collapsed brick has fewer, and the repeats that fill its list get no share.
@@ -69,7 +81,7 @@ class WallCells:
         """(cells,) of the transverse shear modulus."""
         ends = self._nodes[self._feet[self._cells[:, SOLID_EDGES[20]]]]
         edges = np.linalg.norm(ends[:, :, 1] - ends[:, :, 0], axis=2)
-        width = np.where(edges > 0, edges, np.inf).min(axis=1) / (WIDE_CELL * self._depth.max())
+        width = np.where(edges > 0, edges, np.inf).min(axis=1) / (WIDE_CELL * self._thickness)
         return np.where(width > 0.5, 1 / (0.75 + width**2), 1.0)
 
     def shear_relief(self) -> sparse.csc_array:

@@ -18,6 +18,7 @@ from .section import Section, SectionCrack
 from .strip import Centre, CentreCrack, Edge, EdgeCrack
 from .through import Through, ThroughCrack
 from .through_wall import ThroughWall, ThroughWallCrack
+from .weld_toe import WeldToe, WeldToeCrack
 
 __all__ = [
     "FAMILIES",
@@ -38,6 +39,7 @@ __all__ = [
     "SurfaceCrack",
     "ThroughCrack",
     "ThroughWallCrack",
+    "WeldToeCrack",
     "bore_span",
     "extreme_cracks",
     "extreme_rows",
@@ -55,6 +57,7 @@ FAMILIES: dict[type, Family] = {
         Embedded(),
         EmbeddedCylinder(),
         ThroughWall(),
+        WeldToe(),
         Bar(),
         Part(),
         Through(),

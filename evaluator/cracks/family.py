@@ -215,6 +215,10 @@ class Family(ABC):
         """The crack of c = inf that bounds this one, if it has one."""
         return None
 
+    def plain(self, cracks: Any) -> Any:
+        """The same cracks in a plain plate, if engineers state this kind's K as a factor Mk on theirs."""
+        return None
+
     def can_be_meshed(self, crack: Any) -> bool:
         """Whether `solve` takes its shape."""
         ellipses = (self.ellipse_on(crack, side) for side in self.sides(crack))

@@ -10,6 +10,7 @@ from .kou2020 import KouWeightFunction
 from .li2022 import LiWeightFunction
 from .long import LongWeightFunction
 from .long_embedded import LongEmbeddedWeightFunction
+from .long_toe import LongToeWeightFunction
 from .part import PartWeightFunction
 from .plane import PlaneWeightFunction
 from .section import SectionWeightFunction
@@ -21,6 +22,7 @@ METHODS: dict[str, type[Prepared]] = {
     "hole_through": ThroughWeightFunction,
     "long": LongWeightFunction,
     "long_embedded": LongEmbeddedWeightFunction,
+    "long_toe": LongToeWeightFunction,
     "part": PartWeightFunction,
     "kou2020": KouWeightFunction,
     "li2022": LiWeightFunction,

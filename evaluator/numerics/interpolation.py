@@ -51,6 +51,10 @@ COORDINATES: dict[str, Callable[[Array], Array]] = {
     # A shell resists bending by the root of its curvature.
     "t/inner_radius, all around": lambda ratio: np.log(np.sqrt(ratio) + 0.07),
     "a/t, long": _ligament,
+    "a/t, toe": lambda ratio: np.log((ratio + 0.04) / (1.3 - ratio)),
+    "a/t, long toe": lambda ratio: np.log((ratio + 0.02) / (1.05 - ratio)),
+    "footprint/t": np.log,
+    "angle": np.asarray,
     "a/diameter": lambda ratio: np.log((ratio + 0.03) / (0.9 - ratio)),
     "whole phi": np.asarray,
     "bore phi": lambda phi: phi + 30 * np.log((phi + 2) / (182 - phi)),
@@ -65,6 +69,12 @@ def spaced(axis: str, start: float, end: float, shares: Array) -> Array:
     dense = np.linspace(start, end, 20001)
     coordinate = COORDINATES.get(axis, np.asarray)(dense)
     return np.interp(coordinate[0] + shares * (coordinate[-1] - coordinate[0]), coordinate, dense)
+
+
+def chebyshev_nodes(axis: str, low: float, high: float, count: int) -> list[float]:
+    """In the coordinate of `axis`, and rounded so that every machine asks for the same solves."""
+    nodes = spaced(axis, low, high, np.sin(np.linspace(0, np.pi / 2, count)) ** 2)
+    return np.unique([low, *np.clip(nodes[1:-1].round(5), low, high), high]).tolist()
 
 
 def front_splines(cell_ends: Array) -> Callable[[Array], Array]:

@@ -66,4 +66,4 @@ class Formula(Term):
     def _of_bodies(self, rows: Rows) -> "Formula":
         if self._count is None:
             return self
-        return Formula(self._function, of_rows(self._sizes, rows), self._constants, self._degrees)
+        return type(self)(self._function, of_rows(self._sizes, rows), self._constants, self._degrees)

@@ -13,7 +13,7 @@ from ..cracks.family import Body
 from ..cracks.many import CrackArray
 from ..errors import InputError, InputWarning, warn
 from .formula import Formula, of_rows
-from .term import NO_PRESSURE, Pressure, Term
+from .term import NO_PRESSURE, Line, Pressure, Term
 
 # Sizes, and stresses, that differ by this share differ by round-off.
 SAME = 1e-9
@@ -82,6 +82,16 @@ class Load(Term):
 
     def _values(self, x: Array, y: Array | float) -> Array:
         return self._formula._values(x, y)
+
+    @property
+    def _depth_only(self) -> bool:  # type: ignore[override]
+        return self._formula._depth_only
+
+    def _breaks(self) -> tuple[Array, Array] | None:
+        return self._formula._breaks()
+
+    def _line(self) -> Line | None:
+        return self._formula._line()
 
     def _of_bodies(self, rows: Rows) -> "Load":
         if not any(isinstance(fact, np.ndarray) for fact in self._body.values()):

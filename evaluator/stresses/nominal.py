@@ -13,12 +13,15 @@ from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..cracks import SIDE_SIGN, Crack, family_of
 from ..cracks.family import Body
 from ..cracks.many import CrackArray
-from ..errors import InputError
+from ..cracks.weld_toe import joint_ratios
+from ..errors import InputError, OutOfRangeError
+from ..numerics.interpolation import RANGE_SLACK
 from ..numerics.quadrature import gauss
 from .formula import Formula
 from .hole_loads import OpenHole, hole_stress
 from .load import Load
 from .term import Pressure
+from .weld_toe import ToeStress
 
 # A polynomial of this degree follows an exponential, Lame's stress or a cosine over any crack to 1e-7.
 SMOOTH = 10
@@ -151,10 +154,25 @@ def _hole(crack: Crack, loads: Loads, data: Any) -> Formula:
     return Formula(hole_stress, _sizes(crack, "radius", "thickness", "width", "offset"), constants)
 
 
+def _toe(crack: Any, loads: Loads, data: Folder | Dataset) -> Formula:
+    dataset = dataset_of_kind("toe", data)
+    for axis, ratio in joint_ratios(crack).items():
+        low, high = dataset.ranges[axis]
+        if not np.all((ratio >= low * (1 - RANGE_SLACK)) & (ratio <= high * (1 + RANGE_SLACK))):
+            raise OutOfRangeError(
+                f"{axis} = {np.ravel(ratio)[np.argmax(np.abs(ratio - (low + high) / 2))]:g} is outside "
+                f"{low:g}..{high:g} of {dataset}, so this joint has no nominal loads; widen the ranges in the "
+                "file that `weightfn study toe` prints, generate it, and give its folder as --data (data=)"
+            )
+    sizes = _sizes(crack, "thickness", "footprint", "angle")
+    return ToeStress.of(sizes, loads["membrane"], loads["bending"], loads["pressure"], dataset)
+
+
 _PLATE_LOADS = ("membrane", "bending", "pressure")
 # By family: the loads that it takes, and what builds their stress.
 NOMINAL: dict[str, tuple[tuple[str, ...], Callable[[Any, Loads, Any], Formula]]] = {
     "surface": (_PLATE_LOADS, _surface),
+    "toe": (_PLATE_LOADS, _toe),
     "corner": (_PLATE_LOADS, _across("thickness")),
     "embedded": (_PLATE_LOADS, _across("thickness")),
     "through": (_PLATE_LOADS, _across("width")),

@@ -7,7 +7,7 @@ import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from types import FunctionType, MappingProxyType
 from typing import Any, NamedTuple, TypeAlias
@@ -234,6 +234,13 @@ class Stress(Term):
     def _part(self, is_secondary: bool) -> "Stress":
         """Its primary or its secondary terms. There may be none."""
         return Stress(tuple(one for one in self.terms if one[1]._is_secondary == is_secondary))
+
+    @property
+    def _has_singular_load(self) -> bool:
+        return any(term._is_nominal and term._is_piecewise for _, term in self.terms)
+
+    def _without_loads(self) -> "Stress":
+        return replace(self, terms=tuple((0.0 if term._is_nominal else f, term) for f, term in self.terms))
 
     @property
     def _is_same_along_y(self) -> bool:

@@ -15,6 +15,7 @@ from .parts import part_k, part_moments
 from .sections import long_moments, section_k, section_moments
 from .slender import limit_moments
 from .through_wall import wall_moments
+from .weld_toe import long_toe_moments, toe_k, toe_moments, toe_stress
 
 EXPERIMENTS: dict[str, Callable[..., dict[str, Array]]] = {
     experiment.__name__: experiment
@@ -37,11 +38,16 @@ EXPERIMENTS: dict[str, Callable[..., dict[str, Array]]] = {
         wall_moments,
         limit_moments,
         curvature_moments,
+        toe_moments,
+        long_toe_moments,
+        toe_stress,
+        toe_k,
     )
 }
 # The body whose revision counts for each experiment that takes no crack.
 OTHER_BODIES = {
     "open_hole_stress": "hole",
+    "toe_stress": "long-toe",
     "section_moments": "section",
     "section_k": "section",
     "part_moments": "part",

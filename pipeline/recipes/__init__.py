@@ -21,6 +21,7 @@ from .plate import CornerRecipe, GradedRecipe
 from .section import SectionRecipe
 from .slender_plate import SlenderSurfaceRecipe
 from .through_wall import AxialWallRecipe, CircumferentialWallRecipe
+from .weld_toe import ToeRecipe
 from .xu2023 import XuRecipe
 
 RECIPES: dict[str, Recipe] = {
@@ -46,6 +47,7 @@ RECIPES: dict[str, Recipe] = {
     ),
     "through_wall_axial": AxialWallRecipe(WALL_FORMS["axial"]),
     "through_wall_circumferential": CircumferentialWallRecipe(WALL_FORMS["circumferential"]),
+    "toe": ToeRecipe(),
     "hole_through": HoleThroughRecipe(),
     "long_cylinder": LongCylinderRecipe(),
     "bar": BarRecipe(),

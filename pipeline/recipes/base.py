@@ -137,6 +137,7 @@ class Recipe(ABC):
         "fit": {"order": Setting(8, 1, 12)},
         "validation": sample_settings(1),
     }
+    own_sections: ClassVar[dict[str, dict[str, Setting]]] = {}  # further tables, on a grid or by design
     method: ClassVar[str | None] = None
     first_format: ClassVar[int] = 1  # of datasets, in which this kind came
     takes_grid: ClassVar[bool] = True

@@ -132,7 +132,7 @@ def parse_study(table: dict[str, Any], quick: bool = False, folder: Path | None 
         section: {
             key: replace(one, default=recipe.defaults.get(key, one.default)) for key, one in known.items()
         }
-        for section, known in known_sections.items()
+        for section, known in (known_sections | recipe.own_sections).items()
     }
     known_sections["validation"] |= recipe.validation_keys
     drawn = [kind] if kind in _DRAWN else []

@@ -68,8 +68,9 @@ _PART = _Cost(
 # By body. Any other is one block, whose time follows the size of its mesh.
 _COSTS = {
     **dict.fromkeys(("edge", "centre", "hole-through"), _PLANE),
-    **dict.fromkeys(("section", "long"), _SECTION),
+    **dict.fromkeys(("section", "long", "long-toe", "long-embedded"), _SECTION),
     **dict.fromkeys(("part", "bar"), _PART),
+    "toe": _Cost(blocks=lambda task: 3),
     "hole": _Cost(blocks=_hole_blocks),
 }
 

@@ -10,6 +10,7 @@ from ...cracks import (
     EmbeddedCylinderCrack,
     HoleCracks,
     SurfaceCrack,
+    WeldToeCrack,
     family_of,
 )
 from .cylinder import Pipe
@@ -18,6 +19,7 @@ from .embedded import Buried
 from .form import Layout
 from .hole import Bore
 from .plate import Bar, Plate
+from .weld_toe import Toe
 
 LAYOUTS: dict[type, Layout] = {
     SurfaceCrack: Plate(),
@@ -26,6 +28,7 @@ LAYOUTS: dict[type, Layout] = {
     CylinderCrack: Pipe(),
     EmbeddedCrack: Buried(),
     EmbeddedCylinderCrack: BuriedInPipe(),
+    WeldToeCrack: Toe(),
 }
 FORMS = {form.kind: form for layout in LAYOUTS.values() for form in layout.forms}
 

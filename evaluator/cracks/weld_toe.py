@@ -1,0 +1,113 @@
+"""A surface crack at the sharp toe of a weld, on an attachment that runs across a wide plate."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..arrays import Size
+from .base import Crack, Rule, ligament, size
+from .many import unchecked
+from .plate import Long, Surface, SurfaceCrack, is_long
+from .polygons import box
+from .sketch import Sketch, rectangle
+from .transition import Transition
+
+# In degrees: the flanks that `solve` meshes.
+MESHED_ANGLES = (5.0, 80.0)
+
+
+@dataclass(frozen=True)
+class WeldToeCrack(Crack):
+    """A semi-ellipse along the toe of a fillet weld. The attachment lies at x < 0, and carries no load."""
+
+    a: float = size("depth of the crack")
+    c: float = size("half its length along the toe; inf is a long crack", may_be_infinite=True)
+    thickness: float = size("of the plate")
+    footprint: float = size("of the attachment and its welds, from toe to toe")
+    angle: float = size("of the weld's flank to the plate, in degrees")
+
+    def _rules(self) -> Iterator[Rule]:
+        yield ligament("a", self.a, "thickness", self.thickness, "centre")
+        low, high = MESHED_ANGLES
+        yield (
+            (self.angle >= low) & (self.angle <= high),
+            lambda: (
+                f"angle = {self.angle:g} must be from {low:g} to {high:g}: it is the angle between the "
+                "weld's flank and the plane of the plate, in degrees, and is 45 for a fillet with equal legs"
+            ),
+        )
+
+
+def plain_plate(cracks: Any) -> Any:
+    """The same cracks in a wide plate that has no attachment."""
+    sizes = {name: getattr(cracks, name) for name in ("a", "c", "thickness")}
+    like = np.ones_like(cracks.a) if isinstance(cracks.a, np.ndarray) else 1.0
+    return unchecked(SurfaceCrack, sizes | {"width": math.inf * like, "modulus_ratio": like})
+
+
+def joint_ratios(cracks: Any) -> dict[str, Size]:
+    return {"footprint/t": cracks.footprint / cracks.thickness, "angle": cracks.angle}
+
+
+class WeldToe(Surface):
+    kind, name, noun = WeldToeCrack, "toe", "a crack at a weld toe"
+    methods: ClassVar[tuple[str, ...]] = ("full",)
+    has_nominal_concentration, solve_needs_data, load_datasets = True, True, ("toe",)
+    is_square_to_surface = False
+    axes = (
+        "x is depth below the toe, and y runs along the toe from the crack's middle.\n"
+        "On the front x = a sin(phi) and y = c cos(phi), so 90 degrees is the deepest point."
+    )
+    example = "--a 1 --c 4 --thickness 20 --footprint 30 --angle 45 --membrane 100"
+
+    def special(self, crack: Any) -> "WeldToe":
+        return _LONG if is_long(crack) else self
+
+    def plain(self, cracks: Any) -> Any:
+        return plain_plate(cracks)
+
+    def cross_section(self, cracks: Any) -> list[Any]:
+        return [box(0.0, cracks.thickness, -math.inf, math.inf)]
+
+    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+        return super().transitions(plain_plate(cracks), limit, side)
+
+    def recentred(self, cracks: Any, shift: Size) -> Any:
+        return cracks
+
+    def long_crack(self, crack: Any) -> Any:
+        return replace(crack, c=math.inf)
+
+    def sketch(self) -> Sketch:
+        joint = np.array([(-1.5, 2), (-0.6, 1.1), (-0.6, -0.9), (0.6, -0.9), (0.6, 1.1), (1.5, 2)])
+        return Sketch(
+            [rectangle(-4, 4, 2, 4), joint],
+            [np.array([(-1.62, 2), (-1.38, 2), (-1.5, 3.1)])],
+            {
+                "footprint": ((-1.5, 4.6), (1.5, 4.6)),
+                "thickness": ((4.6, 2), (4.6, 4)),
+                "a": ((-4.6, 2), (-4.6, 3.1)),
+            },
+            [("angle", (2.2, 1.5))],
+            origin=(-1.5, 2),
+            axes=("z", "x"),
+        )
+
+
+class LongWeldToe(Long, WeldToe):
+    methods, model = ("long_toe",), "long-toe"
+
+    def ratios(self, cracks: Any) -> dict[str, Size]:
+        return {"a/t": cracks.a / cracks.thickness, **joint_ratios(cracks)}
+
+    def dataset_kind(self, crack: Any) -> str:
+        return "toe"
+
+    def error_topics(self, crack: Any) -> dict[str, bool]:
+        return {"c = inf": True}
+
+
+_LONG = LongWeldToe()
