@@ -13,7 +13,7 @@ from weightfn.arrays import Array
 from weightfn.catalogue import Dataset, Folder
 from weightfn.cracks import Crack, family_of
 from weightfn.cracks.many import CrackArray, resized, size_columns
-from weightfn.methods.ranges import Limits
+from weightfn.methods.ranges import Limit, Limits
 
 from .sampled_fronts import Peaks, SampledFront
 
@@ -25,6 +25,15 @@ class RangeEnd(NamedTuple):
     text: str
     axis: str = ""  # of a dataset, if this is its upper end
     side: str = ""
+
+
+def _ends_of(limit: Limit) -> Iterator[tuple[RangeEnd, float, float]]:
+    axis, _, low, high, side, dataset = limit
+    where = f"the end of {dataset}" + f" for the {side} crack" * bool(side)
+    if high > 0:
+        yield RangeEnd(f"{axis} reached {high:g}, {where}", axis, side), high, -1.0
+    if low > 0:
+        yield RangeEnd(f"{axis} fell to {low:g}, {where}"), low, 1.0
 
 
 class CrackStates:
@@ -46,8 +55,13 @@ class CrackStates:
             moved = 0 * self.start[:, 0] if shift is None else shift / sizes[self.paths[self._half_length]]
             self.start = np.column_stack([self.start, moved])
         self._others = {p: s for p, s in sizes.items() if p not in self.paths and s.min() < s.max()}
-        self.datasets: dict[str, Dataset] = {}
-        self.range_ends = [end for end, _ in self._range_margins(np.zeros(1, int), self.start[:1])]
+        limits = self._limits.of(self.recentred(np.zeros(1, int), self.start[:1]))
+        self.datasets = {limit.dataset.name: limit.dataset for limit in limits}
+        ends = [(index, *end) for index, limit in enumerate(limits) for end in _ends_of(limit)]
+        self.range_ends = [end for _, end, _, _ in ends]
+        # Of each end: its ratio, that ratio's value there, and 1 for a lower end or -1 for an upper one.
+        self._ratio_of = [end[0] for end in ends]
+        self._end_values, self._ways = (np.array([end[column] for end in ends]) for column in (2, 3))
 
     def sizes(self, state: Array) -> Array:
         return np.exp(state[..., : len(self.paths)])
@@ -92,23 +106,15 @@ class CrackStates:
         ]
         return sides[point]
 
-    def _range_margins(self, rows: Array, state: Array) -> Iterator[tuple[RangeEnd, Array]]:
-        for axis, value, low, high, side, dataset in self._limits.of(self.recentred(rows, state)):
-            self.datasets[dataset.name] = dataset
-            where = f"the end of {dataset}" + f" for the {side} crack" * bool(side)
-            if high > 0:
-                margin = -np.log(np.where(value < 0, np.nan, np.maximum(value / high, 1e-9)))
-                yield RangeEnd(f"{axis} reached {high:g}, {where}", axis, side), margin
-            if low > 0:
-                yield RangeEnd(f"{axis} fell to {low:g}, {where}"), np.log(value / low)
-
     def range_margins(self, rows: Array, state: Array) -> Array:
         """(cracks, range ends): 0 or more within each. They need no K."""
-        margins = np.empty((len(rows), len(self.range_ends)))
+        ratios = np.empty((len(rows), len(self.range_ends)))
         with np.errstate(all="ignore"):
-            for column, (_, margin) in enumerate(self._range_margins(rows, state)):
-                margins[:, column] = margin
-        return np.where(np.isnan(margins), -1.0, margins + SLACK)
+            limits = self._limits.of(self.recentred(rows, state))
+            for column, index in enumerate(self._ratio_of):
+                ratios[:, column] = limits[index].value
+            margins = self._ways * np.log(np.maximum(ratios / self._end_values, 1e-9))
+        return np.where(ratios >= 0, margins + SLACK, -1.0)
 
     def is_in_range(self, rows: Array, state: Array) -> Array:
         return self.range_margins(rows, state).min(axis=1, initial=0) >= 0

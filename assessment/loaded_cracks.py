@@ -1,5 +1,6 @@
 """K of cracks of one kind under a load case, at any of their states."""
 
+import itertools
 import math
 from dataclasses import replace
 from functools import cached_property
@@ -59,6 +60,7 @@ class LoadedCracks(CrackStates):
         super().__init__(cracks, fronts, data, shift)
         self.shares_body = not self._others and all(term._count is None for term in terms)
         self.stresses = PlacedStresses(self.case, self, ids, self.shares_body)
+        self._needs_quadrature = not all(term._degrees for term in terms)
         self.refusals: dict[int, str] = {}  # by row: why the last K that could not be had was refused
         self._known: dict[tuple[int, bytes], Array] = {}
 
@@ -77,6 +79,10 @@ class LoadedCracks(CrackStates):
             self._known[key] = self._fresh_k(row, state, self.fronts)
         return self._known[key]
 
+    def _are_mostly_known(self, rows: Array, state: Array) -> bool:
+        keys = zip(rows.tolist(), map(np.ndarray.tobytes, state))
+        return len(rows) < len(self._known) + FEW and sum(key not in self._known for key in keys) < FEW
+
     def forget(self) -> None:
         """So that a K is taken afresh, with its warnings."""
         self._known.clear()
@@ -89,13 +95,15 @@ class LoadedCracks(CrackStates):
 
     def _fresh_k(self, row: int, state: Array, fronts: list[SampledFront]) -> Array:
         rows, shift, crack = np.array([row]), self.shift(state[None]), self.crack(row, state)
-        if shift.any():
+        if shift[0]:
             crack = self.many(self.recentred(rows, state[None]), 1)[0]
         method = METHODS[self.family.methods[0]]
         weights = [
             [method(crack, self._points_of(crack, front, side), self.data) for side in front.shape.sides]
             for front in fronts
         ]
+        for weight in itertools.chain(*weights) if self._needs_quadrature else ():
+            weight._require_covered()  # so that a polynomial shares what this reads from the dataset
         k = [
             weight.sif(self.stresses.for_k(stress, rows, shift))
             for channel in self.case.channels
@@ -131,7 +139,7 @@ class LoadedCracks(CrackStates):
 
     def direct_values(self, rows: Array, state: Array, tells_why: bool = True) -> Array:
         """(cracks, values): K by channel and then by point, and a curved front's two ends. NaN if refused."""
-        one_by_one = len(rows) < FEW or self.family.ends_vary
+        one_by_one = len(rows) < FEW or self.family.ends_vary or self._are_mostly_known(rows, state)
         try:
             if not one_by_one:
                 return self._batch_k(rows, state)
@@ -144,7 +152,8 @@ class LoadedCracks(CrackStates):
                 if tells_why:
                     self.refusals[int(rows[0])] = str(error)
                 return np.full((1, self.width), math.nan)
-        parts = np.array_split(np.arange(len(rows)), len(rows) if one_by_one else 2)
+        step = 1 if one_by_one else (len(rows) + 1) // 2
+        parts = (slice(first, first + step) for first in range(0, len(rows), step))
         return np.vstack([self.direct_values(rows[part], state[part], tells_why) for part in parts])
 
     @property
@@ -157,12 +166,16 @@ class LoadedCracks(CrackStates):
         counts = len(self.paths), self.start.shape[1]
         return [Tiles(self, n) if self.shares_body and Tiles.pay(n, len(self.ids)) else None for n in counts]
 
-    def k(self, rows: Array, state: Array) -> FrontK:
-        """For cracks within their ranges."""
+    def _tiled_values(self, rows: Array, state: Array) -> Array:
         values, has_moved = np.empty((len(rows), self.width)), self.shift(state) != 0
         for tiles, own in zip(self._tiles, (~has_moved, has_moved)):
             if own.any():
                 values[own] = (tiles.values if tiles else self.direct_values)(rows[own], state[own])
+        return values
+
+    def k(self, rows: Array, state: Array) -> FrontK:
+        """For cracks within their ranges."""
+        values = (self._tiled_values if any(self._tiles) else self.direct_values)(rows, state)
         k = values[:, : len(self.case.channels) * self.points].reshape(len(rows), -1, self.points)
         return FrontK(k, values[:, -2:] if self.family.ends_vary else None)
 

@@ -35,6 +35,10 @@ KINDS = {
     "bar": lambda u, pick: wf.RoundBarCrack(a := u(1, 5), a * u(1, 1.6), 20),
     "part": lambda u, pick: wf.PartCrack("part", a := u(2.1, 2.6), a * u(1.1, 1.3)),
     "section": lambda u, pick: wf.SectionCrack("section", u(1.1, 2)),
+    "buried in a pipe": lambda u, pick: wf.EmbeddedCylinderCrack(
+        a := u(1, 2.6), a * u(1, 2), 10, pick([3, 7]), 100, pick(WAYS), pick(FACES)
+    ),
+    "toe": lambda u, pick: wf.WeldToeCrack(a := u(0.1, 8.8), a * u(1, 4), 10, u(5, 27), u(25, 60)),
 }
 
 

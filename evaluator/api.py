@@ -61,7 +61,9 @@ def weight_function(
     if not issubclass(chosen, WeightFunction):
         raise InputError("slice synthesis is not linear in the stress, so it has no weight function; use sif")
     with with_ways_out(crack, data, method):
-        return chosen(crack, front_points(crack, phi_deg, side=side), data)
+        prepared = chosen(crack, front_points(crack, phi_deg, side=side), data)
+        prepared._require_covered()
+    return prepared
 
 
 def sif_many(

@@ -1,6 +1,7 @@
 """The array type used throughout, and the checks that turn a user's numbers into arrays."""
 
 import math
+from collections.abc import Sequence
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -40,3 +41,10 @@ def finite_array(name: str, values: ArrayLike, dimensions: int = 1) -> Array:
     if not np.isfinite(array).all():
         raise InputError(f"{name} holds {array[~np.isfinite(array)][0]}; every value must be finite")
     return array
+
+
+def stacked_columns(columns: Sequence[Size]) -> Array:
+    """(rows, columns), from numbers or arrays of one length."""
+    if not any(isinstance(column, np.ndarray) for column in columns):
+        return np.array([columns], float)
+    return np.array(np.broadcast_arrays(*columns)).reshape(len(columns), -1).T

@@ -22,6 +22,10 @@ class Progress:
         self._on_terminal = sys.stderr is not None and sys.stderr.isatty()
         self._due = self._start + QUIET_SECONDS if shown and sys.stderr is not None else float("inf")
 
+    @property
+    def is_due(self) -> bool:
+        return time.monotonic() >= self._due
+
     def update(self, share: float, note: str = "") -> None:
         if share <= 0 or (now := time.monotonic()) < self._due:
             return

@@ -96,7 +96,7 @@ def life_by(
 ) -> Life:
     require_one(crack, "grow")
     with each_warning_once(), recorded_warnings() as told, Progress("growing", progress) as shown:
-        problem, outcome = problem_of(1, stress, material, **options), Outcome(1, True, shown.update)
+        problem, outcome = problem_of(1, stress, material, **options), Outcome(1, True, shown)
         run_all([crack], problem, outcome, integrator, is_plain)
         (steps, cracks, stages), unchecked = steps_of(outcome.stages), _unchecked(problem, outcome)
         datasets = {name: d for stage in outcome.stages for name, d in stage.loaded.datasets.items()}
@@ -201,7 +201,7 @@ def grow_many(
         every = every[np.zeros(max(map(np.size, (stress_factor, rate_factor, toughness_factor))), int)]
     with each_warning_once(), Progress("growing", progress) as shown:
         problem = problem_of(len(every), stress, material, **options)
-        outcome = Outcome(len(every), False, shown.update)
+        outcome = Outcome(len(every), False, shown)
         run_all(every, problem, outcome, integrate, False)
         unchecked = _unchecked(problem, outcome)
         for note in outcome.never_reached:  # many lives have no notes

@@ -14,7 +14,7 @@ from .cycle_classes import CycleClasses
 from .problem import Problem
 from .retardation import Retarded, Rows
 from .shape_rules import advance
-from .spectrum import Counted, Spectrum, Window, last_share
+from .spectrum import WHOLE, Counted, Spectrum, Window, last_share
 
 VALUES_AT_ONCE = 60_000
 # Classes pay from this many cycles in each, on average.
@@ -22,6 +22,8 @@ CYCLES_PER_CLASS = 6
 # With no steady stress, the growth in a block is a function of one K, and many cracks share its table. Its
 # nodes are this far apart in the logarithm of K, and it serves where it bends by less than this.
 TABLE_FROM_VALUES, TABLE_STEP, TABLE_BEND, TABLE_REACH = 300_000, 4e-3, 4e-3, 12.0
+# K at the start of a cycle that began before a window is taken on a straight line, this many windows back.
+FURTHEST_BACK = 20.0
 
 
 class PointK(NamedTuple):
@@ -47,13 +49,20 @@ class GrowthRates:
     def driving_k(self, rows: Array, k: Array) -> PointK:
         """What the law is given: with the factor at a free surface."""
         own, factors = self.point_k(rows, k), self._point_factors
-        return PointK(own.loads * factors[:, None], own.steady * factors) if (factors != 1).any() else own
+        return (
+            PointK(own.loads * factors[:, None], own.steady * factors)
+            if self.problem.surface_factor != 1
+            else own
+        )
 
     def _of_each_point(self, rows: Array, state: Array) -> tuple[Array, Array]:
         """The crack's size, and its factor on the rate; each is (cracks * points, 1)."""
-        own = np.exp(state[:, 0]), self.problem.rate_factor[self.loaded.ids[rows]]
-        a, factor = (np.repeat(column, self.loaded.points)[:, None] for column in own)
-        return a, factor
+        a, factor, points = (
+            np.exp(state[:, :1]),
+            self.problem.rate_factor[self.loaded.ids[rows], None],
+            self.loaded.points,
+        )
+        return a.repeat(points, axis=0), factor.repeat(points, axis=0)
 
     def _retarded(self, a: Array, factor: Array) -> Retarded:
         assert self.problem.retardation is not None
@@ -168,14 +177,19 @@ class GrowthRates:
         if not self.problem.retardation:
             rates = self.problem.material.rate(k_max, k_min, a.reshape(*zones.shape, 1))
             return _bounded(rates * factor.reshape(*zones.shape, 1) * cycles.repeats), zones
-        behind = window.last_share / np.maximum(cycles.repeats, 1e-30) * (after - before)
-        k_last = ends(after - np.minimum(behind, 2))[0]  # as that cycle begins
-        flat = (
+        # A cycle is retarded as it begins, and moves the zone once it has ended. So zones follow whole cycles.
+        whole = np.maximum(cycles.repeats + window.begun - window.unfinished, 0)
+        whole, final = whole * (whole > 2 * WHOLE), last_share(whole)
+        behind = (final + window.unfinished) / np.maximum(cycles.repeats, 1e-30) * (after - before)
+        k_last = ends(after - np.minimum(behind, FURTHEST_BACK))[0]
+        *flat, begun, unfinished = (
             np.broadcast_to(own, k_max.shape).reshape(len(a), -1)
-            for own in (k_max, k_min, cycles.repeats, k_last, window.last_share)
+            for own in (k_max, k_min, whole, k_last, final, window.begun, window.unfinished)
         )
-        growth, left = self._retarded(a, factor).growth(Rows(*flat), zones.reshape(-1, 1))
-        return _bounded(growth.reshape(k_max.shape)), left.reshape(zones.shape)
+        retarded, in_rows, at_first = self._retarded(a, factor), Rows(*flat), zones.reshape(-1, 1)
+        growth, left = retarded.growth(in_rows, at_first)
+        growth += retarded.in_shares(in_rows, left, unfinished) - retarded.in_shares(in_rows, at_first, begun)
+        return _bounded(np.maximum(growth, 0).reshape(k_max.shape)), left.reshape(zones.shape)
 
     def fastest(self, rows: Array, state: Array, k: Array) -> Array:
         """(cracks, points): the growth in the one cycle that drives each point hardest."""

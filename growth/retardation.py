@@ -13,6 +13,7 @@ from weightfn.assessment.material.laws import TINY, checked
 MOST_ROWS, MOST_ROUNDS, SETTLED = 4096, 8, 2e-4
 # A row whose rate changes by more than this share is followed alone: cycle by cycle if it is this short.
 EVEN, SHORT_ROW = 0.05, 32
+LAST_CYCLE_ROUNDS = 5
 _ACROSS_ZONE = np.linspace(0, 1, 97) ** 3
 
 
@@ -67,24 +68,29 @@ class Retarded:
         return self.factor * self.material.rate(rows.k_max - fall, rows.k_min - fall, self.a)
 
     def _to_last(self, rows: Rows, growth: Array) -> Array:
-        """From a row's start to that of its last cycle; negative if that began before the row did."""
+        """From the start of a row of even rate to that of its last cycle."""
         return growth * (1 - rows.last_share / np.maximum(rows.repeats, 1e-30))
 
-    def _reaches(self, rows: Rows, growth: Array, zone_left: Array) -> tuple[Array, Array]:
+    def _to_last_of_uneven(self, row: Rows, growth: Array, zone_left: Array) -> Array:
+        """Its last cycle is its quickest."""
+        to_last = self._to_last(row, growth)
+        for _ in range(LAST_CYCLE_ROUNDS):
+            to_last = (
+                to_last + np.maximum(growth - row.last_share * self._rate(row, zone_left - to_last), 0)
+            ) / 2
+        return to_last
+
+    def _reaches(self, rows: Rows, growth: Array, to_last: Array, zone_left: Array) -> tuple[Array, Array]:
         """Where the tip is before each row and after the last, and how far the zones then reach."""
         tips = np.cumsum(np.hstack([0 * zone_left, growth]), axis=1)
-        own = (
-            tips[:, :-1]
-            + self._to_last(rows, growth)
-            + self.model.zone(rows.k_last, self.material.yield_stress)
-        )
+        own = tips[:, :-1] + to_last + self.model.zone(rows.k_last, self.material.yield_stress)
         return tips, np.maximum.accumulate(np.hstack([zone_left, own * (rows.repeats > 0)]), axis=1)
 
     def _even_rows(self, rows: Rows, zone_left: Array) -> Array:
         """The growth in as many of the first rows as settle, and have an even rate."""
         growth, has_long = np.zeros(rows.k_max.shape), (rows.repeats > 1).any()
         for _ in range(MOST_ROUNDS):
-            tips, reaches = self._reaches(rows, growth, zone_left)
+            tips, reaches = self._reaches(rows, growth, self._to_last(rows, growth), zone_left)
             left = (reaches - tips)[:, :-1]
             first = last = self._rate(rows, left)
             if has_long:
@@ -115,14 +121,24 @@ class Retarded:
         crossed = np.array(inside)[:, None] + np.maximum(row.repeats - cycles[:, -1:], 0) * rates[:, -1:]
         return crossed * (rates[:, :1] > 1e-200)
 
+    def in_shares(self, rows: Rows, zone_left: Array, shares: Array) -> Array:
+        """The growth in these shares of one cycle. Most rows have none."""
+        growth, some = np.zeros(shares.shape), shares.any(axis=0)
+        growth[:, some] = shares[:, some] * self._rate(Rows(*(own[:, some] for own in rows)), zone_left)
+        return growth
+
     def growth(self, rows: Rows, zone_left: Array) -> tuple[Array, Array]:
         """In each row; and (points, 1), what is then left of the overload's zone."""
         growth, first, span = np.zeros_like(rows.k_max), 0, MOST_ROWS // 8
         while first < growth.shape[1]:
             part = self._even_rows(Rows(*(own[:, first : first + span] for own in rows)), zone_left)
             done = Rows(*(own[:, first : first + max(part.shape[1], 1)] for own in rows))
-            part = part if part.shape[1] else self._uneven_row(done, zone_left)
-            tips, reaches = self._reaches(done, part, zone_left)
+            if part.shape[1]:
+                to_last = self._to_last(done, part)
+            else:
+                part = self._uneven_row(done, zone_left)
+                to_last = self._to_last_of_uneven(done, part, zone_left)
+            tips, reaches = self._reaches(done, part, to_last, zone_left)
             zone_left, count = np.maximum(reaches - tips, 0)[:, -1:], part.shape[1]
             growth[:, first : first + count] = part
             first, span = first + count, int(np.clip(2 * count, 8, MOST_ROWS))

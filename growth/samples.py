@@ -34,7 +34,7 @@ def _some(cracks: ManyCracks, rows: Array) -> ManyCracks:
 
 def _grown(cracks: ManyCracks, problem: Problem, progress: bool) -> Outcome:
     with Progress("growing", progress) as shown:
-        outcome = Outcome(len(cracks), False, shown.update)
+        outcome = Outcome(len(cracks), False, shown)
         run_all(cracks, problem, outcome, integrate, False)
     return outcome
 

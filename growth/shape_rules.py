@@ -8,16 +8,18 @@ from weightfn.assessment.sampled_fronts import SampledFront
 from weightfn.cracks.front_shapes import Ellipse, Tips
 
 SHAPES = ("front", "tips", "fixed")
+# What an ellipse can change: its semi-axes, and its centre's place.
+MODES = ("a", "c", "x", "y")
 # A centre stays where it is if it would move by less than this share of the growth, which is K's own noise.
 STILL = 1e-3
 
 
-def _normal_advances(a: Array, c: Array, phi: Array) -> tuple[dict[str, Array], Array]:
-    """Of the front at phi, per unit change of a, c and the centre's x and y; and its length per radian."""
+def _normal_advances(a: Array, c: Array, phi: Array) -> tuple[Array, Array]:
+    """Of the front at phi, per unit change of each of MODES; and its length per radian."""
     sine, cosine = np.sin(phi), np.cos(phi)
-    speed = np.hypot(c * sine, a * cosine)
-    normal_x, normal_y = c * sine / speed, a * cosine / speed
-    return {"a": normal_x * sine, "c": normal_y * cosine, "x": normal_x, "y": normal_y}, speed
+    normal_x, normal_y = c * sine, a * cosine
+    speed = np.hypot(normal_x, normal_y)
+    return np.array([normal_x * sine, normal_y * cosine, normal_x, normal_y]) / speed, speed
 
 
 def _fitted(front: SampledFront, names: list[str], sizes: Array, growth: Array, phi: Array) -> list[Array]:
@@ -26,15 +28,13 @@ def _fitted(front: SampledFront, names: list[str], sizes: Array, growth: Array, 
     The front is symmetric wherever its centre is free, so the centre's motion is fitted on its own.
     """
     modes, speed = _normal_advances(sizes[:, :1], sizes[:, 1:2], phi)
-
-    def dot(name: str, other: Array) -> Array:
-        return np.einsum("np,np->n", modes[name] * speed * front.weights, other)
-
-    aa, ac, cc = dot("a", modes["a"]), dot("a", modes["c"]), dot("c", modes["c"])
-    on_a, on_c, determinant = dot("a", growth), dot("c", growth), aa * cc - ac * ac
+    weighted = modes * (speed * front.weights)
+    on_growth, squares = np.vecdot(weighted, growth), np.vecdot(weighted, modes)
+    (on_a, on_c), (aa, cc), ac = on_growth[:2], squares[:2], np.vecdot(weighted[0], modes[1])
+    alone, determinant = on_growth / squares, aa * cc - ac * ac
     da, dc = (on_a * cc - on_c * ac) / determinant, (on_c * aa - on_a * ac) / determinant
-    da, dc = np.where(dc < 0, on_a / aa, da), np.where(da < 0, on_c / cc, dc)
-    return [np.maximum(da, 0), np.maximum(dc, 0), *(dot(n, growth) / dot(n, modes[n]) for n in names[2:])]
+    da, dc = np.where(dc < 0, alone[0], da), np.where(da < 0, alone[1], dc)
+    return [np.maximum(da, 0), np.maximum(dc, 0), *(alone[MODES.index(name)] for name in names[2:])]
 
 
 def _furthest(way: Array, growth: Array, phi: Array) -> tuple[Array, Array]:
@@ -76,8 +76,8 @@ def _of_ellipse(
     elif (
         shape.ends_vary
     ):  # where a curved surface cuts the front short, a brings a part of that end's advance
-        modes = _normal_advances(sizes[:, 0], sizes[:, 1], end)[0]
-        changes["c"] = np.maximum(across - modes["a"] * deep, 0) / modes["c"]
+        per_a, per_c, *_ = _normal_advances(sizes[:, 0], sizes[:, 1], end)[0]
+        changes["c"] = np.maximum(across - per_a * deep, 0) / per_c
     return [changes[name] for name in names]
 
 
@@ -109,4 +109,4 @@ def advance(
     if not loaded.family.has_true_y:
         for along_y in (1, -1) if loaded.slides else (1,):
             changes[along_y] = changes[along_y] / stretch
-    return loaded.state_change(state, np.column_stack(changes))
+    return loaded.state_change(state, np.array(changes).T)

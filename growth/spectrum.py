@@ -22,6 +22,8 @@ RECOUNT, SHORT_HISTORY, SAMPLED_STEPS = 0.03, 1000, 2000
 MOST_KEPT_CYCLES, MOST_KEPT_COUNTS = 25_000_000, 400
 MOST_HULL_LOADS, MOST_MOMENTS = 5, 2000
 FEWEST_MIXED_ROWS = 10_000
+# A count this near to a whole number is that number.
+WHOLE = 1e-6
 
 
 class Counted(NamedTuple):
@@ -44,13 +46,16 @@ class Counted(NamedTuple):
 
 
 class Window(NamedTuple):
+    """It may begin and end within a cycle. Each share is (..., cycles), and 0 in all rows but one."""
+
     cycles: Counted
-    last_share: Array  # as `last_share` gives it, where the window or the row ends
+    begun: Array  # of its first cycle, what had run before it
+    unfinished: Array  # of its last cycle, what has run by its end, if some is still to come
 
 
 def last_share(count: Array) -> Array:
     """How much of the last cycle has run after this count; it is 1 if the count is whole."""
-    return np.clip(count - np.ceil(count - 1 - 1e-9), 0, 1)
+    return np.clip(count - np.ceil(count - 1 - 2 * WHOLE), 0, 1)
 
 
 def _in_rows(high: Array, low: Array, repeats: Array) -> Counted:
@@ -223,8 +228,14 @@ class Spectrum:
         share = np.minimum(length[:, None, None] - np.maximum(ahead, 0), np.minimum(ahead + 1, 1)).clip(0)
         share[cycles.row >= self.row_count] = 0
         row = np.minimum(cycles.row - first[:, None, None], width - 1)
-        run = cycles.repeats * np.minimum(length[:, None, None] - ahead, 1)
-        return Window(cycles._replace(repeats=cycles.repeats * share, row=row), last_share(run))
+        begun, unfinished = (
+            np.maximum((cycles.repeats * run + WHOLE) % 1 - WHOLE, 0)
+            * (share > 0)
+            * (run > 0)
+            * (run < 1 - 1e-15)
+            for run in (-ahead, length[:, None, None] - ahead)
+        )
+        return Window(cycles._replace(repeats=cycles.repeats * share, row=row), begun, unfinished)
 
     @cached_property
     def _outermost(self) -> Counted:

@@ -14,6 +14,7 @@ from weightfn.assessment.redrawing import redrawn
 from weightfn.assessment.steady_hint import hint_at_steady_stress
 from weightfn.catalogue import Dataset
 from weightfn.cracks.transition import LIGAMENT, Axes, Transition
+from weightfn.progress import Progress
 
 from .doubts import pass_on_doubts
 from .integrators import integrate
@@ -48,7 +49,7 @@ class Outcome:
 
     count: int
     is_single: bool
-    on_progress: Callable[[float], None] = lambda share: None
+    progress: Progress = field(default_factory=lambda: Progress(shown=False))
     stages: list[Stage] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
     gaps: list[str] = field(default_factory=list)
@@ -91,9 +92,9 @@ def _ends(stage: Stage, rows: Array, outcome: Outcome, integrator: Integrator) -
             ends.condition[holds], is_going = -1, is_going & False
 
     def on_step(rows: Array, state: Array) -> None:
-        if outcome.is_single:
+        if outcome.is_single and outcome.progress.is_due:
             first, now = (stops.size_margins(rows, z)[0].clip(0) for z in (loaded.start[rows], state))
-            outcome.on_progress(float(np.max(1 - now / np.maximum(first, 1e-9))))
+            outcome.progress.update(float(np.max(1 - now / np.maximum(first, 1e-9))))
 
     path, own = Path(outcome.is_single, on_step), np.flatnonzero(is_going)
     path.record(rows, state, ends.cycles)
@@ -169,7 +170,7 @@ def run(
             ends.put(rows, _ends(stage, rows, outcome, integrator))
             outcome.ended += len(rows)
             if not outcome.is_single:
-                outcome.on_progress(min(outcome.ended / outcome.count, 1))
+                outcome.progress.update(min(outcome.ended / outcome.count, 1))
         if outcome.is_single:
             outcome.stages.append(stage)
             seen = np.zeros(len(stage.path), int), np.array([state for state, _ in stage.path])

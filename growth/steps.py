@@ -17,7 +17,7 @@ def _of_stage(stage: Stage) -> dict[str, Array]:
     loaded, rates, problem = stage.loaded, stage.rates, stage.rates.problem
     state, cycles = (np.array(column) for column in zip(*stage.path))
     rows, material = np.zeros(len(cycles), int), problem.material
-    k = np.concatenate([loaded.k_where_known(rows[:1], one[None]).k for one in state])
+    k = loaded.k_where_known(rows, state).k
     k_max, k_min = (material.to_own_k * end for end in rates.spectrum.extreme_cycles(*rates.point_k(rows, k)))
     known = np.where(np.isnan(k[:, 0, 0]), np.nan, 1)
     own = loaded.family.own_sizes(loaded.many(loaded.columns(rows, state), len(rows))._columns)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Size
 from weightfn.assessment.crack_states import SLACK
 from weightfn.assessment.criterion import COLLAPSE, FRACTURE, Judge
 from weightfn.assessment.loaded_cracks import FrontK
@@ -75,6 +75,7 @@ class StopConditions:
         law = problem.material.law
         self._has_table = law is not None and law._has_limits
         criterion = problem.criterion
+        self.checks_fracture = criterion.checks_fracture
         self.need_k = (
             criterion.checks_fracture
             or criterion.checks_collapse
@@ -86,21 +87,26 @@ class StopConditions:
         shares = self._problem.time_shares
         return self.most_cycles * (np.ones(len(rows)) if shares is None else shares[self._loaded.ids[rows]])
 
-    def lengths(self, rows: Array, state: Array) -> dict[str, Array]:
-        """a and c as the first crack had them, and as `until` means them."""
+    def _lengths(self, rows: Array, state: Array) -> dict[str, Size]:
         own = self._loaded.family.lengths(self._loaded.columns(rows, state))
         if self._through:
             name, other = self._through
             own = {name: np.array(list(own.values())).max(axis=0), "c" if name == "a" else "a": other}
+        return own
+
+    def lengths(self, rows: Array, state: Array) -> dict[str, Array]:
+        """a and c as the first crack had them, and as `until` means them."""
+        own = self._lengths(rows, state)
         return {name: np.broadcast_to(own[name], len(rows)) for name in "ac" if name in own}
 
     def size_margins(self, rows: Array, state: Array) -> Array:
-        loaded, lengths = self._loaded, self.lengths(rows, state) if self._until else {}
-        until = [np.log(size / lengths[name]) + SLACK for name, size in self._until.items()]
-        grown = (state - loaded.start[rows]).max(axis=1)
-        return np.column_stack(
-            [*until, loaded.range_margins(rows, state), math.log(self._most_growth) - grown]
-        )
+        loaded, lengths = self._loaded, self._lengths(rows, state) if self._until else {}
+        margins = np.empty((len(rows), self.cycles - self.first_of_size))
+        for column, (name, size) in enumerate(self._until.items()):
+            margins[:, column] = np.log(size / lengths[name]) + SLACK
+        margins[:, len(self._until) : -1] = loaded.range_margins(rows, state)
+        margins[:, -1] = math.log(self._most_growth) - (state - loaded.start[rows]).max(axis=1)
+        return margins
 
     def within_sizes(self, rows: Array, start: Array, trial: Array) -> Array:
         """A trial step may leave a range that the crack itself never leaves."""

@@ -73,24 +73,31 @@ def _block(spectrum: Spectrum, rows: Array | None, k: Array, steady: Array) -> B
 def _one_cycle(
     problem: Problem, ends_of_k: Iterable[Array], a: float, zones: Array, share: float, begins: bool
 ) -> tuple[Array, Array]:
-    """The growth at each point in a share of one counted cycle, and the overload's zone after it."""
-    material, model, growth = problem.material, problem.retardation, 0 * zones
+    """The growth at each point in a share of one counted cycle, and `zones` after it.
+
+    Those are (2, points): what was left of the overload's zone as this cycle began, which retards all of the
+    cycle, and what is left now.
+    """
+    material, model = problem.material, problem.retardation
+    at_first = left = zones[int(begins)]
+    growth = 0 * left
     for ends in ends_of_k:
         k_max, k_min = np.maximum(ends[0], ends[1]), np.minimum(ends[0], ends[1])
         if model:
-            zones = np.maximum(zones, begins * model.zone(k_max, material.yield_stress))
-            fall = model.fall(k_max, zones, material.yield_stress, material.threshold)
+            left = np.maximum(left, model.zone(k_max, material.yield_stress))
+            fall = model.fall(k_max, left, material.yield_stress, material.threshold)
             k_max, k_min = k_max - fall, k_min - fall
-        own = share * problem.rate_factor[0] * material.rate(k_max, k_min, a)
-        growth, zones = growth + own, zones - own
-    return growth, zones
+        own = problem.rate_factor[0] * material.rate(k_max, k_min, a)
+        growth, left = growth + own, left - own
+    reach = left + growth if begins else zones[1]
+    return share * growth, np.array([at_first, reach - share * growth])
 
 
 def _grown_by(
     most: Array, problem: Problem, block: Block, a: float, cycles: float, zones: Array, until: float
 ) -> tuple[Array, float, Array]:
     """Cycle after cycle, until a point has grown by `most`. Gives the growth, the cycles and the zones."""
-    grown, last_growth = 0 * zones, cycles
+    grown, last_growth = 0 * zones[0], cycles
     row_ends = np.cumsum([count for count, _ in block])
     while (grown < 0.999 * most).all() and cycles < until and cycles - last_growth <= 2 * row_ends[-1]:
         within = (cycles + 1e-9) % row_ends[-1]
@@ -112,7 +119,7 @@ def _cycle_by_cycle(
     step: float, rates: GrowthRates, stops: StopConditions, rows: Array, start: Ends, path: Path
 ) -> Ends:
     loaded, state, cycles = rates.loaded, start.state, float(start.cycles[0])
-    zones, in_span, last_change = np.zeros(loaded.points), np.zeros(loaded.points), 0 * state
+    zones, in_span, last_change = np.zeros((2, loaded.points)), np.zeros(loaded.points), 0 * state
     followed_at = cycles
     counted = _rows(rates.spectrum.history) if rates.spectrum.loads == 1 else None
     while True:

@@ -131,8 +131,10 @@ class Paris(Law):
 
     def _rate(self, k_max: Array, k_min: Array, a: Size) -> Array:
         k_range = effective_range(k_max, k_min, self.full_range)
+        if isinstance(self.C, float) and isinstance(self.m, float):
+            return _above(self.threshold, k_range, self.C * _power(k_range, self.m))
         stages = [C * _power(k_range, m) for C, m in zip(np.ravel(self.C), np.ravel(self.m))]
-        return _above(self.threshold, k_range, stages[0] if len(stages) == 1 else np.min(stages, axis=0))
+        return _above(self.threshold, k_range, np.min(stages, axis=0))
 
 
 @dataclass(frozen=True)

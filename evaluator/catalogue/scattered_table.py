@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
-from .grid_table import front_axis, front_shares, own_arrays
+from ..arrays import Array, stacked_columns
+from .grid_table import Stacks, front_axis, front_shares, own_arrays
 
 
 class Correlation:
@@ -46,7 +46,7 @@ class ScatteredTable:
         self._components = own["components"]  # (front nodes, rank, terms); the first is the mean shape
         if not self._weights.shape == (len(self.centres), self._components.shape[1]):
             raise ValueError(f"the arrays of '{name}' differ in size")
-        self._at = lru_cache(maxsize=256)(self._at_front_point)
+        self._at, self._stacks = lru_cache(maxsize=256)(self._at_front_point), Stacks()
 
     def _at_front_point(self, at: float) -> Array:
         return np.tensordot(front_shares(self.front, at, self._owner), self._components, 1)
@@ -54,12 +54,19 @@ class ScatteredTable:
     def locate(self, features: Sequence[Any]) -> Array:
         """(geometries, rank): how much of each component. Features are numbers, or arrays of one length."""
         # The last coordinate tells solves on the coarse mesh from the rest.
-        points = np.array(np.broadcast_arrays(*features, 0.0)).reshape(len(features) + 1, -1).T
+        points = stacked_columns([*features, 0.0])
         place = self._correlation(points) @ self._weights
         amplitude = np.exp(self._mean + place[:, :1])
         place[:, 0] = 1
         return amplitude * place
 
-    def values(self, place: Array, at: float = 0.0, onto: Array | None = None) -> Array:
-        """(geometries, terms), or their product with `onto`."""
-        return place @ (self._at(at) if onto is None else self._at(at) @ onto)
+    def values(self, place: Array, at: float = 0.0) -> Array:
+        """(geometries, terms)"""
+        return place @ self._at(at)
+
+    def along(self, place: Array, at: tuple[float, ...], onto: Array | None = None) -> Array:
+        """As `Table.along` gives them."""
+        stack = self._stacks(
+            at, onto, lambda i: self._at(at[i]) if onto is None else self._at(at[i]) @ onto[i]
+        )
+        return (place @ stack).reshape(len(place), len(at), -1).swapaxes(0, 1)

@@ -4,9 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
-import numpy as np
-
-from ..arrays import Array
+from ..arrays import Array, stacked_columns
 from ..numerics.interpolation import require_within
 from .dataset import Dataset
 from .grid_table import Table
@@ -50,7 +48,6 @@ class Space(ABC):
         """A table, and the cracks' place in it. Refuses to extrapolate."""
         table = dataset._read(read_tables)[name]
         if isinstance(table, Table):
-            columns = np.array(np.broadcast_arrays(*(ratios[axis.name] for axis in table.grid.axes)))
-            return table, table.grid.shares(columns.reshape(len(columns), -1).T)
+            return table, table.grid.shares(stacked_columns([ratios[axis.name] for axis in table.grid.axes]))
         self.require_covered(dataset, ratios, owner)
         return table, table.locate(self.over(dataset.ranges).features(ratios))

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import fields
+from functools import lru_cache
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
@@ -25,10 +26,16 @@ MESHED_SHAPES = (0.02, 20.0)
 _OF_THE_CRACK = ("a", "c", "depth", "right", "left")
 
 
+@lru_cache(maxsize=16)
+def _unit_arc(start: float, end: float) -> tuple[Array, Array]:
+    phi = np.radians(np.linspace(start, end, 181))
+    return np.append(np.sin(phi), 0), np.append(np.cos(phi), 0)
+
+
 def arc(a: float, c: float, start: float, end: float) -> tuple[Array, Array]:
     """x and y of an ellipse's front between two angles, and then of its centre."""
-    phi = np.radians(np.linspace(start, end, 181))
-    return np.append(a * np.sin(phi), 0), np.append(c * np.cos(phi), 0)
+    sine, cosine = _unit_arc(start, end)
+    return a * sine, c * cosine
 
 
 def band(start: float, end: float, y: float = 0.0) -> tuple[Array, Array]:
@@ -176,8 +183,9 @@ class Family(ABC):
 
     def lengths(self, cracks: Any) -> dict[str, Size]:
         """a and c as `until` means them, where it has them."""
-        sizes = size_columns(cracks)
-        return {name: sizes[name,] for name in "ac" if np.isfinite(sizes.get((name,), np.inf)).all()}
+        return {
+            name: getattr(cracks, name) for name in ("a" if self.is_long else "ac") if hasattr(cracks, name)
+        }
 
     def own_sizes(self, crack: Any) -> dict[str, Any]:
         """Those of the crack itself and not of its body, by the names of the options."""
@@ -253,5 +261,6 @@ class Family(ABC):
 
     def outline(self, crack: Any) -> tuple[Array, Array]:
         """x and y of points whose hull holds the crack."""
-        x, y = np.hstack(self.faces(crack))
+        faces = self.faces(crack)
+        x, y = faces[0] if len(faces) == 1 else np.hstack(faces)
         return x, y

@@ -75,6 +75,10 @@ class Prepared(ABC):
         """The family's own, unless only the dataset knows it."""
         return family_of(cracks).cross_section(cracks)
 
+    def _require_covered(self) -> None:
+        """Refuses a crack that is beyond its dataset now, for a method that would do so only with a stress."""
+        return
+
     def _read(self, reader: Any) -> Any:
         assert self.dataset is not None
         return self.dataset._read(reader)

@@ -43,8 +43,7 @@ class EllipseWeightFunction(WeightFunction):
     def _table_k(self, stress: Term) -> Array:
         return self._refined(stress)[0]
 
-    def _warn_if_triangles_matter(self, table: Term, rival: Term) -> None:
-        stress = table._values(self.x, self.y)
+    def _warn_if_triangles_matter(self, stress: Array, rival: Term) -> None:
         change = np.abs(self.matrix @ (rival._values(self.x, self.y) - stress)).max()
         if change > TRIANGULATION_LIMIT * (scale := np.abs(self.matrix @ np.abs(stress)).max()):
             warn(
@@ -70,10 +69,11 @@ class EllipseWeightFunction(WeightFunction):
 
     def _k(self, stress: Term, fine: bool) -> Array:
         if fine or stress._is_piecewise:
-            if (rival := stress._rival()) is not None:
-                self._warn_if_triangles_matter(stress, rival)
             if not stress._depth_only:
-                self._warn_of_spots(stress._values(self.x, self.y))
+                values = stress._values(self.x, self.y)
+                self._warn_of_spots(values)
+                if (rival := stress._rival()) is not None:
+                    self._warn_if_triangles_matter(values, rival)
             return self._refined(stress)[0] if fine else self._table_k(stress)
         values = stress._values(self.x, self.y)
         k = self.matrix.dot(values)

@@ -138,11 +138,11 @@ class PartWeightFunction(FullWeightFunction):
 
         trend = irwin_trend(np.radians(nodes), face.aspect)
         self._mix = shares * (face.gain(psi) * irwin_trend(np.radians(psi), face.aspect))[:, None] / trend
-        shapes = form.shapes(self.dataset, ratios, nodes.tolist(), None, "")
+        shapes = form.shapes(self.dataset, ratios, tuple(nodes.tolist()), None, "")
         frame = Frame(crack.a, crack.a * face.aspect, y_sign=-1.0 if face.mirrored and face.is_flat else 1.0)
         correction = shapes * (trend * np.sqrt(crack.a))[:, None, None]
         aspects = np.full((len(nodes), 1), face.aspect)
-        self._faces = [Face(frame, face.quarters, correction, nodes.tolist(), aspects)]
+        self._faces = [Face(frame, face.quarters, correction, tuple(nodes.tolist()), aspects)]
 
     @cached_property
     def _mapped(self) -> Array:

@@ -115,13 +115,20 @@ class Axis:
 
     def __init__(self, name: str, nodes: Sequence[float] | Array, order: int = 99) -> None:
         self.name, self.nodes = name, np.asarray(nodes, float)
-        self._coordinate = COORDINATES[name]
+        self._coordinate, self.ends = COORDINATES[name], self.nodes[[0, -1]].tolist()
         self._knots = self._coordinate(self.nodes)
         self._weights = barycentric_weights(self._knots, order)
 
     def shares(self, values: Array) -> Array:
         """(values, nodes): each node's share in the interpolant."""
         return barycentric_shares(self._knots, self._weights, self._coordinate(values))
+
+    def _weights_at(self, value: float) -> Array:
+        return self._weights
+
+    def terms(self, value: float) -> Array:
+        """The shares at one value, times some factor. On a node, that node takes all."""
+        return self._weights_at(value) / (self._coordinate(value) - self._knots + 1e-40)  # type: ignore[arg-type]
 
 
 def barycentric_weights(knots: Array, order: int = 999) -> Array:
@@ -155,6 +162,9 @@ class SplitAxis(Axis):
         for weights, own in zip(self._weights, (below, above)):
             weights[own] = barycentric_weights(self._knots[own], order)
 
+    def _weights_at(self, value: float) -> Array:
+        return self._weights[int(value >= self._split)]
+
     def shares(self, values: Array) -> Array:
         weights = self._weights[(values >= self._split).astype(int)]
         return barycentric_shares(self._knots, weights, self._coordinate(values))
@@ -169,8 +179,17 @@ class Grid:
 
     def shares(self, ratios: Array) -> Array:
         """(geometries, grid points) for ratios (geometries, axes). Refuses to extrapolate."""
+        if len(ratios) == 1:
+            return self._shares_of_one(ratios[0].tolist())
         shares = np.ones((len(ratios), 1))
         for axis, values in zip(self.axes, ratios.T, strict=True):
             require_within(axis.name, values, axis.nodes[0], axis.nodes[-1], self._owner)
             shares = np.einsum("ni,nj->nij", shares, axis.shares(values)).reshape(len(ratios), -1)
         return shares
+
+    def _shares_of_one(self, ratios: list[float]) -> Array:
+        shares = np.ones(1)
+        for axis, value in zip(self.axes, ratios, strict=True):
+            require_within(axis.name, value, *axis.ends, self._owner)
+            shares = np.multiply.outer(shares, axis.terms(value))
+        return shares.reshape(1, -1) / shares.sum()

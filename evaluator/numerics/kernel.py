@@ -58,12 +58,20 @@ def aspect_shares(count: int, c: Array) -> Array:
     return barycentric_shares(*_aspect_rule(count), np.log(c))
 
 
+def unit_shares(c: Array) -> tuple[tuple[float, ...], Array]:
+    """The unit of log(c) that each lies in, and (values, 1, nodes): interpolates `OverAspect.on_unit`."""
+    units, within = np.divmod(np.log(c), 1)
+    return tuple(units.tolist()), (np.cos(np.arccos(2 * within - 1)[:, None] * _DEGREES) @ _FROM_NODES)[
+        :, None
+    ]
+
+
 class OverAspect:
     """A costly function of c, (..., cracks, values), that is tabulated as it is needed."""
 
     def __init__(self, direct: Callable[[Array], Array]) -> None:
         self._direct = direct
-        self._unit = cache(lambda unit: direct(np.exp(unit + _IN_UNIT)))
+        self.on_unit = cache(lambda unit: direct(np.exp(unit + _IN_UNIT)))
 
     @cached_property
     def table(self) -> Array:
@@ -76,7 +84,7 @@ class OverAspect:
         if not again:
             return self._direct(c)
         unit, within = divmod(math.log(c[0]), 1)
-        return (np.cos(_DEGREES * math.acos(2 * within - 1)) @ _FROM_NODES)[None] @ self._unit(unit)
+        return (np.cos(_DEGREES * math.acos(2 * within - 1)) @ _FROM_NODES)[None] @ self.on_unit(unit)
 
 
 def _prefactor(phi: float, c: Array | float) -> Array:

@@ -13,7 +13,7 @@ NO_BREAKS = np.empty(0)
 # Panels of one stretch, graded toward both ends, where a weight function changes fastest.
 _HALF = np.array([0, 0.005, 0.012, 0.03, 0.06, *np.linspace(0.1, 0.5, 9)])
 PANEL_EDGES = np.concatenate([_HALF[:-1], 1 - _HALF[::-1]])
-_PANEL_ANGLES = np.pi / 2 * PANEL_EDGES
+_PANEL_ANGLES, _PANEL_NUMBERS = np.pi / 2 * PANEL_EDGES, np.arange(len(PANEL_EDGES), dtype=float)
 # A breakpoint nearer than this to an end would put Gauss points on the singularity, to round-off.
 _END_GAP = 1e-4
 _PANELS_AT_ONCE = 50_000
@@ -102,7 +102,7 @@ class LineRule:
         return np.concatenate(values)
 
     @cached_property
-    def _starts_and_lengths(self) -> tuple[Array, Array]:
+    def starts_and_lengths(self) -> tuple[Array, Array]:
         starts, ends = np.array(self._stretches).T
         return starts, ends - starts
 
@@ -112,14 +112,19 @@ class LineRule:
         `weighted` (..., rows, points) is a function times `weights`. It is smooth on each panel, so it is
         interpolated and not evaluated again. The rule itself must have been made without breaks.
         """
-        (starts, lengths), count = self._starts_and_lengths, len(PANEL_EDGES) - 1
+        starts, lengths = self.starts_and_lengths
         stretch = starts[1:].searchsorted(ends)
-        angle = np.arcsin(np.sqrt(np.minimum((ends - starts[stretch]) / lengths[stretch], 1).clip(0)))
-        # A place is a panel's number, plus the share of the way across it.
-        places = np.interp(angle, _PANEL_ANGLES, np.arange(count + 1)) + count * stretch
-        panel = np.minimum(places.astype(int), count * len(starts) - 1)
-        powers = weighted.reshape(*weighted.shape[:-1], -1, self._order) @ _to_integral(self._order)
-        whole, rows = powers @ np.ones(self._order), np.arange(len(ends))[:, None]
-        shares = np.repeat((places - panel)[..., None], self._order, axis=-1).cumprod(axis=-1)
-        within = np.einsum("...p,...p->...", powers[..., rows, panel, :], shares)
-        return within + (whole.cumsum(axis=-1) - whole)[..., rows, panel]
+        return running_integrals(weighted, stretch, (ends - starts[stretch]) / lengths[stretch], self._order)
+
+
+def running_integrals(weighted: Array, stretch: Array, shares: Array, order: int = 6) -> Array:
+    """`LineRule.running`, up to these `shares` (rows, n) of the way along these stretches."""
+    count, angle = len(PANEL_EDGES) - 1, np.arcsin(np.sqrt(np.maximum(np.minimum(shares, 1), 0)))
+    # A place is a panel's number, plus the share of the way across it.
+    places = np.interp(angle, _PANEL_ANGLES, _PANEL_NUMBERS) + count * stretch
+    panels = weighted.reshape(*weighted.shape[:-1], -1, order)
+    panel, rows = np.minimum(places.astype(int), panels.shape[-2] - 1), np.arange(len(shares))[:, None]
+    whole = panels @ np.ones(order)
+    powers = np.repeat((places - panel)[..., None], order, axis=-1).cumprod(axis=-1)
+    within = np.einsum("...p,...p->...", panels[..., rows, panel, :], powers @ _to_integral(order).T)
+    return within + (whole.cumsum(axis=-1) - whole)[..., rows, panel]

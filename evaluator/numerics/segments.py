@@ -39,9 +39,19 @@ class Segments:
         k, at_once = np.empty(len(weights)), 1 + VALUES_AT_ONCE // (len(self._knots) + len(u))
         for first in range(0, len(weights), at_once):
             rows = slice(first, first + at_once)
-            ahead, step = self._knots - self._start[rows, None], self._step[rows, None]
-            ends = variable((ahead / step).clip(self._least, 1))
-            running = rule.running(np.array([weights[rows], weights[rows] * u]), ends)
-            area, moment = running[..., 1:] - running[..., :-1]
-            k[rows] = area @ self._values + (step * moment - ahead[:, :-1] * area) @ self._slopes
-        return k * np.sign(self._step)
+            ends = variable(self.ends(rows))
+            k[rows] = self.total(rule.running(np.array([weights[rows], weights[rows] * u]), ends), rows)
+        return k
+
+    def ends(self, rows: slice = slice(None)) -> Array:
+        """(cracks, knots): the u of each, held within the crack."""
+        ahead = (self._knots - self._start[rows, None]) / self._step[rows, None]
+        return np.minimum(np.maximum(ahead, self._least), 1)
+
+    def total(self, running: Array, rows: slice = slice(None)) -> Array:
+        """From the weight's integral and its moment up to the `ends`. For one crack, it may have many weights."""
+        ahead, step = self._knots - self._start[rows, None], self._step[rows, None]
+        area, moment = running[..., 1:] - running[..., :-1]
+        return np.sign(step[:, 0]) * (
+            area @ self._values + (step * moment - ahead[:, :-1] * area) @ self._slopes
+        )

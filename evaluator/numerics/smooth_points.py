@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Array
 from .frame import QUARTER_SIGNS
-from .interpolation import lagrange
+from .interpolation import barycentric_shares, barycentric_weights, lagrange
 from .quadrature import gauss, legendre_values
 
 ROWS, COLUMNS = 32, 16
@@ -64,6 +64,21 @@ class SmoothPoints:
         self._to_lookouts[first:, second:] = np.kron(np.eye(quarters), lagrange(self.t, along).T)
         self._last_rows = np.linalg.inv(legendre_values(s, rows))[-4:]
         self._last_columns = np.linalg.inv(legendre_values(self.t, columns))[-2:].T.copy()
+
+    def between(self, values: Array, xi: Array, eta: Array) -> Array:
+        """The polynomial through the values at the weighted points, at other places on the face."""
+        rows, columns = self._barycentric
+        by_row = barycentric_shares(self.theta, rows, np.arcsin(np.abs(xi)))
+        by_column = barycentric_shares(self.t, columns, np.abs(eta) / np.sqrt(1 - xi**2))
+        grids, found = values[: self.weighted].reshape(self.quarters, len(rows), -1), np.empty(len(xi))
+        for quarter, grid in enumerate(grids):
+            own = 2 * (xi < 0) + (eta < 0) == quarter
+            found[own] = np.vecdot(by_row[own] @ grid, by_column[own])
+        return found
+
+    @cached_property
+    def _barycentric(self) -> tuple[Array, Array]:
+        return barycentric_weights(self.theta), barycentric_weights(self.t)
 
     def is_a_spot(self, values: Array) -> bool:
         size = np.abs(values[: self.weighted])

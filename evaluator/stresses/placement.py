@@ -245,6 +245,9 @@ def placed(given: "StressTable", crack: Crack) -> "StressTable":
         table = _around_the_pipe(table, provenance, crack)
     # No Gauss point lies on the outline, so it is checked here.
     x, y = family_of(crack).outline(crack)
+    (top, bottom), (left, _) = table._box().tolist()
+    if not provenance and left == -math.inf and top <= x.min() and x.max() <= bottom:
+        return table  # a profile that covers the crack, as at each step of a life
     _require_reach(table, given, x, y, crack)
     if provenance and np.isfinite(depths := table._box()[0]).all():
         _require_in_body(given, crack, *depths)

@@ -29,18 +29,17 @@ def integrate(rates: GrowthRates, stops: StopConditions, rows: Array, start: End
     def going(among: Array) -> Array:
         return among[(ends.condition[among] == stops.cycles) & (ends.cycles[among] < most[among])]
 
-    def follow(own: Array, until: Array, is_first: bool = False) -> None:
+    zones = np.zeros((len(rows), rates.loaded.points))
+
+    def follow(own: Array, until: Array) -> None:
         if len(own):
-            ends.put(
-                own,
-                in_order(
-                    rates, stops, rows[own], ends.some(own), np.minimum(until, most[own]), is_first, path
-                ),
-            )
+            until = np.minimum(until, most[own])
+            reached, zones[own] = in_order(rates, stops, rows[own], ends.some(own), until, zones[own], path)
+            ends.put(own, reached)
 
     left, many = np.arange(len(rows)), MANY_RETARDED_BLOCKS if rates.problem.retardation else MANY_BLOCKS
     if rates.problem.retardation:  # no overload retards before it has come
-        follow(left, ends.cycles + block, is_first=True)
+        follow(left, ends.cycles + block)
     while len(left := going(left)):
         now, steps = ends.some(left), len(path)
         mean, quick_from = by_block_means(rates, stops, rows[left], now, most[left], path)
@@ -52,7 +51,7 @@ def integrate(rates: GrowthRates, stops: StopConditions, rows: Array, start: End
         left, now, last = left[~holds], now.some(~holds), mean.cycles[~holds]
         blocks = np.floor((np.minimum(quick_from[~holds], last - block / 4) - now.cycles) / block)
         if (early := blocks > 0).any():
-            until = now.cycles[early] + block * blocks[early]
+            until, zones[left[early]] = now.cycles[early] + block * blocks[early], np.nan
             ends.put(
                 left[early], by_block_means(rates, stops, rows[left[early]], now.some(early), until, path)[0]
             )

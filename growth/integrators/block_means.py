@@ -15,9 +15,13 @@ from ..rates import GrowthRates
 from ..spectrum import Spectrum
 from ..stop_conditions import StopConditions
 from .ends import Ends, Path
-from .runge_kutta import ERROR, FURTHER_STRAYS, STAGES, STRAY, Step
+from .runge_kutta import ERROR, FURTHER_STRAYS, STAGES, STRAY, Step, combined
 
-FIRST_STEP, LONGEST_STEP = 0.25, 0.7
+FIRST_STEP, LONGEST_STEP = 0.45, 0.7
+# In cycles for a unit of growth. A crack that is slower has stopped.
+LONGEST_PACE = 1e250
+# A step is clear of the ends of the sizes if a straight line leaves them this share of its length.
+CLEAR = 0.3
 # A step this short is taken whatever its error, as at a threshold that the front slides along. Where there
 # is no K or no growth ahead, the steps go on down to the second before the life ends.
 SHORT_STEP, SHORTEST_STEP = 1e-3, 1e-6
@@ -49,10 +53,8 @@ def most_block_growth(spectrum: Spectrum) -> float:
 
 def _slopes(change: Array) -> Array:
     """(cracks, sizes + 1). The last is infinite where nothing grows, and NaN where there is no K."""
-    largest = np.abs(change).max(axis=1, keepdims=True)
-    shares = np.nan_to_num(change / largest)
-    length = np.maximum(np.sqrt(np.einsum("nz,nz->n", shares, shares))[:, None], 1)
-    return np.hstack([shares / length, 1 / (largest * length)])
+    speed = np.hypot.reduce(np.abs(change), axis=1, keepdims=True)
+    return np.concatenate([np.where(speed > 0, change / speed, 0), 1 / speed], axis=1)
 
 
 class _Run:
@@ -77,11 +79,13 @@ class _Run:
         """With the rate at each point; and the condition that ends a crack here, or else 0."""
         change, rates = self._rates.mean_change(self.rows, state, front)
         slope, stops = _slopes(change), self._stops
+        if (slope[:, -1] < LONGEST_PACE).all():
+            return slope, rates, np.zeros(len(slope), int)
         is_stalled = rates.any(axis=1) & ~change.any(axis=1)
         fault = np.where(
             np.isnan(slope[:, -1]), stops.refused, np.where(is_stalled, stops.stalled, stops.arrest)
         )
-        return slope, rates, fault * ~(slope[:, -1] < 1e250)
+        return slope, rates, fault * ~(slope[:, -1] < LONGEST_PACE)
 
     def _finish(self, done: Array, condition: Array) -> None:
         if done.any():
@@ -106,36 +110,51 @@ class _Run:
             [self._stops.size_margins(self.rows[which], y[:, :-1]), 1 - y[:, -1] / self._most[which]]
         )
 
-    def _aimed_step(self, margins: Array) -> Array:
-        """At most as long as it takes to pass the nearest end that can be seen without K."""
+    def _aimed_step(self, margins: Array) -> tuple[Array, bool]:
+        """At most as long as it takes to pass the nearest end that can be seen without K; and whether all
+        cracks should stay clear of those ends.
+        """
         ahead = self._size_margins(np.arange(len(self.rows)), self._y + self._step[:, None] * self._slope)
         shares = np.where(ahead < 0, margins / (margins - ahead), np.inf)
         shares[:, -1] *= 2  # the pace quickens, so the cycles are met later than they seem to be
         to_peak = self._stops.to_next_peak(self._y[:, :-1]) / np.maximum(self._slope[:, 0], 1e-9)
         aimed = np.minimum(self._step * np.minimum(1.015 * shares.min(axis=1), 1), (1 - 1e-6) * to_peak)
-        return np.maximum(aimed, SHORTEST_STEP)
+        is_clear = (
+            len(self.rows) == 1 and np.minimum(ahead, margins)[0, :-1].min() > CLEAR * self._step[0] ** 2
+        )
+        return np.maximum(aimed, SHORTEST_STEP), bool(is_clear)
 
-    def _trial(self, length: Array) -> tuple[Step, Array, FrontK, Array]:
-        """With the state and K at its end, held within the sizes; and any condition that it ran into."""
+    def _trial(self, length: Array, is_clear: bool) -> tuple[Step, Array, FrontK, Array]:
+        """With the state and K at its end, held within the sizes; and any condition that it ran into.
+
+        The stages of a step that `is_clear` are not held, but are checked together afterward.
+        """
         slopes, fault = np.empty((len(ERROR), *self._y.shape)), np.zeros(len(length), int)
         slopes[0], k_ratios = self._slope, np.tile(self._k_ratio, (len(ERROR), 1))
-        rates = [self._point_rates] * len(ERROR)
+        rates, states = [self._point_rates] * len(ERROR), []
         for count, weights in enumerate(STAGES, 1):
-            y = self._y + length[:, None] * np.tensordot(weights, slopes[:count], 1)
-            state = self._stops.within_sizes(self.rows, self._y[:, :-1], y[:, :-1])
+            y = self._y + length[:, None] * combined(weights, slopes[:count])
+            state = y[:, :-1] if is_clear else self._stops.within_sizes(self.rows, self._y[:, :-1], y[:, :-1])
+            states.append(state)
             front = self._loaded.k(self.rows, state)
             slopes[count], rates[count], found = self._slope_at(state, front)
-            fault, slopes[count, found > 0] = np.where(fault > 0, fault, found), self._slope[found > 0]
-            if STRAY[count]:
+            if STRAY[count] and self._stops.checks_fracture:
                 k_ratios[count] = self._stops.k_ratio(self.rows, front.k)
-            if fault.all():
-                slopes[count:] = self._slope
-                break
+            if found.any():
+                fault, slopes[count, found > 0] = np.where(fault > 0, fault, found), self._slope[found > 0]
+                if fault.all():
+                    slopes[count:] = self._slope
+                    break
+        if (
+            is_clear
+            and not self._stops.size_margins(self.rows.repeat(len(states)), np.vstack(states)).min() >= 0
+        ):
+            return self._trial(length, False)
         return Step(self._y, y, slopes * length[:, None], k_ratios, rates), state, front, fault
 
     def _error(self, step: Step, length: Array) -> Array:
         """Over the tolerance."""
-        misses, paces = np.abs(np.tensordot(ERROR, step.slopes, 1)), step.slopes[..., -1]
+        misses, paces = np.abs(combined(ERROR, step.slopes)), step.slopes[..., -1]
         stray = np.abs(STRAY @ np.log(paces))
         if self._rates.problem.material.threshold > 0:  # nothing else makes a rate jump
             stray = np.maximum(stray, step.stray_of_points())
@@ -143,7 +162,7 @@ class _Run:
                 stray = np.maximum(stray, np.abs(FURTHER_STRAYS @ np.log(paces)).max(axis=0))
         misses[:, -1] = np.maximum(misses[:, -1], stray * paces[0] / JUMP)
         # Under a steep law the pace falls so fast that the step has far fewer cycles than it first promises.
-        misses[:, -1] /= self._y[:, -1] + np.minimum(paces[0], 2 * np.median(paces, axis=0))
+        misses[:, -1] /= self._y[:, -1] + np.minimum(paces[0], 2 * np.sort(paces, axis=0)[len(paces) // 2])
         of_k = np.abs(STRAY @ step.k_ratios) / K_STRAY * (length > K_STEP)
         return np.maximum(misses.max(axis=1) / self._rates.problem.tolerance, of_k)
 
@@ -190,8 +209,8 @@ class _Run:
     def advance(self, path: Path) -> None:
         stops, every = self._stops, np.arange(len(self.rows))
         before = self._size_margins(every, self._y)
-        length = self._aimed_step(before)
-        step, state, front, fault = self._trial(length)
+        length, is_clear = self._aimed_step(before)
+        step, state, front, fault = self._trial(length, is_clear)
         error, paces = self._error(step, length), step.slopes[..., -1]
         # The cycles may soar within a step as the growth dies, and then no length of step is short enough.
         is_tame = (length <= SHORT_STEP) & (paces.max(axis=0) < 1.5 * paces.min(axis=0))

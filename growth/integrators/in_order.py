@@ -45,17 +45,14 @@ def _length_to(sums: Array, share: Array, place: Array, length: Array) -> Array:
 
 class _Walk:
     def __init__(
-        self, rates: GrowthRates, stops: StopConditions, rows: Array, start: Ends, most: Array
+        self, rates: GrowthRates, stops: StopConditions, rows: Array, start: Ends, most: Array, zones: Array
     ) -> None:
         self._rates, self._stops, self._loaded, self._spectrum = rates, stops, rates.loaded, rates.spectrum
         self._rows, self._most, self._last = rows, most, self._spectrum.place_of(most)
         self.ends = Ends(start.state.copy(), start.cycles.copy(), np.full(len(rows), -1))
         self._blocks, self._place = self._spectrum.place_of(start.cycles)
         self._length, self._stretch = np.full(len(rows), 64.0), np.full(len(rows), STRETCH)
-        self._zones, self._front = (
-            np.zeros((len(rows), self._loaded.points)),
-            self._loaded.k(rows, start.state),
-        )
+        self.zones, self._front = zones.copy(), self._loaded.k(rows, start.state)
 
     def _k(self, own: Array) -> FrontK:
         return FrontK(self._front.k[own], None if self._front.ends is None else self._front.ends[own])
@@ -64,18 +61,22 @@ class _Walk:
         return np.hstack([self._stops.k_margins(rows, within, front), self._stops.size_margins(rows, state)])
 
     def remember_overloads(self) -> None:
-        """Those of the block before, which was taken by its mean."""
-        count, every = self._spectrum.row_count, np.arange(len(self._rows))
-        for own in np.array_split(every, min(len(every), 1 + self._zones.size * count // VALUES_AT_ONCE)):
+        """Of the cracks whose zones are not known: those of the block before, which was taken by its mean."""
+        count, unknown = self._spectrum.row_count, np.flatnonzero(np.isnan(self.zones[:, 0]))
+        self.zones[unknown] = 0
+        if not (self._rates.problem.retardation and len(unknown)):
+            return
+        parts = 1 + len(unknown) * self._loaded.points * count // VALUES_AT_ONCE
+        for own in np.array_split(unknown, min(len(unknown), parts)):
             k, place = self._rates.driving_k(self._rows[own], self._front.k[own]), self._place[own]
             for start, length in ((place, count - place), (0 * place, place)):
-                self._zones[own] = self._first_sum(own, k, start, length)[2]
+                self.zones[own] = self._first_sum(own, k, start, length)[2]
 
     def _first_sum(self, own: Array, k: PointK, place: Array, length: Array) -> tuple[Window, Array, Array]:
         window = self._spectrum.window(k.loads, place, length)
         still = np.zeros((len(own), window.cycles.row.max() + 2))
         return window, *self._rates.along(
-            self._rows[own], self.ends.state[own], window, (k, k), still, self._zones[own]
+            self._rows[own], self.ends.state[own], window, (k, k), still, self.zones[own]
         )
 
     def _change(self, own: Array, state: Array, growth: Array) -> Array:
@@ -116,7 +117,7 @@ class _Walk:
         reached = np.maximum(np.abs(within - state).max(axis=1) / np.maximum(size, 1e-300), 1e-3)
         shares = sums / np.maximum(sums[:, -1:] * reached[:, None], 1e-300)
         both = first, rates.driving_k(rows, ahead.k)
-        growth, zones = rates.along(rows, state + guess / 2, window, both, shares, self._zones[own])
+        growth, zones = rates.along(rows, state + guess / 2, window, both, shares, self.zones[own])
         change, is_short = self._change(own, state + guess / 2, growth), size <= 1.3 * SHORTEST_STRETCH
         miss = np.abs(change - guess).max(axis=1) / np.maximum(size, 1e-300)
         if rates.problem.material.threshold > 0 and np.diff(shares).max() > LONG_ROW:
@@ -162,7 +163,7 @@ class _Walk:
         )
         cut = _length_to(sums, np.minimum(self._stretch[own] / size, 0.9), self._place[own], length)
         self._length[own] = np.where(taken, np.maximum(2 * length, np.minimum(self._length[own], 8)), cut)
-        self._zones[own[taken]], self._front.k[own[taken]] = zones[taken], front.k[taken]
+        self.zones[own[taken]], self._front.k[own[taken]] = zones[taken], front.k[taken]
         if self._front.ends is not None and front.ends is not None:
             self._front.ends[own[taken]] = front.ends[taken]
         self._go_on(own[taken], end[taken], length[taken], np.where(lands, condition, -1)[taken])
@@ -197,14 +198,13 @@ def in_order(
     rows: Array,
     start: Ends,
     most: Array,
-    is_first: bool,
+    zones: Array,
     path: Path,
-) -> Ends:
-    """Up to `most` cycles. With `is_first`, no overload has come before."""
-    walk = _Walk(rates, stops, rows, start, most)
-    if rates.problem.retardation and not is_first:
-        walk.remember_overloads()
+) -> tuple[Ends, Array]:
+    """Up to `most` cycles. `zones` (cracks, points) are what is left of each overload's, or NaN if not known."""
+    walk = _Walk(rates, stops, rows, start, most, zones)
+    walk.remember_overloads()
     while parts := walk.parts():
         for own in parts:
             walk.stretch(own, path)
-    return walk.ends
+    return walk.ends, walk.zones

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from weightfn.arrays import Array
 
@@ -39,6 +40,11 @@ FURTHER_STRAYS = np.array(
 )
 
 
+def combined(weights: ArrayLike, slopes: Array) -> Array:
+    """Of slopes (stages, cracks, sizes + 1)."""
+    return np.dot(weights, slopes.reshape(len(slopes), -1)).reshape(slopes.shape[1:])
+
+
 class Step(NamedTuple):
     """`start` and `end` are (cracks, sizes + 1): the state, and then the cycles."""
 
@@ -50,7 +56,7 @@ class Step(NamedTuple):
 
     def at(self, which: Array, share: Array) -> Array:
         start, slopes, t = self.start[which], self.slopes[:, which], share[:, None]
-        rise, bulge = self.end[which] - start, np.tensordot(_BULGE, slopes, 1)
+        rise, bulge = self.end[which] - start, combined(_BULGE, slopes)
         bend = (1 - t) * (slopes[0] - rise) + t * (rise - slopes[-1]) + t * (1 - t) * bulge
         return start + t * (rise + (1 - t) * bend)
 

@@ -8,11 +8,10 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.catalogue import Dataset, dataset_of_kind
-from weightfn.catalogue.grid_table import Table, irwin_trend
+from weightfn.catalogue.grid_table import Table
 from weightfn.cracks import WeldToeCrack
 from weightfn.cracks.front import FrontPoints
 from weightfn.cracks.weld_toe import MESHED_ANGLES
-from weightfn.fitting.full import probe_loads
 from weightfn.fitting.lines import line_table
 from weightfn.fitting.long_toe import limit_k
 from weightfn.fitting.scattered import Samples

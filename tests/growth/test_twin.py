@@ -99,6 +99,12 @@ def test_a_retarded_life_of_few_blocks_is_that_of_the_twin():
     assert miss(*both_lives(5138, "long")) <= 1
 
 
+@pytest.mark.parametrize(("seed", "kind"), [(11113, "through-wall"), (11711, "section"), (11709, "bar")])
+def test_an_overload_keeps_the_zone_that_it_made(seed, kind):
+    """Its size is that of the overload's own K, across the end of a block and within a cycle."""
+    assert miss(*both_lives(seed, kind)) <= 0.5
+
+
 def test_a_single_tip_may_count_other_cycles_out_of_phase_as_it_grows():
     """Its cycles then differ from the rows of the block."""
     assert miss(*both_lives(10431, "section")) <= 1

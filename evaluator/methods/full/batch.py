@@ -1,7 +1,6 @@
 """K of many cracks of one variant at once."""
 
 from collections.abc import Iterator
-from functools import cache
 
 import numpy as np
 
@@ -9,36 +8,18 @@ from ...arrays import Array
 from ...catalogue import Dataset
 from ...cracks.front import FrontPoints
 from ...cracks.many import CrackArray
-from ...numerics.interpolation import lagrange
-from ...numerics.kernel import ASPECT_NODES, aspect_shares
-from ...numerics.quadrature import gauss
 from ...numerics.smooth_points import smooth_points
 from ...stresses.term import Line, Term
-from .face import basis_weights, kernel_table
 from .layouts import layout_of
+from .polynomial import HIGHEST_DEGREE, cardinal_loads, k_per_load
 from .profile import profile_k
 
 # Few enough that the arrays of one step stay in the processor's cache.
 POLYNOMIAL_AT_ONCE, PROFILE_AT_ONCE, SMOOTH_AT_ONCE = 1024, 256, 64
-# The smooth points integrate a polynomial of this degree exactly enough.
-HIGHEST_DEGREE = 12
 
 
 def _chunks(count: int, size: int) -> Iterator[slice]:
     return (slice(first, first + size) for first in range(0, count, size))
-
-
-@cache
-def _cardinal(quarters: int, degrees: tuple[int, int]) -> tuple[Array, Array, Array, Array]:
-    """Places xi and eta that fix a polynomial, and the loads that are 1 at one and 0 at the rest.
-
-    The loads come as values at the smooth points, and as the correction's terms see them.
-    """
-    points, lows = smooth_points(quarters), (-(quarters > 2), -(quarters > 1))
-    xi, eta = (low + (1 - low) * gauss(degree + 1)[0] for low, degree in zip(lows, degrees))
-    in_xi, in_eta = lagrange(xi, points.xi[: points.weighted]), lagrange(eta, points.eta[: points.weighted])
-    loads = (in_xi[:, :, None] * in_eta[:, None]).reshape(points.weighted, -1)
-    return np.repeat(xi, len(eta)), np.tile(eta, len(xi)), loads, basis_weights(quarters) @ loads
 
 
 def _polynomial_k(
@@ -48,24 +29,12 @@ def _polynomial_k(
     front: FrontPoints,
     datasets: dict[str, Dataset],
 ) -> Array:
-    """K follows from the stress at a few places, with no quadrature."""
     form = layout_of(cracks._columns).form(cracks._columns, front.side)
-    k = np.empty((len(cracks), len(front.at)))
-    xi, eta, loads, onto = _cardinal(form.quarters, degrees)
-    tables = [
-        kernel_table(form.quarters, psi) @ loads
-        for psi in form.frame(cracks._columns, "").psi(front.at).tolist()
-    ]
+    k, loads = np.empty((len(cracks), len(front.at))), cardinal_loads(form.quarters, degrees)
     for rows in _chunks(len(cracks), POLYNOMIAL_AT_ONCE):
-        face = form.face(cracks[rows]._columns, front, datasets, onto)
-        values = stress._of_bodies(rows)._values(*face.frame.place(xi, eta))
-        assert face.aspect is not None
-        shares = None
-        for index, table in enumerate(tables):
-            if shares is None or (face.aspect[index] != face.aspect[index - 1]).any():
-                shares = aspect_shares(ASPECT_NODES, face.aspect[index])
-            weights = face.correction[index] + face.kernel_factors[index] * (shares @ table)
-            k[rows, index] = np.einsum("cl,cl->c", weights, values)
+        face = form.face(cracks[rows]._columns, front, datasets, loads)
+        values = stress._of_bodies(rows)._values(*face.frame.place(loads.xi, loads.eta))
+        k[rows] = np.einsum("acl,cl->ca", k_per_load(face, loads), values)
     return k
 
 

@@ -15,8 +15,9 @@ from ...cracks.front import FrontPoints
 from ...cracks.plate import SLENDER_BELOW
 from ...errors import warn
 from ...numerics.interpolation import RANGE_SLACK
-from .face import Face
+from .face import Angles, Face
 from .form import Form, Layout, nearness
+from .polynomial import Loads
 from .slender import Hinge, beyond_edge, kernel_aspect
 
 # Most cracks lie in this core of the ranges, which may have a finer table of its own. Its share fades
@@ -85,7 +86,7 @@ class CylinderForm(Form):
         return ratios | {"half_angle_deg": half_angle * is_thick, "2c/circumference": half_angle / 180}
 
     def face(
-        self, crack: Any, front: FrontPoints, datasets: dict[str, Dataset], onto: Array | None = None
+        self, crack: Any, front: FrontPoints, datasets: dict[str, Dataset], onto: Loads | None = None
     ) -> Face:
         if np.any(self._is_widened(crack)):
             warn(
@@ -95,9 +96,7 @@ class CylinderForm(Form):
             )
         return super().face(crack, front, datasets, onto)
 
-    def shapes(
-        self, dataset: Dataset, ratios: Ratios, psi: list[float], onto: Array | None, owner: str
-    ) -> Array:
+    def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:
         tables = dataset._read(read_tables)
         if CORE_TABLE not in tables:
             return super().shapes(dataset, ratios, psi, onto, owner)

@@ -12,7 +12,9 @@ from ...cracks.cylinder_embedded import flattened, from_bore
 from ...cracks.embedded import plate_ratios
 from ...numerics.frame import Frame
 from .embedded import EmbeddedForm, SlenderBuried, between_faces
+from .face import Angles
 from .form import Form, Layout, first
+from .polynomial import Loads
 
 LARGEST_ENVELOPE = 0.04
 
@@ -93,9 +95,7 @@ class EmbeddedCylinderForm(EmbeddedForm):
     def stretch(self, ratios: Ratios, psi: Any) -> Any:
         return 1.0 if self.direction == "axial" else 1 + self.bend(ratios) * np.sin(np.radians(psi))
 
-    def shapes(
-        self, dataset: Dataset, ratios: Ratios, psi: list[float], onto: Array | None, owner: str
-    ) -> Array:
+    def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:
         table, place = self.locate(dataset, "correction", ratios)
         return self.stored((table, place * np.reshape(self.envelope(ratios), (-1, 1))), psi, onto)
 

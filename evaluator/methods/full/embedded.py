@@ -13,7 +13,9 @@ from ...cracks.embedded import plate_ratios
 from ...cracks.plate import SLENDER_BELOW
 from ...numerics.frame import Frame
 from .cylinder import CORE_TABLE
+from .face import Angles
 from .form import Form, Layout, first, nearness
+from .polynomial import Loads
 from .slender import KERNEL_LEVELS_OFF, kernel_aspect
 
 # The tables of the ellipse in an infinite solid, above and below the a/c at which the kernel levels off.
@@ -72,7 +74,7 @@ class EmbeddedForm(Form):
             return None
         return irwin_trend(np.radians(psi), aspect) / irwin_trend(np.radians(psi), kernel_aspect(aspect))
 
-    def _exact(self, dataset: Dataset, shape: Any, psi: list[float], onto: Array | None) -> Array:
+    def _exact(self, dataset: Dataset, shape: Any, psi: Angles, onto: Loads | None) -> Array:
         edge = 1 / KERNEL_LEVELS_OFF
 
         def read(name: str, axis: str, value: Any) -> Array:
@@ -85,9 +87,7 @@ class EmbeddedForm(Form):
             return slender
         return np.where(shape[:, None] < edge, slender, read(EXACT_TABLE, "a/c", np.maximum(shape, edge)))
 
-    def shapes(
-        self, dataset: Dataset, ratios: Ratios, psi: list[float], onto: Array | None, owner: str
-    ) -> Array:
+    def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:
         """The exact ellipse in an infinite solid, plus what the faces change in the FE results.
 
         The mesh's own error is nearly the same with and without the faces, and so it cancels.

@@ -12,10 +12,11 @@ from ...numerics.basis import basis
 from ...numerics.frame import QUARTER_SIGNS, Frame, folded
 from ...numerics.kernel import KernelRule, OverAspect, chord_integrals, kernel
 from ...numerics.sharpening import exact_points, focus, sharpener
-from ...numerics.smooth_points import smooth_points
+from ...numerics.smooth_points import SmoothPoints, smooth_points
 
 # A growth loop asks for no more angles than this, and asks for them again and again.
 FEW_ANGLES = 32
+Angles = tuple[float, ...]
 
 
 @cache
@@ -26,8 +27,8 @@ def basis_weights(quarters: int) -> Array:
 
 
 @lru_cache(maxsize=192)
-def _rule(quarters: int, degrees: float) -> OverAspect:
-    return OverAspect(KernelRule(smooth_points(quarters), np.radians(degrees)).weights)
+def _rule(points: SmoothPoints, degrees: float) -> OverAspect:
+    return OverAspect(KernelRule(points, np.radians(degrees)).weights)
 
 
 @cache
@@ -51,17 +52,23 @@ def _mirrored(weights: Array, quarters: int, quarter: int) -> Array:
 def kernel_table(quarters: int, psi: float) -> Array:
     """(ASPECT_NODES, weighted points)"""
     degrees, quarter = folded(psi)
-    return _mirrored(_rule(quarters, degrees).table, quarters, quarter)
+    return _mirrored(_rule(smooth_points(quarters), degrees).table, quarters, quarter)
 
 
-def _kernel_weights(quarters: int, psi: list[float], aspects: Array) -> Array:
+def kernel_on_unit(quarters: int, psi: float, unit: float) -> Array:
+    """(nodes of that unit of log(c / a), weighted points)"""
+    degrees, quarter = folded(psi)
+    return _mirrored(_rule(smooth_points(quarters), degrees).on_unit(unit), quarters, quarter)
+
+
+def _kernel_weights(points: SmoothPoints, psi: Angles, aspects: Array) -> Array:
     """(front points, cracks, weighted points) for K / sqrt(a). Mirror images share the work."""
     known: dict[tuple[float, bytes], Array] = {}
     weights = []
     for (degrees, quarter), aspect in zip(map(folded, psi), aspects):
         if (key := (degrees, aspect.tobytes())) not in known:
-            known[key] = _rule(quarters, degrees)(aspect, len(psi) <= FEW_ANGLES)
-        weights.append(_mirrored(known[key], quarters, quarter))
+            known[key] = _rule(points, degrees)(aspect, len(psi) <= FEW_ANGLES)
+        weights.append(_mirrored(known[key], points.quarters, quarter))
     return np.array(weights)
 
 
@@ -72,7 +79,7 @@ class Face:
     frame: Frame
     quarters: int
     correction: Array  # (front points, cracks, terms), for K
-    psi: list[float] | None = None
+    psi: Angles | None = None
     aspect: Array | None = None  # (front points, cracks): the kernel's c / a
     strength: Array | None = None  # (front points, cracks): a factor on the kernel
 
@@ -84,16 +91,18 @@ class Face:
             root.repeat(len(self.correction), 0) if self.strength is None else root * self.strength[..., None]
         )
 
-    @cached_property
-    def _singular(self) -> Array | float:
-        if self.psi is None or self.aspect is None:
-            return 0.0
-        return _kernel_weights(self.quarters, self.psi, self.aspect) * self.kernel_factors
-
     def weights(self) -> Array:
-        """(front points, cracks, weighted points): K is their sum against a smooth stress.
+        """(front points, cracks, weighted points): K is their sum against a smooth stress."""
+        return self.kernel_weights(smooth_points(self.quarters)) + self.correction_weights
 
-            weight = kernel + sum over terms of (smooth + focus * peaked) * term
+    def kernel_weights(self, points: SmoothPoints) -> Array:
+        if self.psi is None or self.aspect is None:
+            return np.zeros((*self.correction.shape[:2], points.weighted))
+        return _kernel_weights(points, self.psi, self.aspect) * self.kernel_factors
+
+    @cached_property
+    def correction_weights(self) -> Array:
+        """On the smooth points: the sum over terms of (smooth + focus * peaked) * term.
 
         `smooth` and `peaked` follow from the stored correction, as `numerics.sharpening` says.
         """
@@ -106,7 +115,7 @@ class Face:
         # One product serves them all, as reading `terms` is most of the cost.
         sums = (coefficients.reshape(-1, len(terms)) @ terms).reshape(*coefficients.shape[:3], -1)
         smooth, peaked, near = sums[:, 0], sums[:, 1], np.array(focuses)[:, None]
-        return self._singular + smooth + near * peaked
+        return smooth + near * peaked
 
     def point_weights(self) -> list[PointWeight]:
         """Of the first crack."""

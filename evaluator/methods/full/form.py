@@ -2,19 +2,22 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...arrays import Array
 from ...catalogue import Dataset
-from ...catalogue.grid_table import irwin_trend
+from ...catalogue.grid_table import Table, irwin_trend
+from ...catalogue.scattered_table import ScatteredTable
 from ...catalogue.space import Ratios, Space
 from ...cracks import Crack
 from ...cracks.front import FrontPoints
 from ...numerics.basis import basis
 from ...numerics.frame import Frame, folded
-from .face import Face
+from .face import FEW_ANGLES, Angles, Face
+from .polynomial import Loads
 
 
 def first(value: Any) -> Any:
@@ -25,6 +28,27 @@ def first(value: Any) -> Any:
 def nearness(ratio: Any, reach: float = 1.15) -> Any:
     """A smooth coordinate for a crack that has come `ratio` of the way to a free surface."""
     return -np.log1p(-ratio / reach)
+
+
+class _Mirrored(NamedTuple):
+    stored: Angles  # for each point of the front, itself or its image
+    distinct: Angles
+    index: Array  # of each among the distinct ones
+    signs: Array  # (front points, terms)
+
+
+@lru_cache(maxsize=64)
+def _mirrored(quarters: int, symmetric: bool, psi: Angles) -> _Mirrored:
+    is_image = [symmetric and abs(angle) > 90 for angle in psi]
+    stored = tuple(math.copysign(folded(at)[0], at) if image else at for at, image in zip(psi, is_image))
+    distinct = {angle: index for index, angle in enumerate(dict.fromkeys(stored))}
+    signs = basis(quarters).signs[np.array(is_image, int)]
+    return _Mirrored(stored, tuple(distinct), np.array([distinct[angle] for angle in stored]), signs)
+
+
+@lru_cache(maxsize=64)
+def _signed(quarters: int, symmetric: bool, psi: Angles, onto: Loads) -> Array:
+    return _mirrored(quarters, symmetric, psi).signs[:, :, None] * onto.on_terms
 
 
 class Form(Space):
@@ -66,36 +90,28 @@ class Form(Space):
         """A factor on the kernel at each point of the front, if it has one."""
         return None
 
-    def stored(self, located: tuple[Any, Array], psi: list[float], onto: Array | None) -> Array:
+    def stored(self, located: tuple[Table | ScatteredTable, Array], psi: Angles, onto: Loads | None) -> Array:
         """(front points, cracks, terms): a table's values. A point and its mirror image share one reading."""
-        table, place = located
-        read: dict[float, Array] = {}
-        values = []
-        for angle in psi:
-            is_image = self.symmetric and abs(angle) > 90
-            own = math.copysign(folded(angle)[0], angle) if is_image else angle
-            signs = basis(self.quarters).signs[int(is_image)]
-            if onto is not None:
-                values.append(table.values(place, own, signs[:, None] * onto if is_image else onto))
-                continue
-            if own not in read:
-                read[own] = table.values(place, own)
-            values.append(read[own] * signs if is_image else read[own])
-        return np.array(values)
+        (table, place), mirror = located, _mirrored(self.quarters, self.symmetric, psi)
+        if onto is not None:
+            return table.along(place, mirror.stored, _signed(self.quarters, self.symmetric, psi, onto))
+        if len(mirror.distinct) > FEW_ANGLES:
+            values = np.array([table.values(place, angle) for angle in mirror.distinct])
+        else:
+            values = table.along(place, mirror.distinct)
+        return values if mirror.distinct == psi else values[mirror.index] * mirror.signs[:, None]
 
-    def shapes(
-        self, dataset: Dataset, ratios: Ratios, psi: list[float], onto: Array | None, owner: str
-    ) -> Array:
+    def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:
         """(front points, cracks, terms): the correction, over Irwin's trend and sqrt(a)."""
         return self.stored(self.locate(dataset, "correction", ratios, owner), psi, onto)
 
     def face(
-        self, crack: Crack, front: FrontPoints, datasets: dict[str, Dataset], onto: Array | None = None
+        self, crack: Crack, front: FrontPoints, datasets: dict[str, Dataset], onto: Loads | None = None
     ) -> Face:
-        """With `onto` (terms, loads), the correction is that of those loads."""
+        """With `onto`, the correction is that of those loads."""
         frame, ratios = self.frame(crack, front.side), self.ratios(crack, front.side)
         psi, aspect = frame.psi(front.at)[:, None], np.reshape(self.aspect(frame, ratios), -1)
-        angles, owner = psi[:, 0].tolist(), f" (the {front.side} crack)" if front.side else ""
+        angles, owner = tuple(psi[:, 0].tolist()), f" (the {front.side} crack)" if front.side else ""
         shapes = self.shapes(datasets[self.kind], ratios, angles, onto, owner)
         if self.base:
             shapes += self.base.shapes(
@@ -103,10 +119,7 @@ class Form(Space):
             )
         trend = irwin_trend(np.radians(psi), aspect) * np.sqrt(frame.a)
         true = aspect * self.stretch(ratios, psi)
-        aspects, strength = (
-            np.broadcast_to(self.kernel_aspect(true), trend.shape),
-            self.kernel_strength(true, psi),
-        )
+        aspects, strength = self.kernel_aspect(true) + 0 * trend, self.kernel_strength(true, psi)
         return Face(frame, self.quarters, shapes * trend[..., None], angles, aspects, strength)
 
 

@@ -1,5 +1,6 @@
 """Cracks at a hole. Two cracks follow from the data of each alone, through the stress across the hole."""
 
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -133,6 +134,6 @@ class Bore(Layout):
         k_per_other_load = alone @ stress_here @ echoes  # the factor of s'
         k_per_own_load = k_per_other_load @ loads_there  # and that of s
 
-        own.correction = own.correction + _as_correction(k_per_own_load, own.quarters)
+        own = replace(own, correction=own.correction + _as_correction(k_per_own_load, own.quarters))
         across = _as_correction(k_per_other_load, other.quarters)
         return [own, Face(other.frame(crack, other_side), other.quarters, across)]

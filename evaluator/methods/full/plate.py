@@ -8,7 +8,9 @@ from ...arrays import Array
 from ...catalogue import Dataset
 from ...catalogue.space import Ratios, read_tables
 from ...numerics.interpolation import require_within
+from .face import Angles
 from .form import Form, Layout, first, nearness
+from .polynomial import Loads
 from .slender import Hinge, beyond_edge, kernel_aspect
 
 # Up to this 2c/width a plate counts as wide; docs/accuracy.md gives the effect on K.
@@ -44,9 +46,7 @@ class SurfaceForm(Form):
     def kernel_aspect(self, aspect: Any) -> Any:
         return kernel_aspect(aspect)
 
-    def shapes(
-        self, dataset: Dataset, ratios: Ratios, psi: list[float], onto: Array | None, owner: str
-    ) -> Array:
+    def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:
         """Below the grid's a/c, a scattered table takes over."""
         tables = dataset._read(read_tables)
         if SLENDER_TABLE not in tables:

@@ -1,5 +1,6 @@
 """The full weight function of one crack."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -8,7 +9,6 @@ import numpy as np
 from ...arrays import Array
 from ...catalogue import Dataset, Folder
 from ...catalogue.space import Ratios
-from ...cracks import Crack
 from ...cracks.front import FrontPoints
 from ...cracks.many import CrackArray
 from ...numerics.adaptive_ellipse import rough_k
@@ -16,23 +16,27 @@ from ...numerics.smooth_points import smooth_points
 from ...stresses.term import Term
 from ..ellipse import EllipseWeightFunction
 from .batch import batch_k
-from .face import Face
+from .face import FEW_ANGLES, Face
+from .gentle import gentle_k
 from .layouts import base_kinds_of, kinds_of, layout_of
+from .polynomial import HIGHEST_DEGREE, cardinal_loads, k_per_load
 from .profile import profile_k
 from .slender import warn_if_sharp_along
 
 
 class FullWeightFunction(EllipseWeightFunction):
-    _faces: list[Face]
     _kinds, _base_kinds, _is_full = staticmethod(kinds_of), staticmethod(base_kinds_of), True
 
     @staticmethod
     def _ratios(cracks: Any, side: str, dataset: Dataset) -> Ratios:
         return layout_of(cracks).form(cracks, side).limited_ratios(cracks, side)
 
-    def __init__(self, crack: Crack, front: FrontPoints, data: Folder | Dataset) -> None:
-        super().__init__(crack, front, data)
-        self._faces = layout_of(crack).faces(crack, front, self._datasets)
+    @cached_property
+    def _faces(self) -> list[Face]:  # type: ignore[override]
+        return layout_of(self._crack).faces(self._crack, self._front, self._datasets)
+
+    def _require_covered(self) -> None:
+        assert self._faces
 
     @cached_property
     def _places(self) -> Array:
@@ -58,7 +62,28 @@ class FullWeightFunction(EllipseWeightFunction):
             matrix[:, span.start : span.start + weights.shape[1]] = weights
         return matrix
 
+    def _polynomial_k(self, stress: Term, degrees: tuple[int, int]) -> Array:
+        form = layout_of(self._crack).form(self._crack, "")
+        loads = cardinal_loads(form.quarters, degrees)
+        if "_faces" in vars(self):
+            face = replace(self._faces[0], correction=self._faces[0].correction @ loads.on_terms)
+        else:
+            face = form.face(self._crack, self._front, self._datasets, loads)
+        return k_per_load(face, loads)[:, 0] @ stress._values(*face.frame.place(loads.xi, loads.eta))
+
     def _k(self, stress: Term, fine: bool) -> Array:
+        degrees, is_quick = (
+            stress._degrees,
+            self._quick_for_polynomials(self._front) and "matrix" not in vars(self),
+        )
+        if (
+            degrees
+            and is_quick
+            and not fine
+            and max(degrees) <= HIGHEST_DEGREE
+            and len(self._front.at) <= FEW_ANGLES
+        ):
+            return self._polynomial_k(stress, degrees)
         if self._faces[0].quarters > 1 and not self._front.side:
             warn_if_sharp_along(stress, self._faces[0].frame, self._faces[0].quarters)
         return super()._k(stress, fine)
@@ -67,11 +92,11 @@ class FullWeightFunction(EllipseWeightFunction):
         line, k = stress._line(), np.zeros(len(self._front.at))
         for face in self._faces:
             part = profile_k(face, *line) if line else None
-            k += (
-                rough_k(stress, face.frame, face.quarters, face.point_weights(), True)[0]
-                if part is None
-                else part[:, 0]
-            )
+            if part is None and not line:
+                part = gentle_k(face, stress)
+            if part is None:
+                part = rough_k(stress, face.frame, face.quarters, face.point_weights(), True)[0][:, None]
+            k += part[:, 0]
         return k
 
     @staticmethod
