@@ -22,8 +22,6 @@ CYCLES_PER_CLASS = 6
 # With no steady stress, the growth in a block is a function of one K, and many cracks share its table. Its
 # nodes are this far apart in the logarithm of K, and it serves where it bends by less than this.
 TABLE_FROM_VALUES, TABLE_STEP, TABLE_BEND, TABLE_REACH = 300_000, 4e-3, 4e-3, 12.0
-# K at the start of a cycle that began before a window is taken on a straight line, this many windows back.
-FURTHEST_BACK = 20.0
 
 
 class PointK(NamedTuple):
@@ -158,10 +156,11 @@ class GrowthRates:
         shares: Array,
         zones: Array,
     ) -> tuple[Array, Array]:
-        """The growth (cracks, points, cycles) in a window, and the zones (cracks, points) that it leaves.
+        """The growth (cracks, points, cycles) in a window, and the zones that it leaves.
 
         K runs from the first of `k` to the second, and has come `shares` (cracks, rows + 1) of that way at
-        the start of each row.
+        the start of each row. `zones` (cracks, points, 2) are what was left of the overload's zone as the
+        running cycle began, which retards all of that cycle, and what is left now.
         """
         (first, last), cycles, each = k, window.cycles, np.arange(len(rows))[:, None, None]
 
@@ -175,21 +174,24 @@ class GrowthRates:
         before, after = shares[each, cycles.row], shares[each, cycles.row + 1]
         (k_max, k_min), (a, factor) = ends((before + after) / 2), self._of_each_point(rows, state)
         if not self.problem.retardation:
-            rates = self.problem.material.rate(k_max, k_min, a.reshape(*zones.shape, 1))
-            return _bounded(rates * factor.reshape(*zones.shape, 1) * cycles.repeats), zones
-        # A cycle is retarded as it begins, and moves the zone once it has ended. So zones follow whole cycles.
-        whole = np.maximum(cycles.repeats + window.begun - window.unfinished, 0)
-        whole, final = whole * (whole > 2 * WHOLE), last_share(whole)
-        behind = (final + window.unfinished) / np.maximum(cycles.repeats, 1e-30) * (after - before)
-        k_last = ends(after - np.minimum(behind, FURTHEST_BACK))[0]
-        *flat, begun, unfinished = (
-            np.broadcast_to(own, k_max.shape).reshape(len(a), -1)
-            for own in (k_max, k_min, whole, k_last, final, window.begun, window.unfinished)
-        )
-        retarded, in_rows, at_first = self._retarded(a, factor), Rows(*flat), zones.reshape(-1, 1)
-        growth, left = retarded.growth(in_rows, at_first)
-        growth += retarded.in_shares(in_rows, left, unfinished) - retarded.in_shares(in_rows, at_first, begun)
-        return _bounded(np.maximum(growth, 0).reshape(k_max.shape)), left.reshape(zones.shape)
+            rates = self.problem.material.rate(k_max, k_min, a.reshape(*zones.shape[:2], 1))
+            return _bounded(rates * factor.reshape(*zones.shape[:2], 1) * cycles.repeats), zones
+        # A window holds the rest of a running cycle, then whole cycles, and then the start of another.
+        is_running = (window.begun > WHOLE) & zones.any(axis=2, keepdims=True)
+        rest = np.minimum(1 - window.begun, cycles.repeats) * is_running
+        start = np.minimum(window.unfinished, cycles.repeats - rest)
+        whole = cycles.repeats - rest - start
+        whole = whole * (whole > 2 * WHOLE)
+        per_cycle = (after - before) / np.maximum(cycles.repeats, 1e-30)
+
+        def part(repeats: Array, cycles_back: Array) -> Rows:
+            k_last = ends(after - cycles_back * per_cycle)[0]
+            columns = k_max, k_min, repeats, k_last, last_share(repeats)
+            return Rows(*(np.broadcast_to(own, k_max.shape).reshape(len(a), -1) for own in columns))
+
+        parts = part(rest, cycles.repeats), part(whole, start + last_share(whole)), part(start, start)
+        growth, left = self._retarded(a, factor).in_window(*parts, zones.reshape(-1, 2))
+        return _bounded(growth.reshape(k_max.shape)), left.reshape(zones.shape)
 
     def fastest(self, rows: Array, state: Array, k: Array) -> Array:
         """(cracks, points): the growth in the one cycle that drives each point hardest."""

@@ -121,11 +121,25 @@ class Retarded:
         crossed = np.array(inside)[:, None] + np.maximum(row.repeats - cycles[:, -1:], 0) * rates[:, -1:]
         return crossed * (rates[:, :1] > 1e-200)
 
-    def in_shares(self, rows: Rows, zone_left: Array, shares: Array) -> Array:
-        """The growth in these shares of one cycle. Most rows have none."""
-        growth, some = np.zeros(shares.shape), shares.any(axis=0)
-        growth[:, some] = shares[:, some] * self._rate(Rows(*(own[:, some] for own in rows)), zone_left)
-        return growth
+    def _in_part(self, rows: Rows, zone_left: Array) -> tuple[Array, Array]:
+        """The growth in a part of one cycle, and how far the zones reach from where that cycle began."""
+        growth, some = np.zeros(rows.repeats.shape), rows.repeats.any(axis=0)
+        if not some.any():
+            return growth, zone_left
+        k_max, k_min, share, k_first, _ = (own[:, some] for own in rows)
+        in_all = self.growth(Rows(k_max, k_min, 1.0 * (share > 0), k_first, 1 + 0 * share), zone_left)[0]
+        growth[:, some] = share * in_all
+        own = self.model.zone(k_first, self.material.yield_stress) * (share > 0)
+        return growth, np.maximum(zone_left, (np.cumsum(in_all, axis=1) - in_all + own).max(1, keepdims=True))
+
+    def in_window(self, rest: Rows, whole: Rows, start: Rows, zones: Array) -> tuple[Array, Array]:
+        """The growth in each row; and `zones` (points, 2) after them, as `GrowthRates.along` has them."""
+        in_rest = self._in_part(rest, zones[:, :1])[0]
+        in_whole, left = self.growth(whole, np.maximum(zones[:, 1:] - in_rest.sum(axis=1, keepdims=True), 0))
+        in_start, reach = self._in_part(start, left)
+        has_begun = (whole.repeats + start.repeats).any(axis=1, keepdims=True)
+        now = np.maximum(reach - in_start.sum(axis=1, keepdims=True), 0)
+        return in_rest + in_whole + in_start, np.hstack([np.where(has_begun, left, zones[:, :1]), now])
 
     def growth(self, rows: Rows, zone_left: Array) -> tuple[Array, Array]:
         """In each row; and (points, 1), what is then left of the overload's zone."""

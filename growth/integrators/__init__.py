@@ -29,7 +29,7 @@ def integrate(rates: GrowthRates, stops: StopConditions, rows: Array, start: End
     def going(among: Array) -> Array:
         return among[(ends.condition[among] == stops.cycles) & (ends.cycles[among] < most[among])]
 
-    zones = np.zeros((len(rows), rates.loaded.points))
+    zones = np.zeros((len(rows), rates.loaded.points, 2))
 
     def follow(own: Array, until: Array) -> None:
         if len(own):

@@ -62,7 +62,7 @@ class _Walk:
 
     def remember_overloads(self) -> None:
         """Of the cracks whose zones are not known: those of the block before, which was taken by its mean."""
-        count, unknown = self._spectrum.row_count, np.flatnonzero(np.isnan(self.zones[:, 0]))
+        count, unknown = self._spectrum.row_count, np.flatnonzero(np.isnan(self.zones[:, 0, 0]))
         self.zones[unknown] = 0
         if not (self._rates.problem.retardation and len(unknown)):
             return
@@ -201,7 +201,7 @@ def in_order(
     zones: Array,
     path: Path,
 ) -> tuple[Ends, Array]:
-    """Up to `most` cycles. `zones` (cracks, points) are what is left of each overload's, or NaN if not known."""
+    """Up to `most` cycles. `zones` are those of `GrowthRates.along`, or NaN where they are not known."""
     walk = _Walk(rates, stops, rows, start, most, zones)
     walk.remember_overloads()
     while parts := walk.parts():

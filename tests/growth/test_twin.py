@@ -99,7 +99,9 @@ def test_a_retarded_life_of_few_blocks_is_that_of_the_twin():
     assert miss(*both_lives(5138, "long")) <= 1
 
 
-@pytest.mark.parametrize(("seed", "kind"), [(11113, "through-wall"), (11711, "section"), (11709, "bar")])
+@pytest.mark.parametrize(
+    ("seed", "kind"), [(11113, "through-wall"), (11711, "section"), (11709, "bar"), (16, "buried in a pipe")]
+)
 def test_an_overload_keeps_the_zone_that_it_made(seed, kind):
     """Its size is that of the overload's own K, across the end of a block and within a cycle."""
     assert miss(*both_lives(seed, kind)) <= 0.5
