@@ -12,7 +12,7 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.catalogue import Dataset, Folder
 from weightfn.cracks import Crack, family_of
-from weightfn.cracks.many import CrackArray, resized, size_columns
+from weightfn.cracks.many import CrackArray, columns_of, resized, size_columns
 from weightfn.methods.ranges import Limit, Limits
 
 from .sampled_fronts import Peaks, SampledFront
@@ -49,7 +49,7 @@ class CrackStates:
         self.slides = any(front.slides for front in self.fronts)
         self._half_length = next((i for i, path in enumerate(self.paths) if path == ("c",)), 0)
 
-        sizes = size_columns(cracks._columns)
+        sizes = size_columns(columns_of(cracks))
         self.start = np.log(np.column_stack([sizes[path] for path in self.paths]))
         if self.slides:
             moved = 0 * self.start[:, 0] if shift is None else shift / sizes[self.paths[self._half_length]]

@@ -15,6 +15,7 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.cracks.front_shapes import Ellipse
+from weightfn.cracks.many import columns_of
 from weightfn.errors import InputError, collected_warnings
 from weightfn.numerics.interpolation import lagrange
 from weightfn.stresses.term import Term
@@ -85,7 +86,7 @@ class FrontSearch:
             (index, factor, term)
             for index, channel in enumerate(loaded.case.channels)
             for factor, term in channel.faces[0].terms
-            if is_curved and not term._degrees  # the points follow a polynomial
+            if is_curved and not term.degrees  # the points follow a polynomial
         ]
 
     def _ends(self, rows: Array, state: Array) -> Array | None:
@@ -96,13 +97,16 @@ class FrontSearch:
 
     def _stress(self, term: Term, rows: Array, x: Array, y: Array) -> Array:
         if (placed := self._loaded.stresses.placed(term, rows)) is not None:
-            return placed._values(x, y)
+            return placed.values_at(x, y)
         return np.vstack([self._stress(term, rows[[i]], x[[i]], y[[i]]) for i in range(len(rows))])
 
     def _excess(self, front: SampledFront, rows: Array, state: Array) -> Array:
         """(cracks, channels, the grid's angles), for C = 1."""
         loaded, grid, (side,) = self._loaded, _grid(front), front.shape.sides
-        cracks, ends = loaded.many(loaded.columns(rows, state), len(rows))._columns, self._ends(rows, state)
+        cracks, ends = (
+            columns_of(loaded.many(loaded.columns(rows, state), len(rows))),
+            self._ends(rows, state),
+        )
         phi = np.radians(front.between(ends, (grid.angles[:, None] + READ_AT).ravel()))
         ellipse = loaded.family.ellipse_on(cracks, side)
         a, c = (1 - INSIDE) * ellipse.a[:, None], (1 - INSIDE) * ellipse.c[:, None]

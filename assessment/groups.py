@@ -14,7 +14,7 @@ from weightfn.batches import likeness
 from weightfn.catalogue import Dataset, Folder, dataset_of_kind
 from weightfn.catalogue.parts import in_its_part
 from weightfn.cracks import Crack, family_of
-from weightfn.cracks.many import CrackArray, size_columns
+from weightfn.cracks.many import CrackArray, columns_of, size_columns
 from weightfn.errors import InputError, OutOfRangeError
 from weightfn.methods import method_name
 
@@ -57,7 +57,7 @@ def one_each(name: str, given: ArrayLike, count: int) -> Array:
 
 def in_working_units(crack: Cracks, units: tuple[str, str], data: Folder | Dataset) -> Cracks:
     """A section's or a part's crack is in `units` too, whatever the unit of its study."""
-    columns: Any = crack._columns if isinstance(crack, CrackArray) else crack
+    columns: Any = columns_of(crack) if isinstance(crack, CrackArray) else crack
     method_name(columns, None)  # refuses a crack that has no weight function
     family, length = family_of(columns), units[0]
     if not (kind := family.body_dataset(columns)):
@@ -108,10 +108,10 @@ def groups(
         if len(batch) == 1:
             yield batch, ids
             continue
-        family, sizes = family_of(batch._columns), size_columns(batch._columns)
-        keys = [family.variant(batch._columns), *(size == math.inf for size in sizes.values())]
+        family, sizes = family_of(columns_of(batch)), size_columns(columns_of(batch))
+        keys = [family.variant(columns_of(batch)), *(size == math.inf for size in sizes.values())]
         by_body = split_rows(
-            [*keys, *(sizes[name,] for name in family.body(batch._columns) if (name,) in sizes)], len(ids)
+            [*keys, *(sizes[name,] for name in family.body(columns_of(batch)) if (name,) in sizes)], len(ids)
         )
         for rows in by_body if len(by_body) * CRACKS_PER_BODY <= len(ids) else split_rows(keys, len(ids)):
             yield batch[rows], ids[rows]

@@ -153,6 +153,7 @@ def _net_section(at: Sections) -> Candidates:
 
 LIMIT_LOADS: dict[str, Callable[[Sections], Candidates]] = {
     "surface of a plate": _surface_of_plate,
+    "surface of a wide plate": lambda at: _plate_surface(at, math.inf),
     "embedded": _embedded,
     "through a plate": _through_plate,
     "surface of a pipe": _surface_of_pipe,

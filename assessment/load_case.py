@@ -36,9 +36,9 @@ class LoadCase:
         """With `split`, a secondary stress has its own K."""
         channels = []
         for column, stress in [*enumerate(loads), *([(STEADY, steady)] if steady else [])]:
-            for term in (term for _, term in stress.terms if term._count not in (None, len(factors))):
+            for term in (term for _, term in stress.terms if term.body_count not in (None, len(factors))):
                 raise InputError(
-                    f"this stress was made for {term._count} bodies, so give it those same cracks"
+                    f"this stress was made for {term.body_count} bodies, so give it those same cracks"
                 )
             parts = {mark: stress._part(mark) for mark in (False, True)} if split else {False: stress}
             channels += [Channel((part,), column, mark) for mark, part in parts.items() if part.terms]

@@ -58,9 +58,9 @@ class LoadedCracks(CrackStates):
         is_mirrored = not (is_plain or np.any(shift)) and all(is_even(term, family) for term in terms)
         fronts = [sampled(one, is_mirrored, len(case.channels[0].faces)) for one in family.fronts(first)]
         super().__init__(cracks, fronts, data, shift)
-        self.shares_body = not self._others and all(term._count is None for term in terms)
+        self.shares_body = not self._others and all(term.body_count is None for term in terms)
         self.stresses = PlacedStresses(self.case, self, ids, self.shares_body)
-        self._needs_quadrature = not all(term._degrees for term in terms)
+        self._needs_quadrature = not all(term.degrees for term in terms)
         self.refusals: dict[int, str] = {}  # by row: why the last K that could not be had was refused
         self._known: dict[tuple[int, bytes], Array] = {}
 

@@ -10,10 +10,9 @@ from weightfn.cracks.transition import Axes
 from weightfn.errors import InputError
 from weightfn.numerics.linearising import Linearised
 from weightfn.numerics.quadrature import NO_BREAKS
-from weightfn.stresses.foreign import Uniform
-from weightfn.stresses.term import Line, Pressure, Stress, Term
+from weightfn.stresses.term import Line, Pressure, Stress, Term, Uniform
 
-_INHERITED = ("_description", "_grain", "_is_secondary", "_is_nominal", "_pressure", "_holds_beyond_data")
+_INHERITED = ("description", "grain", "is_secondary", "is_nominal", "fluid_pressure", "holds_beyond_data")
 
 
 def _like(term: Term, source: Term) -> Term:
@@ -26,8 +25,8 @@ class Moved(Term):
 
     def __init__(self, placed: Term, origin: tuple[Size, Size], scale: tuple[float, float] = (1, 1)) -> None:
         self._placed, self._origin, self._scale = placed, origin, scale
-        self._depth_only, self._degrees = placed._depth_only, placed._degrees
-        self._count = next((len(at) for at in origin if isinstance(at, np.ndarray)), None)
+        self.is_depth_only, self.degrees = placed.is_depth_only, placed.degrees
+        self.body_count = next((len(at) for at in origin if isinstance(at, np.ndarray)), None)
         _like(self, placed)
 
     def _back(self, x: ArrayLike, y: ArrayLike) -> list[Array]:
@@ -38,70 +37,70 @@ class Moved(Term):
         return (at - self._origin[axis]) / self._scale[axis]
 
     def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
-        return self._placed._values(*np.broadcast_arrays(*self._back(x, y)))
+        return self._placed.values_at(*np.broadcast_arrays(*self._back(x, y)))
 
-    def _require_cover(self, x: ArrayLike, y: ArrayLike) -> None:
-        self._placed._require_cover(*np.broadcast_arrays(*self._back(x, y)))
+    def require_cover(self, x: ArrayLike, y: ArrayLike) -> None:
+        self._placed.require_cover(*np.broadcast_arrays(*self._back(x, y)))
 
-    def _breaks(self) -> tuple[Array, Array] | None:
-        breaks = self._placed._breaks()
+    def breaks(self) -> tuple[Array, Array] | None:
+        breaks = self._placed.breaks()
         return breaks and (np.sort(self._forth(0, breaks[0])), np.sort(self._forth(1, breaks[1])))
 
     def _as_table(self) -> Term | None:
         table = self._placed._as_table()
         return table and Moved(table, self._origin, self._scale)
 
-    def _nodes(self) -> tuple[Array, Array] | None:
-        nodes = self._placed._nodes()
+    def scattered_nodes(self) -> tuple[Array, Array] | None:
+        nodes = self._placed.scattered_nodes()
         return nodes and (self._forth(0, nodes[0]), self._forth(1, nodes[1]))
 
-    def _line(self) -> Line | None:
-        line = self._placed._line()
+    def line(self) -> Line | None:
+        line = self._placed.line()
         if line is None or line[0] != "x":
             return None
         order = 1 if self._scale[0] > 0 else -1
         return "x", self._forth(0, line[1])[::order], line[2][::order]
 
     def _on(self, crack: Crack) -> Term:
-        self._require_cover(*family_of(crack).outline(crack))
+        self.require_cover(*family_of(crack).outline(crack))
         return self
 
-    def _on_many(self, cracks: CrackArray) -> Term | None:
-        if self._count is None:
-            return super()._on_many(cracks)
-        if self._placed._is_piecewise:
+    def on_many(self, cracks: CrackArray) -> Term | None:
+        if self.body_count is None:
+            return super().on_many(cracks)
+        if self._placed.is_piecewise:
             return None
         furthest = {int(pick(at)) for at in self._origin for pick in (np.argmin, np.argmax)}
         try:
             for crack in extreme_cracks(cracks):
                 for row in furthest:
-                    self._of_bodies(row)._on(crack)
+                    self.of_bodies(row)._on(crack)
         except InputError:  # perhaps of no crack that there is
             return None
         return self
 
-    def _of_bodies(self, rows: Rows) -> Term:
-        if self._count is None:
+    def of_bodies(self, rows: Rows) -> Term:
+        if self.body_count is None:
             return self
         x, y = (at[rows] if isinstance(at, np.ndarray) else at for at in self._origin)
-        return Moved(self._placed._of_bodies(rows), (x, y), self._scale)
+        return Moved(self._placed.of_bodies(rows), (x, y), self._scale)
 
 
 class AtFace(Term):
     """For a plane crack through a plate: at one face, the stress linearised across the plate."""
 
-    _depth_only = True
+    is_depth_only = True
 
     def __init__(self, placed: Term, axes: Axes, face: int) -> None:
         self._placed, self._axes, self._face = placed, axes, face
-        breaks, order = placed._breaks(), -1 if axes.swapped else 1
+        breaks, order = placed.breaks(), -1 if axes.swapped else 1
         self._own_breaks = breaks and breaks[::order]  # along the crack, and across the plate
-        if placed._degrees:
-            self._degrees, self._own_breaks = (placed._degrees[::order][0], 0), (NO_BREAKS, NO_BREAKS)
+        if placed.degrees:
+            self.degrees, self._own_breaks = (placed.degrees[::order][0], 0), (NO_BREAKS, NO_BREAKS)
         _like(self, placed)
 
     def _in_plate(self, share: Array, along: Array) -> Array:
-        return self._placed._values(*self._axes.back(along, share))
+        return self._placed.values_at(*self._axes.back(along, share))
 
     def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
         along = np.asarray(x, float)
@@ -109,14 +108,14 @@ class AtFace(Term):
         probes = np.linspace(along.min(), along.max(), 7)
         return Linearised(self._in_plate, 1.0, breaks, probes)(along)[..., self._face]
 
-    def _breaks(self) -> tuple[Array, Array] | None:
-        return (self._own_breaks[0], NO_BREAKS) if self._own_breaks and not self._degrees else None
+    def breaks(self) -> tuple[Array, Array] | None:
+        return (self._own_breaks[0], NO_BREAKS) if self._own_breaks and not self.degrees else None
 
-    def _require_cover(self, x: ArrayLike, y: ArrayLike) -> None:
-        self._placed._require_cover(*self._axes.back(*np.meshgrid([np.min(x), np.max(x)], [0, 1])))
+    def require_cover(self, x: ArrayLike, y: ArrayLike) -> None:
+        self._placed.require_cover(*self._axes.back(*np.meshgrid([np.min(x), np.max(x)], [0, 1])))
 
     def _on(self, crack: Crack) -> Term:
-        self._require_cover(*family_of(crack).outline(crack))
+        self.require_cover(*family_of(crack).outline(crack))
         return self
 
 
@@ -132,9 +131,9 @@ def in_axes(placed: Stress, axes: Axes) -> Stress:
 def at_face(placed: Stress, axes: Axes, face: int) -> Stress:
     def linearised(term: Term) -> Term:
         line = AtFace(term, axes, face)
-        if not (axes.swapped and term._is_same_along_y):
+        if not (axes.swapped and term.is_same_along_y):
             return line
-        line._require_cover(0.0, 0.0)
+        line.require_cover(0.0, 0.0)
         return _like(Uniform(float(line(np.zeros(1))[0])), term)
 
     return _each_term(placed, [linearised(term) for _, term in placed.terms])
@@ -142,10 +141,10 @@ def at_face(placed: Stress, axes: Axes, face: int) -> Stress:
 
 def with_faces_loaded(stress: Stress, is_wetted: bool) -> Stress:
     """A pipe's pressure acts on the faces of a crack from when that opens to the bore."""
-    inside = sum(factor * term._pressure.inside for factor, term in stress.terms)
-    missing = inside * is_wetted - sum(factor * term._pressure.on_faces for factor, term in stress.terms)
+    inside = sum(factor * term.fluid_pressure.inside for factor, term in stress.terms)
+    missing = inside * is_wetted - sum(factor * term.fluid_pressure.on_faces for factor, term in stress.terms)
     if not missing:
         return stress
     on_faces = Uniform(missing)
-    on_faces._pressure = Pressure(on_faces=missing, is_all=True)
+    on_faces.fluid_pressure = Pressure(on_faces=missing, is_all=True)
     return stress + on_faces

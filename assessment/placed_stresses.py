@@ -22,7 +22,7 @@ def _in_one_body(term: Term, ids: Array) -> Term:
     """A stress that was made for many bodies, as that of one if these cracks' are all alike."""
     facts = [fact for fact in term._body.values() if isinstance(fact, np.ndarray)]
     is_one = facts and all(ids.max() < len(f) and f[ids].min() == f[ids].max() for f in facts)
-    return term._of_bodies(int(ids[0]))._marked_as(term) if is_one else term
+    return term.of_bodies(int(ids[0])).marked_as(term) if is_one else term
 
 
 def in_bodies(case: LoadCase, ids: Array) -> LoadCase:
@@ -34,7 +34,7 @@ def in_bodies(case: LoadCase, ids: Array) -> LoadCase:
 
 def is_even(term: Term, family: Family) -> bool:
     """Whether it is the same all along the crack's length, so that the centre has no cause to move."""
-    return term._degrees == (0, 0) if family.is_plane else term._is_same_along_y
+    return term.degrees == (0, 0) if family.is_plane else term.is_same_along_y
 
 
 class PlacedStresses:
@@ -49,8 +49,8 @@ class PlacedStresses:
         """On these cracks as they start; None if each must have it placed alone."""
         if not self._shares_body:
             if len(rows) == 1:
-                return term._of_bodies(int(self._ids[rows[0]]))._on(self._states.cracks[int(rows[0])])
-            return term._of_bodies(self._ids[rows])._on_many(self._states.cracks[rows])
+                return term.of_bodies(int(self._ids[rows[0]]))._on(self._states.cracks[int(rows[0])])
+            return term.of_bodies(self._ids[rows]).on_many(self._states.cracks[rows])
         if id(term) not in self._placed:
             self._placed[id(term)] = self._on_some_crack(term)
         return self._placed[id(term)]
@@ -71,7 +71,7 @@ class PlacedStresses:
         pick, terms = 0 if len(rows) == 1 else slice(None), []
         for factor, term in stress.terms:
             if not shift.any() or is_even(term, self._states.family):
-                own = term._of_bodies(int(self._ids[rows[0]]) if len(rows) == 1 else self._ids[rows])
+                own = term.of_bodies(int(self._ids[rows[0]]) if len(rows) == 1 else self._ids[rows])
                 # A nominal load would take the narrowed plate for another body.
                 is_narrowed = shift.any() and term._body
                 if not is_narrowed:
@@ -87,11 +87,9 @@ class PlacedStresses:
     def _sharp_depths(self) -> Array:
         """The x at which a profile falls or rises so sharply that K may peak there, and between any steps."""
         found, rows = [np.empty(0)], np.zeros(1, int)
-        for term in (
-            term for stress in self._case.stresses for _, term in stress.terms if term._is_piecewise
-        ):
+        for term in (term for stress in self._case.stresses for _, term in stress.terms if term.is_piecewise):
             with suppress(InputError), collected_warnings():
-                line = (self.placed(term, rows) or term)._line()
+                line = (self.placed(term, rows) or term).line()
                 if line and line[0] == "x":
                     _, x, stress = line
                     ahead, behind = (np.interp(x * (1 + way * SHARP_WITHIN), x, stress) for way in (1, -1))

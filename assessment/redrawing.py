@@ -7,7 +7,7 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.cracks import FAMILIES
-from weightfn.cracks.many import CrackArray
+from weightfn.cracks.many import CrackArray, columns_of
 from weightfn.cracks.transition import Transition
 from weightfn.errors import DatasetError, InputError
 from weightfn.stresses.term import Stress
@@ -35,7 +35,7 @@ def _next_cracks(loaded: LoadedCracks, rows: Array, state: Array, transition: Tr
         for factor, term in faces[0].terms:
             placed = loaded.stresses.placed(term, rows)
             assert placed is not None
-            terms.append((factor, placed._marked_as(term)))
+            terms.append((factor, placed.marked_as(term)))
         stress = Stress(tuple(terms))
         if family.is_plane:
             return at_face(stress, axes, 0), at_face(stress, axes, 1)
@@ -52,7 +52,7 @@ def redrawn(loaded: LoadedCracks, rows: Array, state: Array, limit: str, side: s
     """Each crack comes once. One that cannot go on does not hold up the others."""
 
     def transitions(places: Array) -> list[Transition]:
-        columns = loaded.many(loaded.columns(rows[places], state[places]), len(places))._columns
+        columns = columns_of(loaded.many(loaded.columns(rows[places], state[places]), len(places)))
         return loaded.family.transitions(columns, limit, side)
 
     def along(route: int, places: Array) -> Iterator[Redrawn]:

@@ -32,7 +32,7 @@ class SectionLoads:
             (index, factor, tuple(face.terms[number][1] for face in channel.faces))
             for index, channel in enumerate(loaded.case.channels)
             for number, (factor, term) in enumerate(channel.faces[0].terms)
-            if not term._is_secondary and not (term._pressure.is_all and not term._pressure.inside)
+            if not term.is_secondary and not (term.fluid_pressure.is_all and not term.fluid_pressure.inside)
         ]
         self.gaps: list[str] = []  # where a stress does not cover the section, and what was done there
         self._depth_rules: dict[Term, tuple[Array, Array]] = {}
@@ -45,23 +45,23 @@ class SectionLoads:
             return first + y * (second - first)
         (term,), y = faces, y * self._family.varies_along_y
         try:
-            if not term._degrees:  # a polynomial has a value everywhere
+            if not term.degrees:  # a polynomial has a value everywhere
                 some = slice(None, None, 1 + x.size // COVER_POINTS)
                 rim = [pick(at) for at in (x, y) for pick in (np.argmin, np.argmax)]
-                term._require_cover(*(np.append(at.ravel()[some], at.ravel()[rim]) for at in (x, y)))
+                term.require_cover(*(np.append(at.ravel()[some], at.ravel()[rim]) for at in (x, y)))
             with collected_warnings(), np.errstate(all="ignore"):
-                return term._values(x, y) - term._pressure.on_faces
+                return term.values_at(x, y) - term.fluid_pressure.on_faces
         except InputError:
-            taken = "its nearest value" if term._holds_beyond_data else "its mean over the crack"
-        gap = f"{term._description} does not cover the whole section, so Lr takes {taken} for the rest"
+            taken = "its nearest value" if term.holds_beyond_data else "its mean over the crack"
+        gap = f"{term.description} does not cover the whole section, so Lr takes {taken} for the rest"
         if gap not in self.gaps:
             self.gaps.append(gap)
             warn(f"{gap}; supply it there, or mark it as secondary if it is a residual or thermal stress")
-        if term._holds_beyond_data:
-            return term._values(x, y) - term._pressure.on_faces
+        if term.holds_beyond_data:
+            return term.values_at(x, y) - term.fluid_pressure.on_faces
         start = self.loaded.columns(rows[:1], self.loaded.start[rows[:1]])
         on_x, on_y, shares = crack_rule(self._family, start, 0.0)
-        return 0 * x + np.sum(term._values(on_x, on_y) * shares) - term._pressure.on_faces
+        return 0 * x + np.sum(term.values_at(on_x, on_y) * shares) - term.fluid_pressure.on_faces
 
     def _placed(self, faces: Faces, rows: Array, places: Array) -> Iterator[tuple[Array, Faces]]:
         """Leaves out the cracks that the stress does not fit; they have no K either."""
@@ -96,7 +96,7 @@ class SectionLoads:
         """Inside a pipe."""
         inside = np.zeros(len(self.loaded.case.channels))
         for channel, factor, faces in self._terms:
-            inside[channel] += factor * faces[0]._pressure.inside
+            inside[channel] += factor * faces[0].fluid_pressure.inside
         return self.loaded.case.weights(self.loaded.ids[rows]) @ inside
 
     def around_pipe(self, rows: Array, thickness: Array, radius: Array) -> tuple[Array, Array] | None:
@@ -105,11 +105,11 @@ class SectionLoads:
         Of the terms that vary with y, only such a load is known to hold all the way round. Any other is
         taken as it is at y = 0.
         """
-        if not any(faces[0]._is_nominal and not faces[0]._is_same_along_y for _, _, faces in self._terms):
+        if not any(faces[0].is_nominal and not faces[0].is_same_along_y for _, _, faces in self._terms):
             return None
 
         def measure(faces: Faces, places: Array) -> Array:
-            y = np.outer(radius[places], [0, np.pi * faces[0]._is_nominal])
+            y = np.outer(radius[places], [0, np.pi * faces[0].is_nominal])
             return self._linearised(faces, rows[places], thickness[places], y).mean(axis=-1)
 
         near, far = np.moveaxis(self._at_moments(rows, self._by_channel(rows, measure, (2,), 128)), -1, 0)
@@ -143,7 +143,7 @@ class SectionLoads:
         middle + reach, or at the middle alone.
         """
         is_uniform = not self._family.is_plane and (
-            not self._family.varies_along_y or all(faces[0]._is_same_along_y for _, _, faces in self._terms)
+            not self._family.varies_along_y or all(faces[0].is_same_along_y for _, _, faces in self._terms)
         )
         y = middle[:, None] * (not is_uniform)
         if not is_uniform and reach is not None:
@@ -176,7 +176,7 @@ class SectionLoads:
 
         def measure(faces: Faces, places: Array) -> Array:
             columns = loaded.columns(places, loaded.start[places])
-            is_even = len(faces) == 1 and (faces[0]._is_same_along_y or not self._family.varies_along_y)
+            is_even = len(faces) == 1 and (faces[0].is_same_along_y or not self._family.varies_along_y)
             x, y, area = section_rule(self.section(columns), faces[0], is_even)
             force = self._stress(faces, places, x, y) * area
             return np.stack([np.sum(force * arm, axis=1) for arm in (1, x, y)], axis=-1)

@@ -23,16 +23,16 @@ def depth_rule(term: Term, ends: tuple[float, float] | None, y: Array) -> tuple[
     """Shares of the way from one of the `ends` to the other, and their weights. Where all cracks share those
     ends, the panels meet at the kinks and jumps of the stress, which are looked for at some of the `y`.
     """
-    if term._degrees:
-        return gauss(max(POLYNOMIAL_ORDER, term._degrees[0]))
+    if term.degrees:
+        return gauss(max(POLYNOMIAL_ORDER, term.degrees[0]))
     if ends is None:
         return panel_rule(EDGES, ORDER)
     breaks, probes = np.empty(0), np.linspace(y.min(), y.max(), 5)
-    if known := term._breaks():
+    if known := term.breaks():
         breaks = known[0]
-    elif not term._holds_beyond_data:
+    elif not term.holds_beyond_data:
         with suppress(InputError), np.errstate(all="ignore"):  # the caller says so, if it has no value there
-            breaks = find_breaks(lambda x: term._values(*np.broadcast_arrays(x[:, None], probes)), *ends)
+            breaks = find_breaks(lambda x: term.values_at(*np.broadcast_arrays(x[:, None], probes)), *ends)
     shares = (breaks[:: 1 + len(breaks) // MOST_BREAKS] - ends[0]) / (ends[1] - ends[0])
     return panel_rule(np.union1d(EDGES, shares[(shares > 0) & (shares < 1)]), ORDER)
 

@@ -174,7 +174,7 @@ class _Verdicts:
         found = {"leak_before_break": _TRUTHS[np.nan_to_num(holds, nan=2).astype(int)]}
         primary = self._question.total._part(is_secondary=False).terms
         pressure = judge.section.pressure(rows)[:, 0]
-        if all(term._pressure.is_all for _, term in primary):
+        if all(term.fluid_pressure.is_all for _, term in primary):
             found["failure_pressure"] = np.where(pressure > 0, reserve, np.nan) * pressure
         return found
 
@@ -196,7 +196,7 @@ def _hint_at_a_term(crack: Crack, question: Question) -> list[str]:
     if question.steady or len(terms) < 2 or not question.criterion.checks_collapse:
         return []
     for index, (_, term) in enumerate(terms):
-        if term._is_secondary or term._body:
+        if term.is_secondary or term._body:
             continue
         parts = Stress(terms[:index] + terms[index + 1 :]), Stress(terms[index : index + 1])
         trial, rows = Question(*parts, question.criterion, question.data), np.zeros(1, int)
@@ -204,7 +204,7 @@ def _hint_at_a_term(crack: Crack, question: Question) -> list[str]:
         with collected_warnings():
             decides = hint_at_steady_stress(judge, rows, judge.loaded.start)
         if decides:
-            warn(text := HINT.format(term._description), InputWarning)
+            warn(text := HINT.format(term.description), InputWarning)
             return [text]
     return []
 
@@ -238,7 +238,7 @@ def verdict_on(crack: Crack, question: Question) -> Assessment:
         notes=notes,
         crack=judge.loaded.cracks[0],
         side=judge.loaded.side_of(int(verdicts.worst_point[0])),
-        datasets=judge.loaded.datasets | {dataset.name: dataset for dataset in question.total._datasets},
+        datasets=judge.loaded.datasets | {dataset.name: dataset for dataset in question.total.datasets},
         warnings=told,
         _question=question,
     )

@@ -17,6 +17,7 @@ from threadpoolctl import threadpool_limits
 
 import weightfn as wf
 from weightfn.catalogue import RAW
+from weightfn.catalogue.dataset import stored_arrays
 from weightfn.meshing.meshers import mesh_of
 from weightfn.meshing.presets import PRESETS
 from weightfn.numerics.quadrature import legendre_values
@@ -29,7 +30,7 @@ from weightfn.solving.memory import keep_freed_memory
 
 threadpool_limits(1)
 shipped = wf.datasets()["surface"]
-grid_study, raw = study_of(shipped.manifest), shipped._arrays(RAW)
+grid_study, raw = study_of(shipped.manifest), stored_arrays(shipped, RAW)
 points = np.array(grid_study.points())
 row_of = {tuple(point): row for row, point in enumerate(points.tolist())}
 

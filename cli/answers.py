@@ -16,6 +16,7 @@ from weightfn.methods.base import WeightFunction
 from weightfn.methods.part import mixed_mode_warning
 from weightfn.methods.section import SYMMETRIC
 from weightfn.methods.ways_out import with_ways_out
+from weightfn.reporting.magnification import magnification
 from weightfn.reporting.results import Results
 from weightfn.stresses.term import Stress, as_stress, total_of
 
@@ -33,11 +34,17 @@ class Answers(ABC):
         """Their sum, and then each term if there are several."""
         parts = [term.on(crack, side) for term in self.terms]
         for part in parts:
-            self.results.datasets |= {dataset.name: dataset for dataset in as_stress(part)._datasets}
+            self.results.datasets |= {dataset.name: dataset for dataset in as_stress(part).datasets}
         return parts if len(parts) == 1 else [total_of(parts), *parts]
 
     def parts(self, front: FrontPoints) -> list[FrontPoints]:
         return [front]
+
+    def mk(self, crack: Any, front: FrontPoints, k: Array) -> Array:
+        """Like `k`, for a crack whose K is stated as a factor on a plain plate's."""
+        mk, datasets = magnification(crack, self.stresses(crack, front.side), front, k, self.options.data)
+        self.results.datasets |= {dataset.name: dataset for dataset in datasets}
+        return mk
 
     @abstractmethod
     def k(self, crack: Any, front: FrontPoints) -> Array:
@@ -53,8 +60,9 @@ class ByWeightFunction(Answers):
         results.method = method_name(crack, options.method, options.data)
         with with_ways_out(crack, options.data, options.method):
             prepared = METHODS[results.method](crack, front, options.data)
+            prepared._require_covered()
         results.note_errors(crack, front)
-        results.datasets |= {dataset.name: dataset for dataset in prepared._datasets.values()}
+        results.datasets |= {dataset.name: dataset for dataset in prepared.datasets.values()}
         if not prepared.dataset:
             results.accuracy = "none, as this weight function is exact"
         total, *terms = self.stresses(crack, front.side)

@@ -12,7 +12,7 @@ from weightfn.stresses.term import Stress, as_stress, secondary, total_of
 
 from .crack_options import crack_makers
 from .feedback import notices, tell
-from .options import UNITS
+from .options import UNITS, require_no_input, save_plot
 from .stress_options import Term, described_on, stress_terms
 
 
@@ -66,15 +66,13 @@ def described(crack: Any, terms: list[Term], unit: str) -> list[str]:
 
 def finish(options: argparse.Namespace, record: Any, terms: list[Term], told: list[Notice]) -> None:
     record.notices = told
+    require_no_input(options, [path for path, _ in record.files])
     with notices():  # the same were told for the numbers
         if options.plot:
-            require("weightfn.reporting.life_plots", "plot").figure_of(record, True).savefig(
-                options.plot, dpi=150
-            )
+            save_plot(options, require("weightfn.reporting.life_plots", "plot").figure_of(record, True))
         if options.report:
-            require("weightfn.reporting.sheets", "plot").record_sheet(record).write(
-                options.report, options.command
-            )
+            sheet = require("weightfn.reporting.sheet_contents", "plot").record_sheet(record)
+            sheet.write(options.report, options.command, options.title)
     sys.stdout.writelines(record.formatted(options.format))
     is_table = options.format == "table"
     read = [Notice(f"stress from {text}") for term, text in zip(terms, record.loads) if term.from_file]

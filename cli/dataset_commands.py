@@ -13,10 +13,11 @@ from weightfn.errors import DatasetWarning, InputError
 from weightfn.extras import require
 from weightfn.pipeline.studies.builtin import BUILT_IN
 from weightfn.reporting.results import dataset_label, error_lines
+from weightfn.whole_files import write_whole
 
 from . import site_commands
 from .feedback import notices, tell
-from .options import add_data_option, explained, whole_number
+from .options import add_data_option, explained, require_writable, whole_number
 
 
 def _without_caveats(run: Callable[[argparse.Namespace], Any]) -> Callable[[argparse.Namespace], Any]:
@@ -203,6 +204,7 @@ def _verify(options: argparse.Namespace) -> int:
 
 @_without_caveats
 def _report(options: argparse.Namespace) -> None:
+    require_writable(options)
     page = require("weightfn.reporting.report", "generate").report_page(datasets(options.data))
-    options.out.write_text(page, "utf-8")
+    write_whole(options.out, page.encode())
     print(f"wrote {options.out}")

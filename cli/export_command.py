@@ -7,23 +7,25 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterable
-from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
-from weightfn.catalogue import dataset_of_kind
 from weightfn.cracks import FAMILIES, SurfaceCrack, ThroughCrack
 from weightfn.errors import InputError
 from weightfn.extras import require
 from weightfn.progress import with_progress
 from weightfn.reporting import exports, paper_tables
+from weightfn.reporting.notices import Notice
 from weightfn.reporting.results import dataset_label
+from weightfn.reporting.sources import Sources
 from weightfn.stresses.term import total_of
+from weightfn.version import __version__
+from weightfn.whole_files import drafted
 
 from .feedback import notices, tell
-from .options import UNITS, add_data_option, add_number_list, explained, require_modest
+from .options import UNITS, add_data_option, add_number_list, explained, require_modest, require_writable
 from .stress_options import add_stress_options, stress_terms
 
 TENTHS = [n / 10 for n in range(1, 9)]
@@ -65,6 +67,21 @@ def _register_influence(tables: Any) -> None:
     add_number_list(parser, "t_over_inner_radius", "cylinders")
     add_number_list(parser, "a_over_depth", "embedded cracks: a over the depth of the centre")
     add_number_list(parser, "depth_over_t", "embedded cracks")
+    _add_joint(parser)
+
+
+def _add_joint(parser: argparse.ArgumentParser) -> None:
+    add_number_list(parser, "footprint_over_t", "weld toes: the distance from toe to toe, over t")
+    add_number_list(parser, "angle", "weld toes: that of the weld's flank, in degrees")
+
+
+def _register_mk(tables: Any) -> None:
+    summary = "Mk at a weld toe, under membrane and bending"
+    parser = _table(tables, "mk", summary, _mk, "--footprint-over-t 1.25 --angle 45")
+    add_number_list(parser, "a_over_c", "a/c, where 0 is a long crack")
+    add_number_list(parser, "a_over_t", "a/t")
+    add_number_list(parser, "phi", "angles on the front")
+    _add_joint(parser)
 
 
 def _register_hole(tables: Any) -> None:
@@ -92,6 +109,7 @@ def register(commands: Any) -> None:
     )
     _register_influence(tables)
     _register_hole(tables)
+    _register_mk(tables)
 
     summary = "an easigrow beta table for a surface crack's deepest point"
     parser = _table(tables, "easigrow", summary, _easigrow, "--thickness 10 --bending 100")
@@ -112,7 +130,11 @@ def register(commands: Any) -> None:
     add_number_list(parser, "a_over_t", "a/t", TENTHS)
     add_number_list(parser, "modulus_ratio", "grading", [1.0])
     _table(
-        tables, "li2022", "Li's response surfaces, as in Table 3", lambda o: paper_tables.li_table(o.data), ""
+        tables,
+        "li2022",
+        "Li's response surfaces, as in Table 3",
+        lambda _, sources: paper_tables.li_table(sources),
+        "",
     )
     parser = _table(tables, "ma1999", "Ma and Shen's C_nm, as in Table 1", _ma, "--y-over-t 0.5")
     for name, default in (("a", 0.5), ("thickness", 0.5), ("height", 1.0)):
@@ -122,23 +144,31 @@ def register(commands: Any) -> None:
     add_number_list(parser, "y_over_t", "points of the front", [*TENTHS, 0.9])
 
 
-def _influence(options: argparse.Namespace) -> Any:
+def _over_keys(body: exports.Influence, options: argparse.Namespace, sources: Sources) -> Iterable[str]:
+    keys = {
+        name: default if (given := getattr(options, name)) is None else np.ravel(given).tolist()
+        for name, default in body.keys.items()
+    }
+    phi = options.phi or body.angles
+    require_modest(math.prod(map(len, keys.values())), len(phi) or 2)
+    return exports.influence_table(body, keys, phi, sources, with_progress)
+
+
+def _influence(options: argparse.Namespace, sources: Sources) -> Iterable[str]:
     body = exports.INFLUENCE[options.crack]
     given = {name: getattr(options, name) for other in exports.INFLUENCE.values() for name in other.keys}
     for name in (name for name, value in given.items() if value is not None and name not in body.keys):
         raise InputError(f"--{name.replace('_', '-')} does not apply to --crack {options.crack}")
-    keys = {
-        name: default if given[name] is None else np.ravel(given[name]).tolist()
-        for name, default in body.keys.items()
-    }
     if options.phi and not body.angles:
         raise InputError(f"--phi does not apply to --crack {options.crack}")
-    phi = options.phi or body.angles
-    require_modest(math.prod(map(len, keys.values())), len(phi) or 2)
-    return exports.influence_table(body, keys, phi, options.data, with_progress)
+    return _over_keys(body, options, sources)
 
 
-def _hole(options: argparse.Namespace) -> Any:
+def _mk(options: argparse.Namespace, sources: Sources) -> Iterable[str]:
+    return _over_keys(exports.MK, options, sources)
+
+
+def _hole(options: argparse.Namespace, sources: Sources) -> Iterable[str]:
     corner = options.crack == "corner"
     keys = {
         name: getattr(options, name)
@@ -147,15 +177,15 @@ def _hole(options: argparse.Namespace) -> Any:
     keys["a_over_t"] = options.a_over_t or ([0.05, 0.2, 0.5, 0.8] if corner else [0.05, 0.1, 0.25, 0.4])
     phi = options.phi or [2.5 * corner, 15, 30, 45, 60, 75, 87.5]
     require_modest(math.prod(map(len, keys.values())), len(phi))
-    return exports.hole_table(keys, corner, options.cracks, phi, options.data, with_progress)
+    return exports.hole_table(keys, corner, options.cracks, phi, sources, with_progress)
 
 
-def _kou(options: argparse.Namespace) -> Any:
+def _kou(options: argparse.Namespace, sources: Sources) -> Iterable[str]:
     require_modest(len(options.a_over_c) * len(options.a_over_t) * len(options.modulus_ratio), 7)
-    return paper_tables.kou_table(options.a_over_c, options.a_over_t, options.modulus_ratio, options.data)
+    return paper_tables.kou_table(options.a_over_c, options.a_over_t, options.modulus_ratio, sources)
 
 
-def _easigrow(options: argparse.Namespace) -> Any:
+def _easigrow(options: argparse.Namespace, sources: Sources) -> Iterable[str]:
     terms, units, plate = stress_terms(options), UNITS[options.units], (options.thickness, options.width)
     if not 0 < options.thickness < math.inf:
         raise InputError(f"--thickness {options.thickness:g} must be finite and greater than 0")
@@ -172,7 +202,7 @@ def _easigrow(options: argparse.Namespace) -> Any:
         reference = at_surface.pop() if len(at_surface) == 1 else 0.0
     if not 0 < abs(reference) < math.inf:
         raise InputError("beta needs one finite stress other than 0 to refer to; give --reference-stress")
-    dataset = dataset_of_kind("surface", options.data)
+    dataset = sources.dataset("surface")
     notes = [
         f"weightfn, dataset {dataset_label(dataset)}; stress: "
         f"{' + '.join(term.description for term in terms)}",
@@ -187,12 +217,12 @@ def _easigrow(options: argparse.Namespace) -> Any:
     )
 
 
-def _ma(options: argparse.Namespace) -> Any:
+def _ma(options: argparse.Namespace, sources: Sources) -> Iterable[str]:
     block = ThroughCrack(options.a_over_width, 1, options.thickness_over_width, options.height_over_width)
-    return paper_tables.ma_table(block, options.y_over_t, options.data)
+    return paper_tables.ma_table(block, options.y_over_t, sources)
 
 
-def _write_workbook(lines: Iterable[str], path: Path) -> None:
+def _write_workbook(lines: Iterable[str], notes: list[str], path: Path) -> None:
     def typed(cell: str) -> float | str | None:
         try:
             return float(cell) if math.isfinite(float(cell)) else cell
@@ -203,7 +233,20 @@ def _write_workbook(lines: Iterable[str], path: Path) -> None:
     sheet = book.create_sheet("weightfn")
     for row in csv.reader(lines):
         sheet.append([typed(cell) for cell in row])
+    about = book.create_sheet("Notes")
+    for note in notes:
+        about.append([note])
     book.save(path)
+
+
+def _save(table: IO[str], notes: list[str], path: Path) -> None:
+    """CSV has no room for the notes: a program that reads it takes any line for a row."""
+    with drafted(path) as draft:
+        if path.suffix.lower() == ".xlsx":
+            _write_workbook(table, notes, draft)
+        else:
+            with draft.open("w", encoding="utf-8") as file:
+                shutil.copyfileobj(table, file)
 
 
 def _export(options: argparse.Namespace) -> None:
@@ -212,13 +255,15 @@ def _export(options: argparse.Namespace) -> None:
     if suffix in _NOT_TEXT or (suffix == ".xlsx" and options.make is _easigrow):
         kinds = "text, such as .txt" if options.make is _easigrow else ".csv or .xlsx"
         raise InputError(f"--out {options.out.name}: this table cannot be written as {suffix}; use {kinds}")
+    require_writable(options)
+    sources = Sources(options.data)
     with notices() as told, tempfile.SpooledTemporaryFile(2**24, "w+", encoding="utf-8") as table:
-        for line in options.make(options):
+        for line in options.make(options, sources):
             table.write(line)
         table.seek(0)
-        if suffix == ".xlsx":
-            _write_workbook(table, options.out)
+        made_from = [Notice(f"from the dataset {label}") for label in sources.labels]
+        if options.out:
+            _save(table, [f"weightfn {__version__}", *map(str, [*made_from, *told])], options.out)
         else:
-            with options.out.open("w", encoding="utf-8") if options.out else nullcontext(sys.stdout) as out:
-                shutil.copyfileobj(table, out)
-    tell(told)
+            shutil.copyfileobj(table, sys.stdout)
+    tell([*made_from, *told])

@@ -17,7 +17,7 @@ from weightfn.catalogue import Dataset
 from weightfn.catalogue.parts import in_its_part
 from weightfn.cracks import family_of
 from weightfn.cracks.family import Family
-from weightfn.cracks.many import CrackArray
+from weightfn.cracks.many import CrackArray, columns_of
 from weightfn.errors import InputError
 from weightfn.methods import METHODS, method_name
 from weightfn.methods.ranges import Limits
@@ -64,15 +64,17 @@ class ListAnswers(ABC):
             )
             for term in terms
         ]
-        self.files = tuple(dict.fromkeys([*self.files, *(file for own in stresses for file in own._files)]))
-        self.datasets |= {dataset.name: dataset for own in stresses for dataset in own._datasets}
+        self.files = tuple(
+            dict.fromkeys([*self.files, *(file for own in stresses for file in own.source_files)])
+        )
+        self.datasets |= {dataset.name: dataset for own in stresses for dataset in own.datasets}
         return total_of(stresses) if terms else None
 
     def are_in_range(self, cracks: CrackArray) -> Array:
         """Of the most accurate weight function, whose datasets are noted."""
         within, data = np.ones(len(cracks), bool), self.options.data
         with suppress(InputError), np.errstate(all="ignore"):
-            for limit in Limits(in_its_part(cracks[0], data), data).of(in_its_part(cracks, data)._columns):
+            for limit in Limits(in_its_part(cracks[0], data), data).of(columns_of(in_its_part(cracks, data))):
                 self.datasets[limit.dataset.name] = limit.dataset
                 within &= (limit.low <= limit.value) & (limit.value <= limit.high)
         return within
@@ -112,7 +114,7 @@ class ListK(ListAnswers):
             found |= {f"K_at_{angle:g}": column for angle, column in zip(options.phi, k.T)}
         if len(cracks) == 1 or options.method:
             used = METHODS[method_name(first, options.method, options.data)](first, fronts[0], options.data)
-            self.datasets |= {dataset.name: dataset for dataset in used._datasets.values()}
+            self.datasets |= {dataset.name: dataset for dataset in used.datasets.values()}
         return found
 
     @property

@@ -19,7 +19,7 @@ from .feedback import notices, tell
 from .flaw_answers import ListAnswers, ListCriticalSizes, ListK, ListVerdicts
 from .flaw_lives import ListLives
 from .flaw_options import given_sizes
-from .options import UNITS, flag, require_no_input, require_writable
+from .options import UNITS, flag, require_no_input, require_writable, save_plot
 from .site_options import fill_sizes
 from .stress_options import stress_terms
 
@@ -174,10 +174,8 @@ def run_list(options: argparse.Namespace) -> int:
         )
     with notices():  # the same were told for the numbers
         if options.plot:
-            require("weightfn.reporting.flaw_plots", "plot").list_figure(record).savefig(
-                options.plot, dpi=150
-            )
+            save_plot(options, require("weightfn.reporting.flaw_plots", "plot").list_figure(record))
         if options.report:
             sheet = require("weightfn.reporting.flaw_plots", "plot").list_sheet(record)
-            sheet.write(options.report, options.command)
+            sheet.write(options.report, options.command, options.title)
     return 0

@@ -111,6 +111,8 @@ def _answer_each(
             refusals.append((sizes, str(error)))
             continue
         answers.results.blocks += blocks
+        if family_of(crack).plain(crack):
+            answers.results.magnifications += [answers.mk(crack, part, k / factor) for _, part, k in blocks]
         cracks.append(crack)
     if not cracks:
         raise InputError(refusals[0][1])
@@ -134,7 +136,7 @@ def _run(options: argparse.Namespace) -> int:
     results.notices += [*told, *(Notice(refusal, True) for refusal in refusals if options.report)]
     with notices():  # the same were told for the numbers
         if options.plot:
-            plot(options.plot, cracks, answers, units.k_factor)
+            plot(options, cracks, answers, units.k_factor)
         if options.report:
             write_sheet(options, cracks, answers, units.k_factor)
     sys.stdout.writelines(results.formatted(options.format))

@@ -3,14 +3,17 @@
 import argparse
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from weightfn.errors import InputError
+from weightfn.catalogue.dataset import MANIFEST, read_manifest
+from weightfn.errors import DatasetError, InputError
 from weightfn.extras import require
+from weightfn.whole_files import require_no_overwrite
 
 FORMATS = ("table", "csv", "json")
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
@@ -118,6 +121,11 @@ def add_output_options(group: Any, picture: str, with_report: bool = True) -> No
     group.add_argument("--plot", metavar="FILE", type=Path, help=f"{picture}, as png, svg or pdf")
     if with_report:
         group.add_argument("--report", metavar="FILE", type=Path, help="one HTML page to check and sign")
+        group.add_argument("--title", metavar="TEXT", help="names the part or the flaw on that page")
+
+
+def save_plot(options: argparse.Namespace, figure: Any) -> None:
+    require("weightfn.reporting.plots", "plot").save_figure(figure, options.plot)
 
 
 def _outputs(options: argparse.Namespace) -> dict[str, Path]:
@@ -129,26 +137,46 @@ def _outputs(options: argparse.Namespace) -> dict[str, Path]:
 
 
 def require_no_input(options: argparse.Namespace, inputs: Iterable[str | Path]) -> None:
-    """An output never overwrites an input, by whatever name or link."""
-    for source in (Path(source) for source in inputs if Path(source).exists()):
-        for name, path in _outputs(options).items():
-            if path.exists() and path.samefile(source):
-                raise InputError(f"{flag(name)} {path} would overwrite the input {source}; give another name")
+    """An output never overwrites an input."""
+    sources = list(inputs)
+    for name, path in _outputs(options).items():
+        require_no_overwrite(path, sources, flag(name))
+
+
+def _named_inputs(options: argparse.Namespace) -> list[Path]:
+    """With the files of any dataset that an output would lie in."""
+    inputs = [
+        getattr(options, name, None) for name in ("flaws", "history", "material", "solid", "result", "deck")
+    ]
+    inputs.append(getattr(options, "early_reading", {}).get("deck"))
+    for given in getattr(options, "given_stresses", ()):
+        inputs += [given.value, given.reading.get("deck")]
+    for folder in (path.resolve().parent for path in _outputs(options).values()):
+        with suppress(DatasetError):
+            inputs += [folder / name for name in (MANIFEST, *read_manifest(folder)["files"])]
+    return [path for path in inputs if isinstance(path, Path)]
 
 
 def require_writable(options: argparse.Namespace) -> None:
     """Before any work is done."""
-    inputs = [getattr(options, name, None) for name in ("flaws", "history", "material")]
-    inputs += [own for given in options.given_stresses for own in (given.value, given.reading.get("deck"))]
-    require_no_input(options, [path for path in inputs if isinstance(path, Path)])
-    for path in _outputs(options).values():
+    outputs, report, plot = (
+        _outputs(options),
+        getattr(options, "report", None),
+        getattr(options, "plot", None),
+    )
+    require_no_input(options, _named_inputs(options))
+    for path in outputs.values():
         if not path.parent.is_dir() or path.is_dir():
             raise InputError(
                 f"cannot write {path}: {'it is a folder' if path.is_dir() else 'its folder does not exist'}"
             )
-    if options.report and options.report.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"--report {options.report.name} must end in .html; print that page to get a PDF")
-    if options.plot or options.report:
+    if len({path.resolve() for path in outputs.values()}) < len(outputs):
+        raise InputError(f"{' and '.join(map(flag, outputs))} each need a file of their own")
+    if report and report.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"--report {report.name} must end in .html; print that page to get a PDF")
+    if getattr(options, "title", None) and not report:
+        raise InputError("--title heads the sheet; add --report FILE.html")
+    if plot or report:
         plots = require("weightfn.reporting.plots", "plot")
-        if options.plot:
-            plots.require_format(options.plot)
+        if plot:
+            plots.require_format(plot)

@@ -3,7 +3,6 @@
 import argparse
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from weightfn.stresses.term import as_stress
 
 from .answers import Answers
 from .crack_options import default_points, dimensions
+from .options import save_plot
 
 FRONT_POINTS, DEPTHS = 91, 14
 
@@ -38,7 +38,7 @@ def _toward_the_tip(crack: Any, answers: Answers, factor: float, curves: Any) ->
 
 def _figure(cracks: list[Any], answers: Answers, factor: float, with_caption: bool) -> Any:
     results, crack = answers.results, cracks[-1]
-    curves = replace(results, blocks=[])
+    curves = replace(results, blocks=[], magnifications=[])
     if len(cracks) == 1 and (family_of(crack).is_plane or not family_of(crack).has_tips):
         with suppress(InputError):  # li2022 has K at its two tips only
             (_toward_the_tip if family_of(crack).is_plane else _along_front)(crack, answers, factor, curves)
@@ -47,12 +47,12 @@ def _figure(cracks: list[Any], answers: Answers, factor: float, with_caption: bo
     return plots.results_figure(results, curves if curves.blocks else results, crack, stresses, with_caption)
 
 
-def plot(path: Path, cracks: list[Any], answers: Answers, factor: float) -> None:
-    _figure(cracks, answers, factor, True).savefig(path, dpi=150)
+def plot(options: argparse.Namespace, cracks: list[Any], answers: Answers, factor: float) -> None:
+    save_plot(options, _figure(cracks, answers, factor, True))
 
 
 def write_sheet(options: argparse.Namespace, cracks: list[Any], answers: Answers, factor: float) -> None:
-    sheets, results = require("weightfn.reporting.sheets", "plot"), answers.results
+    sheets, results = require("weightfn.reporting.sheet_contents", "plot"), answers.results
     total = answers.stresses(cracks[-1], results.blocks[-1][1].side)[0]
-    sheet = sheets.k_sheet(results, as_stress(total)._files, _figure(cracks, answers, factor, False))
-    sheet.write(options.report, options.command)
+    sheet = sheets.k_sheet(results, as_stress(total).source_files, _figure(cracks, answers, factor, False))
+    sheet.write(options.report, options.command, options.title)

@@ -13,7 +13,7 @@ from weightfn.reporting.notices import Notice
 from weightfn.reporting.tabular import csv_lines, one_line
 
 from .feedback import notices, tell
-from .options import UNITS, add_output_options, explained, flag, require_writable, whole_number
+from .options import UNITS, add_output_options, explained, flag, require_writable, save_plot, whole_number
 from .site_options import SITE_KEYS, site_on_solid
 from .stress_options import FILE_OPTIONS, RESULT_OPTIONS
 
@@ -49,7 +49,7 @@ def register(commands: Any) -> None:
     parser.add_argument("--count", type=whole_number(1), default=5, metavar="N", help="at most; default: 5")
     add_output_options(parser, "the part with its stress and its sites", with_report=False)
     _add_reading(parser, _READING)
-    parser.set_defaults(run=_sites, report=None, given_stresses=[])
+    parser.set_defaults(run=_sites)
 
 
 def add_study_options(parser: argparse.ArgumentParser) -> None:
@@ -130,7 +130,7 @@ def _sites(options: argparse.Namespace) -> None:
             is_numbered=True,
             highest=1.2 * sound[0] if sound and first.stress > 2 * sound[0] else None,
         )
-        pictures.scene_figure(scene).savefig(options.plot, dpi=150)
+        save_plot(options, pictures.scene_figure(scene))
     rows = [_row(number, found) for number, found in enumerate(sites, 1)]
     if options.format == "json":
         whole = {"result": model.source, "units": units, "notices": list(map(str, told)), "sites": rows}

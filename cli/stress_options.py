@@ -152,11 +152,11 @@ def _expression(text: str, unit: str) -> Term:
         family = family_of(crack)
         one = family.ellipse_on(crack, side)
         stress = as_term(parse_stress(text, crack_symbols(crack) | crack_symbols(one)))
-        stress._depth_only = "y" not in names_in(text)
+        stress.is_depth_only = "y" not in names_in(text)
         notices = idle_names(text, crack)
         if family.has_nominal_concentration and not names_in(text):
             notices.append(
-                f"--stress {text} is that stress at the crack itself, with no concentration by the hole; "
+                f"--stress {text} is that stress at the crack itself, with no concentration; "
                 f"for a remote stress, use --membrane {text}"
             )
         for notice in notices:
@@ -170,7 +170,7 @@ def _file(path: Path, reading: dict[str, Any], units: tuple[str, str], stress: A
     from weightfn.reading import read_stress  # it takes a tenth of a second to load
 
     stress = stress or read_stress(path, units=units, **reading)
-    return Term(stress._description, lambda crack, side: stress, True)
+    return Term(stress.description, lambda crack, side: stress, True)
 
 
 def _kirsch(values: list[float], unit: str) -> Term:

@@ -85,8 +85,8 @@ def sif_many(
     if isinstance(cracks, CrackArray):
         cracks._require_sound()  # its arrays are the user's to edit
     total, count = as_stress(stress), len(cracks) if isinstance(cracks, Sized) else -1
-    for term in (term for _, term in total.terms if term._count not in (None, count)):
-        raise InputError(f"this stress was made for {term._count} bodies, so give it those same cracks")
+    for term in (term for _, term in total.terms if term.body_count not in (None, count)):
+        raise InputError(f"this stress was made for {term.body_count} bodies, so give it those same cracks")
     batch = Batch(total, phi_deg, side, method, data, resolution)
     points = 0 if phi_deg is None else np.size(phi_deg)
     blocks, done = [], 0

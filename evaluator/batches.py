@@ -11,7 +11,7 @@ from .catalogue import dataset_of_kind, pass_on_caveats, warn_if_unlike
 from .catalogue.parts import in_its_part
 from .cracks import Crack, family_of
 from .cracks.front import FrontPoints, front_points
-from .cracks.many import CrackArray
+from .cracks.many import CrackArray, columns_of
 from .errors import InputError
 from .methods import METHODS, method_name
 from .methods.base import Prepared, WeightFunction, is_fine
@@ -63,13 +63,13 @@ class Batch:
         return front_points(crack, front.at) if family.ends_vary else front
 
     def _direct_k(self, chosen: type[Prepared], cracks: CrackArray, term: Term, front: FrontPoints) -> Array:
-        shared = term._on_many(cracks)
+        shared = term.on_many(cracks)
         quick = None if self._fine or shared is None else chosen._many(cracks, shared, front, self._data)
         k = np.full((len(cracks), len(front.at)), np.nan) if quick is None else quick
         for row in np.flatnonzero(np.isnan(k[:, 0])).tolist():
             crack = cracks[row]
             own = self._own_front(crack, front)
-            k[row] = chosen(crack, own, self._data).sif(term._of_bodies(row), self._resolution)
+            k[row] = chosen(crack, own, self._data).sif(term.of_bodies(row), self._resolution)
         return k
 
     def _part_k(
@@ -85,7 +85,7 @@ class Batch:
 
         def direct(rows: Array | slice) -> Array:
             some = cracks[rows]
-            parts = [factor * self._direct_k(chosen, some, t._of_bodies(rows), front) for factor, t in terms]
+            parts = [factor * self._direct_k(chosen, some, t.of_bodies(rows), front) for factor, t in terms]
             return np.sum(parts, axis=0)
 
         if points is not None:
@@ -98,19 +98,19 @@ class Batch:
         front = front_points(cracks[0], self._phi_deg, side=self._side)
         if family_of(cracks[0]).ends_vary:
             front = FrontPoints(np.array(self._phi_deg, float, ndmin=1))
-        stress = self._stress._of_bodies(places)
+        stress = self._stress.of_bodies(places)
         datasets = [dataset_of_kind(kind, self._data) for kind in chosen._kinds(cracks[0], front.side)]
-        pass_on_caveats([*datasets, *stress._datasets])
-        warn_if_unlike([*datasets, *stress._datasets])
-        is_shared = all(term._count is None for _, term in stress.terms)
+        pass_on_caveats([*datasets, *stress.datasets])
+        warn_if_unlike([*datasets, *stress.datasets])
+        is_shared = all(term.body_count is None for _, term in stress.terms)
         # A polynomial's K is as quick to take as a table's, and so is exact.
-        is_plain = all(term._degrees for _, term in stress.terms) and chosen._quick_for_polynomials(front)
+        is_plain = all(term.degrees for _, term in stress.terms) and chosen._quick_for_polynomials(front)
         points = coordinates_of(cracks) if self._tabulate and is_shared and not is_plain else None
         parts = front.in_parts(POINTS_IN_HAND)
         return np.hstack([self._part_k(chosen, cracks, stress, part, points) for part in parts])
 
     def _sorted_k(self, cracks: CrackArray, places: Array) -> Array:
-        variants = np.broadcast_to(family_of(cracks._columns).variant(cracks._columns), len(cracks))
+        variants = np.broadcast_to(family_of(columns_of(cracks)).variant(columns_of(cracks)), len(cracks))
         if (variants == variants[0]).all():
             return self._alike_k(cracks, places)
         groups = [np.flatnonzero(variants == variant) for variant in np.unique(variants)]

@@ -9,7 +9,7 @@ import numpy as np
 
 from .arrays import Array
 from .cracks import extreme_rows, family_of
-from .cracks.many import CrackArray, size_columns
+from .cracks.many import CrackArray, columns_of, size_columns
 from .numerics.patches import DEGREES, evaluations, fit_patch
 
 # Of the largest K on a front. The promise is 0.1%, and the tests of a patch need not find its worst point.
@@ -22,7 +22,7 @@ Direct = Callable[[Array], Array]  # K (rows, front points) of some rows of the 
 
 def coordinates_of(cracks: CrackArray) -> Array | None:
     """(cracks, coordinates) in which K is smooth, if the cracks share their body and are enough to pay."""
-    columns = cracks._columns
+    columns = columns_of(cracks)
     if len(cracks) < WORTH * evaluations(1):
         return None
     if any(

@@ -1,4 +1,4 @@
-"""K of a surface crack under each basis load in the limit of a/c = 0, from the weight function of long ones."""
+"""K of a surface crack under each basis load at a/c = 0, from the weight function of long ones."""
 
 from collections.abc import Callable
 

@@ -14,7 +14,7 @@ from weightfn.assessment.loaded_cracks import LoadedCracks
 from weightfn.assessment.material import Material
 from weightfn.catalogue import Dataset, Folder
 from weightfn.cracks import Crack, extreme_rows
-from weightfn.cracks.many import CrackArray
+from weightfn.cracks.many import CrackArray, columns_of
 from weightfn.errors import InputError, InputWarning, each_warning_once, recorded_warnings, warn
 from weightfn.methods.part_ranges import ranges_to_ask_for
 from weightfn.progress import Progress
@@ -38,7 +38,7 @@ def run_all(
     case, in_hand = problem.case, 1 if problem.spectrum.loads > 1 else CRACKS_IN_HAND
     for alike, ids in groups(cracks, problem.material.units, problem.data, in_hand):
         loaded, spectrum = LoadedCracks(alike, ids, case, problem.data, is_plain=is_plain), problem.spectrum
-        own = loaded.family.lengths(alike._columns)
+        own = loaded.family.lengths(columns_of(alike))
         for name in (name for name in "ac" if name in problem.until and name not in own):
             raise InputError(
                 f"until {name} does not apply to this crack, which has no {name} to grow; use "
@@ -85,6 +85,39 @@ def _way_on(life: Life) -> str:
     return f"; {advice}" * bool(advice)
 
 
+def life_of(
+    crack: Crack, problem: Problem, told: list[str], shown: Progress, integrator: Integrator, is_plain: bool
+) -> Life:
+    """`told` are the warnings, as they are recorded."""
+    outcome = Outcome(1, True, shown)
+    run_all([crack], problem, outcome, integrator, is_plain)
+    (steps, cracks, stages), unchecked = steps_of(outcome.stages), _unchecked(problem, outcome)
+    datasets = {name: d for stage in outcome.stages for name, d in stage.loaded.datasets.items()}
+    life = Life(
+        float(outcome.cycles[0]),
+        str(outcome.stop[0]),
+        cracks[-1],
+        steps,
+        outcome.events,
+        outcome.reason[0],
+        cracks,
+        datasets | {d.name: d for stress in problem.stresses for d in stress.datasets},
+        told,
+        replace(problem, spectrum=outcome.stages[0].rates.spectrum),
+        None if problem.period is None else float(outcome.years[0]),
+        outcome.leak_before_break[0],
+        unchecked,
+        _notes(outcome, steps),
+        stages,
+    )
+    if life.is_lower_bound:
+        warn(
+            f"the life of {life.cycles:,.0f} cycles is a lower bound, as "
+            f"{life.reason}{could_end_sooner(unchecked)}{_way_on(life)}"
+        )
+    return life
+
+
 def life_by(
     integrator: Integrator,
     crack: Crack,
@@ -96,33 +129,7 @@ def life_by(
 ) -> Life:
     require_one(crack, "grow")
     with each_warning_once(), recorded_warnings() as told, Progress("growing", progress) as shown:
-        problem, outcome = problem_of(1, stress, material, **options), Outcome(1, True, shown)
-        run_all([crack], problem, outcome, integrator, is_plain)
-        (steps, cracks, stages), unchecked = steps_of(outcome.stages), _unchecked(problem, outcome)
-        datasets = {name: d for stage in outcome.stages for name, d in stage.loaded.datasets.items()}
-        life = Life(
-            float(outcome.cycles[0]),
-            str(outcome.stop[0]),
-            cracks[-1],
-            steps,
-            outcome.events,
-            outcome.reason[0],
-            cracks,
-            datasets | {d.name: d for stress in problem.stresses for d in stress._datasets},
-            told,
-            replace(problem, spectrum=outcome.stages[0].rates.spectrum),
-            None if problem.period is None else float(outcome.years[0]),
-            outcome.leak_before_break[0],
-            unchecked,
-            _notes(outcome, steps),
-            stages,
-        )
-        if life.is_lower_bound:
-            warn(
-                f"the life of {life.cycles:,.0f} cycles is a lower bound, as "
-                f"{life.reason}{could_end_sooner(unchecked)}{_way_on(life)}"
-            )
-    return life
+        return life_of(crack, problem_of(1, stress, material, **options), told, shown, integrator, is_plain)
 
 
 def grow(

@@ -6,6 +6,7 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.assessment.loaded_cracks import FrontK, LoadedCracks
+from weightfn.cracks.many import columns_of
 from weightfn.errors import InputError, InputWarning, warn
 
 from .problem import Problem
@@ -73,7 +74,7 @@ def never_reached(problem: Problem, loaded: LoadedCracks) -> list[str]:
     family, depth, unit = loaded.family, problem.until.get("a", 0), problem.material.units[0]
     if not depth or (family.is_through and not family.is_plane):  # whose a is a length
         return []
-    if depth <= (far := np.min(family.depths(loaded.cracks._columns)[1])):
+    if depth <= (far := np.min(family.depths(columns_of(loaded.cracks))[1])):
         return []
     return [
         f"until a = {depth:g} {unit} can never be reached in a body that ends at x = {far:g} {unit}, so the "
@@ -87,7 +88,7 @@ def warn_if_above_yield(problem: Problem, loaded: LoadedCracks, rows: list[int])
         crack, own = loaded.cracks[row], loaded.ids[[row]]
         x, y = (np.append(axis, (axis + axis.mean()) / 2) for axis in loaded.family.outline(crack))
         try:
-            values = [stress._of_bodies(int(own[0])).on(crack)(x, y) for stress in loaded.case.stresses]
+            values = [stress.of_bodies(int(own[0])).on(crack)(x, y) for stress in loaded.case.stresses]
         except InputError:  # its life will say why
             continue
         if (peak := (loaded.case.weights(own)[0] @ values).max()) > material.yield_stress:

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from weightfn.arrays import Array
 from weightfn.catalogue import Dataset
 from weightfn.cracks import Crack, family_of
 from weightfn.cracks.transition import Axes
+
+from .problem import Problem
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class Life:
     cracks: list[Crack] = field(repr=False)  # one for each step
     datasets: dict[str, Dataset] = field(repr=False)
     warnings: list[str] = field(repr=False)  # all that were issued on the way
-    _given: Any = field(repr=False)
+    _given: Problem = field(repr=False)
     years: float | None = None  # if the time of a pass of the history is known
     leak_before_break: bool | None = None
     unchecked: list[str] = field(default_factory=list)
@@ -78,6 +80,11 @@ class Life:
         if not self.is_lower_bound:
             return f"{length}: {self.reason}"
         return f"at least {length}, a lower bound: {self.reason}{could_end_sooner(self.unchecked)}"
+
+
+def life_problem(life: Life) -> Problem:
+    """All that it was grown from."""
+    return life._given
 
 
 def could_end_sooner(unchecked: list[str]) -> str:

@@ -107,7 +107,7 @@ def _until(until: Mapping[str, float] | None) -> dict[str, float]:
 
 def _is_one(load: Stress) -> bool:
     (factor, term), *others = load.terms
-    return not others and term._magnitude is not None and factor * term._magnitude == 1
+    return not others and term.magnitude is not None and factor * term.magnitude == 1
 
 
 def problem_of(

@@ -69,8 +69,8 @@ class Sample:
             own, last = rows[part], float(times[part].max()) or 1.0
             problem = replace(
                 given,
-                loads=[load._of_bodies(own) for load in given.loads],
-                steady=given.steady and given.steady._of_bodies(own),
+                loads=[load.of_bodies(own) for load in given.loads],
+                steady=given.steady and given.steady.of_bodies(own),
                 until={name: end for name, end in given.until.items() if name in "ac"} | {unit: last},
                 time_shares=times[part] / last,
                 **{name: getattr(given, name)[own] for name in FACTORS},

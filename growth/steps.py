@@ -4,6 +4,7 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.cracks import Crack
+from weightfn.cracks.many import columns_of
 
 from .life import StageSteps
 from .stages import Stage
@@ -13,14 +14,14 @@ _LAST_OF_THE_FIRST = ("K_max", "delta_K", "kind")
 LATER = ("delta_K_used", "shift", "years", "Lr", "Kr")
 
 
-def _of_stage(stage: Stage) -> dict[str, Array]:
+def steps_along(stage: Stage, state: Array, cycles: Array) -> dict[str, Array]:
+    """For the first crack of a stage."""
     loaded, rates, problem = stage.loaded, stage.rates, stage.rates.problem
-    state, cycles = (np.array(column) for column in zip(*stage.path))
     rows, material = np.zeros(len(cycles), int), problem.material
     k = loaded.k_where_known(rows, state).k
     k_max, k_min = (material.to_own_k * end for end in rates.spectrum.extreme_cycles(*rates.point_k(rows, k)))
     known = np.where(np.isnan(k[:, 0, 0]), np.nan, 1)
-    own = loaded.family.own_sizes(loaded.many(loaded.columns(rows, state), len(rows))._columns)
+    own = loaded.family.own_sizes(columns_of(loaded.many(loaded.columns(rows, state), len(rows))))
     assert material.law is not None
     steps = {
         "cycles": cycles,
@@ -47,7 +48,7 @@ def _of_stage(stage: Stage) -> dict[str, Array]:
 def steps_of(stages: list[Stage]) -> tuple[dict[str, Array], list[Crack], tuple[StageSteps, ...]]:
     """The columns by name, the crack of each step, and the steps of each stage."""
     with np.errstate(all="ignore"):
-        tables = [_of_stage(stage) for stage in stages]
+        tables = [steps_along(stage, *map(np.array, zip(*stage.path))) for stage in stages]
     names = list(dict.fromkeys(name for table in tables for name in table))
     last = [name for name in (*_LAST_OF_THE_FIRST, *LATER) if name in names]
     steps = {

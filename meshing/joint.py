@@ -50,8 +50,8 @@ class Joint:
     def __post_init__(self) -> None:
         if self.height < (1 + LEAST_RISE) * self.weld_height:
             raise InputError(
-                f"with footprint/t = {self.footprint / self.thickness:g} and angle = {self.angle:g}, the welds "
-                f"are {self.weld_height / self.thickness:.3g} thicknesses high, and the attachment only "
+                f"with footprint/t = {self.footprint / self.thickness:g} and angle = {self.angle:g}, the "
+                f"welds are {self.weld_height / self.thickness:.3g} thicknesses high, and the attachment "
                 f"{self.attachment.height:g}; generate the study 'toe' with a larger joint.attachment_height"
             )
 

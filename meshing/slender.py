@@ -97,7 +97,7 @@ def _set_in_bricks(
     zs = [np.linspace(0, box_z, preset.rings - 1)[:-1], _beyond(box_z, box_z, 2 * c * stretch, z, preset)]
     if len(knots):
         zs = [
-            [0.0],
+            np.zeros(1),
             through_knots(np.append(box_z / 1e3, [*zs[0][1:], box_z]), knots)[1:-1],
             through_knots(zs[1], knots),
         ]

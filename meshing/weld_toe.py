@@ -45,8 +45,9 @@ def plate_block(crack: WeldToeCrack, joint: Joint, preset: Preset) -> Mesh:
     knots = np.array([joint.leg, joint.footprint - joint.leg, joint.footprint])
     preset = replace(preset, surface_cell_deg=min(END_CELL_DEG, preset.surface_cell_deg))
     _, y, z = modelled_size(a, c, thickness, math.inf)
-    is_slender, least = slender.is_slender(a, c), joint.footprint + LENGTH_OVER_SECTION * thickness
-    if is_slender:
+    least = joint.footprint + LENGTH_OVER_SECTION * thickness
+    # Sooner than in a plate: the front's thinnest cells would run through the whole joint, as needles.
+    if c > slender.STOUT_ASPECT * a:
         far, stretch = slender.REACH * c, c / (slender.STOUT_ASPECT * a)
         extent = thickness, min(y, far), max(min(z, far), least)
         block = slender.stretched(slender.stout_block(a, stretch, extent, preset, knots=knots), stretch)

@@ -133,7 +133,7 @@ def solve_fields(
     # No Gauss point lies on the crack's mouth, where a stress such as 1/x is infinite.
     field(*(axis[[-1]] for axis in family_of(crack).outline(crack)))
     body, points = build(mesh or "standard"), _with_neighbours(crack, front)
-    warn_if_unlike(field._datasets, body.material.poisson)
+    warn_if_unlike(field.datasets, body.material.poisson)
     k = body.k(fields, points)
     if body.unresolved > ROUGH_SHARE and field._has_singular_load:
         # The cells take the force of that singularity exactly, and it lies clear of the front.

@@ -167,5 +167,5 @@ def read_stress(
 
     with naming(path), recorded_warnings() as told:
         stress = read()
-    stress._doubts = tuple(told)
+    stress.doubts = tuple(told)
     return stress

@@ -8,6 +8,7 @@ import numpy as np
 
 from weightfn.api import sif
 from weightfn.catalogue import SHIPPED, Dataset
+from weightfn.catalogue.dataset import read_once
 from weightfn.cracks import (
     BoreCrack,
     CylinderCrack,
@@ -101,7 +102,7 @@ def api579(dataset: Dataset) -> Rows:
 
 def through_cracks(dataset: Dataset) -> Rows:
     """The radial slices' weight functions under Kirsch's stress."""
-    slices, rule, stress, rows = dataset._read(read_slices)[0], LineRule([0, 1]), kirsch(1, 1), []
+    slices, rule, stress, rows = read_once(dataset, read_slices)[0], LineRule([0, 1]), kirsch(1, 1), []
     for row in published("hole_through_cracks"):
         own, other, theirs = map(float, row.values())
         with suppress(OutOfRangeError):

@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from weightfn.api import weight_function
-from weightfn.catalogue import Folder
 from weightfn.cracks import (
     BoreCrack,
     CornerCrack,
@@ -19,12 +17,14 @@ from weightfn.cracks import (
     HoleCracks,
     SurfaceCrack,
     ThroughWallCrack,
+    WeldToeCrack,
 )
 from weightfn.cracks.front import front_points
 from weightfn.errors import InputError, InputWarning, OutOfRangeError, warn
 from weightfn.methods.kou2020 import shape_factor
-from weightfn.stresses.nominal import nominal_stress
 
+from .magnification import magnification
+from .sources import Sources
 from .tabular import csv_lines
 
 Values = Sequence[float]
@@ -96,25 +96,31 @@ def _through_wall(c_over_t: float, t_over_inner_radius: float, direction: str) -
     return None if is_severed else ThroughWallCrack(c_over_t, 1, radius, direction)
 
 
+def _toe(a_over_c: float, a_over_t: float, footprint_over_t: float, angle: float) -> Any:
+    """a/c = 0 is the long crack."""
+    thickness = _over(1, a_over_t, "a/t")
+    return WeldToeCrack(1, _over(1, a_over_c, "a over c"), thickness, footprint_over_t * thickness, angle)
+
+
 Row = list[Any]
 
 
-def _along_front(crack: Any, phi: Values, data: Folder) -> Iterator[Row]:
+def _along_front(crack: Any, phi: Values, sources: Sources) -> Iterator[Row]:
     """The stress S (x/a)^n gives K = S G_n sqrt(pi a / Q). An embedded crack's x runs from its centre."""
     q = float(shape_factor(crack.a / crack.c))
     for front in front_points(crack, phi).in_parts(POINTS_AT_ONCE):
-        weights = weight_function(crack, front.at, data=data)
+        weights = sources.weights(crack, front.at)
         powers = np.vander(weights.x - getattr(crack, "depth", 0), INFLUENCE_POWERS, increasing=True)
         g = weights.matrix @ powers * math.sqrt(q / math.pi)
         yield from ([angle, *values, q] for angle, values in zip(front.at, g))
 
 
-def _where_covered(rows: Callable[[Any, Values, Folder], Iterator[Row]]) -> Callable[..., Iterator[Row]]:
+def _where_covered(rows: Callable[[Any, Values, Sources], Iterator[Row]]) -> Callable[..., Iterator[Row]]:
     """For a body whose ranges are no box, so that a table's corners may lie beyond them."""
 
-    def covered(crack: Any, phi: Values, data: Folder) -> Iterator[Row]:
+    def covered(crack: Any, phi: Values, sources: Sources) -> Iterator[Row]:
         try:
-            yield from rows(crack, phi, data)
+            yield from rows(crack, phi, sources)
         except OutOfRangeError:
             warn(
                 "cracks beyond the dataset's ranges are left out; `weightfn datasets` lists those",
@@ -124,13 +130,27 @@ def _where_covered(rows: Callable[[Any, Values, Folder], Iterator[Row]]) -> Call
     return covered
 
 
-def _at_faces(crack: Any, phi: Values, data: Folder) -> Iterator[Row]:
+def _at_faces(crack: Any, phi: Values, sources: Sources) -> Iterator[Row]:
     """Each nominal load S gives K = S G sqrt(pi c)."""
-    weights = weight_function(crack, data=data)
+    weights = sources.weights(crack)
     loads = WALL_LOADS if crack.direction == "circumferential" else WALL_LOADS[:2]
-    k = [weights.sif(nominal_stress(crack, data=data, **{load: 1.0})) for load in loads]
+    k = [weights.sif(sources.unit_load(crack, load)) for load in loads]
     g = np.pad(np.transpose(k), ((0, 0), (0, len(WALL_LOADS) - len(loads)))) / math.sqrt(math.pi * crack.c)
     yield from ([face, *values] for face, values in zip(("inner", "outer"), g))
+
+
+def _magnifications(crack: Any, phi: Values, sources: Sources) -> Iterator[Row]:
+    """Each nominal load gives Mk times the K that it gives in the plain plate."""
+    for front in front_points(crack, phi).in_parts(POINTS_AT_ONCE):
+        weights, loads = (
+            sources.weights(crack, front.at),
+            [sources.unit_load(crack, n) for n in WALL_LOADS[:2]],
+        )
+        k = np.array([weights.sif(load) for load in loads])
+        mk, datasets = magnification(crack, loads, front, k, sources.data)
+        sources.note(*datasets)
+        shapes = k / math.sqrt(math.pi * crack.a)
+        yield from ([angle, *values] for angle, values in zip(front.at, np.vstack([mk, shapes]).T))
 
 
 @dataclass(frozen=True)
@@ -138,11 +158,24 @@ class Influence:
     crack: Callable[..., Any]  # from the keys, with a = 1 if it has one; None if there is no such crack
     keys: dict[str, list[Any]]  # with their defaults
     angles: list[float] = field(default_factory=lambda: [2.5, 15, 30, 45, 60, 75, 90])
-    rows: Callable[[Any, Values, Folder], Iterator[Row]] = _along_front
+    rows: Callable[[Any, Values, Sources], Iterator[Row]] = _along_front
     columns: tuple[str, ...] = ("phi_deg", *(f"G{n}" for n in range(INFLUENCE_POWERS)), "Q")
 
 
 _PLATE_KEYS: dict[str, list[Any]] = {"a_over_c": _ASPECTS, "a_over_t": _DEPTHS, "length_over_width": [0.0]}
+_TOE_KEYS: dict[str, list[Any]] = {
+    "a_over_c": [0.0, 0.1, 0.2, 0.4, 0.7, 1.0],
+    "a_over_t": [0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9],
+    "footprint_over_t": [0.5, 1.25, 2.0, 2.75],
+    "angle": [30.0, 45.0, 60.0],
+}
+MK = Influence(
+    _toe,
+    _TOE_KEYS,
+    [2.5, 90],
+    _magnifications,
+    ("phi_deg", "Mk_membrane", "Mk_bending", "Y_membrane", "Y_bending"),
+)
 INFLUENCE = {
     "surface": Influence(_plate(SurfaceCrack, 2), _PLATE_KEYS),
     "corner": Influence(_plate(CornerCrack, 1), _PLATE_KEYS, [2.5, 15, 30, 45, 60, 75, 87.5]),
@@ -185,6 +218,7 @@ INFLUENCE = {
         _where_covered(_at_faces),
         ("face", *(f"G_{load}" for load in WALL_LOADS)),
     ),
+    "toe": Influence(_toe, _TOE_KEYS),
 }
 
 
@@ -194,12 +228,12 @@ def _every(keys: dict[str, Any], progress: Progress) -> Iterator[tuple[Any, ...]
 
 
 def influence_table(
-    body: Influence, keys: dict[str, Any], phi: Values, data: Folder, progress: Progress
+    body: Influence, keys: dict[str, Any], phi: Values, sources: Sources, progress: Progress
 ) -> Iterator[str]:
     def rows() -> Iterator[Row]:
         for values in _every(keys, progress):
             crack = body.crack(*values)
-            for row in body.rows(crack, phi, data) if crack else []:
+            for row in body.rows(crack, phi, sources) if crack else []:
                 yield [*values[:2], *row, *values[2:]]
 
     first, second, *rest = keys
@@ -207,7 +241,7 @@ def influence_table(
 
 
 def hole_table(
-    keys: dict[str, Any], corner: bool, count: int, phi: Values, data: Folder, progress: Progress
+    keys: dict[str, Any], corner: bool, count: int, phi: Values, sources: Sources, progress: Progress
 ) -> Iterator[str]:
     """Each remote load S gives K = beta S sqrt(pi a)."""
 
@@ -221,8 +255,8 @@ def hole_table(
                 continue
             hole = HoleCracks(radius, 1, one, one if count == 2 else None, width)
             for front in front_points(hole, phi, side="right").in_parts(POINTS_AT_ONCE):
-                weights = weight_function(hole, front.at, side="right", method="full", data=data)
-                k = [weights.sif(nominal_stress(hole, data=data, **{load: 1.0})) for load in HOLE_LOADS]
+                weights = sources.weights(hole, front.at, side="right", method="full")
+                k = [weights.sif(sources.unit_load(hole, load)) for load in HOLE_LOADS]
                 betas = np.transpose(k) / math.sqrt(math.pi * depth)
                 yield from ([*values, count, angle, *beta] for angle, beta in zip(front.at, betas))
 

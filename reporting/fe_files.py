@@ -10,6 +10,7 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.solving.analyses import LoadCase
 from weightfn.solving.elasticity import Material
+from weightfn.whole_files import drafted, write_whole
 
 # By the number of nodes in a cell.
 VTK_CELLS, DECK_CELLS = (
@@ -29,7 +30,8 @@ def write_vtu(path: Path, mesh: Any, material: Material, cases: list[LoadCase], 
     fields = {case.name: _in_space(case.displacement) / young for case in cases}
     fields["young"] = young * material.modulus(mesh.nodes[:, 0])
     cells = [(VTK_CELLS[mesh.cells.shape[1]], mesh.cells)]
-    meshio.Mesh(_in_space(mesh.nodes), cells, point_data=fields).write(path, "vtu")
+    with drafted(path) as draft:
+        meshio.Mesh(_in_space(mesh.nodes), cells, point_data=fields).write(draft, "vtu")
 
 
 def _line(*entries: Any) -> str:
@@ -110,4 +112,4 @@ def write_inp(path: Path, mesh: Any, material: Material, cases: list[LoadCase], 
         lines += _tie_lines(mesh, cases[0].held)
     for case in cases:
         lines += _step_lines(mesh, case, bool(material.grading))
-    path.write_text("\n".join(lines) + "\n", "ascii")
+    write_whole(path, "\n".join([*lines, ""]).encode("ascii"))

@@ -4,7 +4,6 @@ import csv
 import itertools
 import json
 import math
-import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,6 +12,7 @@ from typing import Any, TextIO
 from weightfn.errors import InputError
 from weightfn.extras import require
 from weightfn.progress import Progress
+from weightfn.whole_files import drafted
 
 from .flaw_lists import ROWS_AT_ONCE, ListRecord
 from .notices import Notice
@@ -167,14 +167,10 @@ def _workbook(record: ListRecord, path: Path) -> None:
 
 
 def write_file(record: ListRecord, path: Path) -> None:
-    """It takes its name only once it is whole."""
-    style, draft = STYLES[path.suffix.lower()], path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
+    style = STYLES[path.suffix.lower()]
+    with drafted(path) as draft:
         if style == "xlsx":
             _workbook(record, draft)
         else:
             with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
                 write_text(record, style, file)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

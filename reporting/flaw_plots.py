@@ -20,6 +20,7 @@ from .notices import Notice
 from .sheets import MOST_ROWS, OF_A_VERDICT, OF_GROWTH, OF_K, Sheet
 from .tabular import one_line
 from .verdict_plots import ACCEPTABLE, NOT_ACCEPTABLE, captioned_figure, draw_diagram
+from .wording import axes_text, heading
 
 LENGTHS, MOST_CURVES, MOST_RANKED, MOST_DRAWN = 10, 4, 15, 20_000
 COLOURS, OTHERS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7"), "0.55"
@@ -227,7 +228,7 @@ def _table(record: ListRecord, rows: Array, names: list[str]) -> tuple[list[str]
         line = record.place_of(row).removeprefix("line ").replace(" flaw", "")
         given = (cells[place] for place in places if place is not None)
         found.append([line, *given, *(shown(name, own[name]) for name in names)])
-    return [*header, *(record.label(name).replace("_", " ") for name in names)], found
+    return [*header, *(heading(record.label(name)) for name in names)], found
 
 
 def list_sheet(record: ListRecord) -> Sheet:
@@ -242,14 +243,14 @@ def list_sheet(record: ListRecord) -> Sheet:
         record.title,
         record.headline,
         [*record.notices, *map(Notice, record.notes)],
-        [*record.facts[:1], ("axes", record.sizes.family.axes.partition("Make the")[0]), *record.facts[1:]],
+        [*record.facts[:1], ("axes", axes_text(record.sizes.family.name)), *record.facts[1:]],
         figures,
         _table(record, record.ranking, names),
         record.files,
         record.datasets,
         {},
         assumptions,
-        unchecked=record.unchecked,
+        unchecked=None if record.ranked_by == "K" else record.unchecked,
         table_title="Results, the worst first",
         first_tables={"Rows that were not judged": _table(record, left, ["reason"])} if len(left) else {},
     )

@@ -15,7 +15,8 @@ from weightfn.cracks import family_of
 from weightfn.cracks.many import resized, size_columns
 from weightfn.cracks.transition import Axes
 from weightfn.growth import Life
-from weightfn.stresses.term import total_of
+from weightfn.growth.life import life_problem
+from weightfn.stresses.term import Stress, total_of
 
 from .lives import LifeRecord
 from .part_picture import scene_of, with_scene
@@ -25,7 +26,7 @@ from .to_scale import Page
 from .verdict_plots import NOT_ACCEPTABLE, assessment_figure, captioned_figure, draw_diagram
 from .verdicts import AssessmentRecord, VerdictRecord
 
-MARKS = 12
+MARKS, PEAK_POINTS = 12, 37
 
 
 def _smooth(life: Life, rows: slice, count: int) -> tuple[dict[str, Array], list[Any]]:
@@ -81,7 +82,7 @@ def _draw_marks(axes: Any, life: Life, unit: str) -> None:
 
 def _draw_path(axes: Any, life: Life) -> None:
     lr, kr = life.steps["Lr"], life.steps["Kr"]
-    draw_diagram(axes, life._given.criterion, *(np.nan_to_num(own).max() for own in (lr, kr)))
+    draw_diagram(axes, life_problem(life).criterion, *(np.nan_to_num(own).max() for own in (lr, kr)))
     for number, stage in enumerate(life._stages):
         axes.plot(lr[stage.rows], kr[stage.rows], ".-", color="C0", label="the crack's path" * (not number))
     axes.plot(lr[-1], kr[-1], "o", color=NOT_ACCEPTABLE, label="its end")
@@ -122,7 +123,7 @@ def life_figure(record: LifeRecord, with_caption: bool) -> Figure:
             )
     for event in life.events:
         axes["size"].axvline(event.cycles, color="0.5", linewidth=0.8, linestyle=":")
-    if toughness := life._given.material.material.toughness:
+    if toughness := life_problem(life).material.material.toughness:
         axes["k"].axhline(toughness, color="k", linewidth=0.9, label="toughness")
     axes["size"].set(
         xlabel="cycles", ylabel=f"size [{units['length']}]", title="Size against cycles", xlim=0, ylim=0
@@ -145,6 +146,17 @@ def k_figure(record: VerdictRecord, with_caption: bool) -> Figure:
     return results_figure(record.results, record.results, record.crack, [record.stress], with_caption)
 
 
+def peak_of(record: LifeRecord) -> tuple[Stress, list[float]]:
+    """The whole stress at the moment when the first crack's K is largest, and each load's factor then."""
+    crack, given = record.life.cracks[0], life_problem(record.life)
+    moments = given.stress_factor[0] * given.spectrum.moments
+    each = [k_along(crack, stress, record.units, 1.0, given.data, PEAK_POINTS) for stress in given.stresses]
+    k = np.array([np.hstack([own[0] for _, _, own in results.blocks]) for results in each])
+    loads = len(given.loads)
+    factors = moments[(moments @ k[:loads] + k[loads:].sum(axis=0)).max(axis=1).argmax()].tolist()
+    return total_of([*(f * load for f, load in zip(factors, given.loads)), *given.stresses[loads:]]), factors
+
+
 def figure_of(record: Record, with_caption: bool) -> Figure:
     """One with a caption stands alone, so it shows the whole part too. On a sheet, K's picture does that."""
     if isinstance(record, AssessmentRecord):
@@ -155,12 +167,21 @@ def figure_of(record: Record, with_caption: bool) -> Figure:
     assert isinstance(record, LifeRecord)
     life = record.life
     ends = [life.cracks[0], life.cracks[life._stages[0].rows][-1]]
-    scene = scene_of(ends, total_of(life._given.stresses), record.units["stress"]) if with_caption else None
+    scene = scene_of(ends, peak_of(record)[0], record.units["stress"]) if with_caption else None
     return with_scene(life_figure(record, with_caption), scene)
 
 
-def first_crack_figure(record: LifeRecord) -> Figure:
-    crack, given = record.life.cracks[0], record.life._given
-    stress = total_of(given.stresses)
+def at_the_peak(record: LifeRecord) -> tuple[Figure, str]:
+    """The first crack's stress and K at the peak of the history: as a picture, and in words."""
+    crack, given, (stress, factors) = record.life.cracks[0], life_problem(record.life), peak_of(record)
     results = k_along(crack, stress, record.units, given.material.to_own_k, given.data)
-    return results_figure(results, results, crack, [stress], False)
+    x, y = family_of(crack).outline(crack)
+    values = stress.on(crack)(x, y * family_of(crack).varies_along_y)
+    span = " to ".join(dict.fromkeys(f"{end(values):.4g}" for end in (np.min, np.max)))
+    times = " and ".join(f"{factor:.6g}" for factor in factors)
+    steady = ", and the steady one adds to it" * bool(given.steady)
+    words = (
+        f"the cycling stress is {times} times its stated value{steady}. "
+        f"Around the first crack that gives {span} {record.units['stress']}, and {results.headline}"
+    )
+    return results_figure(results, results, crack, [stress], False), words

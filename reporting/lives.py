@@ -2,9 +2,13 @@
 
 from typing import Any
 
+import numpy as np
+
 from weightfn.cracks import family_of
 from weightfn.growth import Life
+from weightfn.growth.life import life_problem
 from weightfn.growth.problem import Problem
+from weightfn.growth.spectrum import Spectrum
 from weightfn.growth.steps import LATER
 
 from .notices import Notice
@@ -19,15 +23,31 @@ SHAPE_RULES = {
 _LEAKS = {True: "yes, the crack through the wall is acceptable", False: "no, it breaks first, or at once"}
 
 
+def _stress_ratios(spectrum: Spectrum) -> str:
+    """R is the least over the largest value of a cycle of the load, before any steady stress."""
+    high, low = spectrum.rows.high[:, 0], spectrum.rows.low[:, 0]
+    high, low = np.maximum(high, low), np.minimum(high, low)
+    with np.errstate(all="ignore"):
+        ratios = low / high + 0.0
+    own = f"R = {ratios[(high - low).argmax()]:.3g}"
+    pulled = ratios[high > 0]
+    if len(pulled) and np.ptp(pulled) > 1e-9:
+        return f"{own} in the largest cycle, and {pulled.min():.3g} to {pulled.max():.3g} over all"
+    return own
+
+
 def loading_text(given: Problem) -> str:
     spectrum, model = given.spectrum, given.retardation
-    text = f"the stress times h, which runs from {spectrum.moments.min():g} to {spectrum.moments.max():g}"
+    span = f"between {spectrum.moments.min():g} and {spectrum.moments.max():g} times its stated value"
+    ratios = "R differs along the front" if spectrum.loads > 1 else _stress_ratios(spectrum)
+    ratios += ", before the steady stress" * bool(given.steady)
+    text = f"constant amplitude, {ratios}; the stress cycles {span}"
     if not spectrum.is_constant or spectrum.history.source:
         phase = f" for {spectrum.loads} loads out of phase" * (spectrum.loads > 1)
         how = "counted cycles" if spectrum.history.counted else "cycles by rainflow"
         largest = abs(spectrum.rows.high - spectrum.rows.low).max()
-        text += f"; a history{phase} of {spectrum.block:,.10g} {how}, with a largest range of {largest:g}"
-        text += ", which repeats"
+        text = f"a history{phase} of {spectrum.block:,.10g} {how}, with a largest range of {largest:g}"
+        text += f", which repeats; the stress varies {span}; {ratios}"
     factors = {
         f"{name} factor": getattr(given, f"{name}_factor")[0] for name in ("stress", "rate", "toughness")
     }
@@ -45,25 +65,26 @@ def loading_text(given: Problem) -> str:
     return "; ".join([text, *filter(None, [spectrum.history.source]), *more, retarded])
 
 
-def _headline(life: Life) -> str:
+def _outcomes(life: Life) -> list[str]:
     is_beside = life.break_through is not None and life.break_through < life.cycles
-    through = f"; it broke through at {life.break_through:,.0f} cycles" if is_beside else ""
+    through = [f"it broke through at {life.break_through:,.0f} cycles"] if is_beside else []
     leaks = _LEAKS.get(life.leak_before_break)  # type: ignore[arg-type]
-    return f"life: {life}{through}" + (f"; leak before break: {leaks}" if leaks else "")
+    return through + ([f"leak before break: {leaks}"] if leaks else [])
 
 
 class LifeRecord(Record):
     title, later = "Fatigue life", LATER
 
     def __init__(self, life: Life, loads: list[str] | None = None) -> None:
-        self.life, given = life, life._given
+        self.life, given = life, life_problem(life)
         material, (length, stress) = given.material.material, given.material.units
-        self.headline, self.events = _headline(life), [str(event) for event in life.events]
+        self.outcomes, self.events = _outcomes(life), [str(event) for event in life.events]
+        self.headline = "; ".join([f"life: {life}", *self.outcomes])
         self.notices = [Notice(text, True) for text in life.warnings]
         self.unchecked, self.notes = life.unchecked, [n for n in life.notes if n not in life.warnings]
-        steady = [f"steady: {given.steady._description}"] if given.steady else []
-        self.loads = loads or [*(load._description for load in given.loads), *steady]
-        self.units = {"length": length, "stress": stress, "K": material.k_unit}
+        steady = [f"steady: {given.steady.description}"] if given.steady else []
+        self.loads = loads or [*(load.description for load in given.loads), *steady]
+        self.units = {"length": length, "stress": stress, "K": str(material.k_unit)}
         self.facts = {
             "crack": crack_text(life.cracks[0], length),
             "material": material_text(material),
@@ -84,7 +105,7 @@ class LifeRecord(Record):
         self.datasets, topics = life.datasets, [error_topics(crack) for crack in life.cracks]
         self.topics = {words: any(own.get(words) for own in topics) for each in topics for words in each}
         self.topics["pin"] = any("bearing" in load for load in self.loads)
-        from_stresses = [file for stress in given.stresses for file in stress._files]
+        from_stresses = [file for stress in given.stresses for file in stress.source_files]
         self.files = tuple(dict.fromkeys([*from_stresses, *given.spectrum.history.files, *material._files]))
         names = [name for name in life.steps if name != "kind" or life.events]
         self.rows = [dict(zip(names, row)) for row in zip(*(life.steps[name].tolist() for name in names))]

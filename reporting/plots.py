@@ -14,6 +14,7 @@ from weightfn.arrays import Array
 from weightfn.cracks import family_of
 from weightfn.errors import InputError
 from weightfn.stresses.term import Stress, as_stress
+from weightfn.whole_files import drafted
 
 from .part_picture import scene_of, with_scene
 from .results import Results, dataset_label
@@ -28,6 +29,11 @@ _AXIS_NAMES = {"phi_deg": "phi, degrees along the front", "y_over_t": "y / thick
 def require_format(path: Path) -> None:
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"--plot {path.name} must end in {', '.join(SUFFIXES)}")
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    with drafted(path) as draft:
+        figure.savefig(draft, dpi=150)
 
 
 def new_axes(x_label: str, y_label: str, size: tuple[float, float] = (6.4, 4.0)) -> Any:
@@ -77,7 +83,7 @@ def _draw_profiles(axes: Any, results: Results, crack: Any, fields: list[Stress]
         )
         try:  # past the crack too, where the data reach that far
             at = np.linspace(beyond[0], beyond[1], 600)
-            field._require_cover(at, y)
+            field.require_cover(at, y)
             values = field(at, np.full_like(at, y))
         except InputError:
             at = np.linspace(x.min(), x.max(), 600)
@@ -87,7 +93,7 @@ def _draw_profiles(axes: Any, results: Results, crack: Any, fields: list[Stress]
     axes.set(
         xlabel=results.label("x"),
         ylabel=f"stress [{results.units['stress']}]",
-        title="The stress in the uncracked part" + f", at y = {y:.3g}" * (not fields[0]._depth_only),
+        title="The stress in the uncracked part" + f", at y = {y:.3g}" * (not fields[0].is_depth_only),
     )
     axes.grid(alpha=0.3)
     axes.legend(fontsize="small")

@@ -17,6 +17,7 @@ from weightfn.cracks.many import size_columns
 from weightfn.methods import METHODS, method_name
 from weightfn.stresses.term import Stress
 
+from .magnification import magnification
 from .notices import Notice
 from .results import Results, dataset_label, error_lines
 from .tabular import aligned, csv_lines, one_line
@@ -40,7 +41,7 @@ def dimensions_of(crack: Any) -> dict[str, Any]:
 def crack_text(crack: Any, unit: str) -> str:
     results = Results(family_of(crack).name, "", {"length": unit}, [])
     sizes = dimensions_of(crack)
-    return f"{results.family}, {results._values(sizes, list(sizes))}"
+    return f"{results.family}, {results.listed(sizes, list(sizes))}"
 
 
 def material_text(material: Material) -> str:
@@ -128,7 +129,7 @@ class Record:
 
     @property
     def cells(self) -> list[list[Any]]:
-        return [[_cell(name, value) for name, value in row.items()] for row in self.rows]
+        return cells_of(self.rows)
 
     def _csv(self) -> Iterator[str]:
         shared = {f"{name}_unit": self.units[name] for name in ("K", "length")} | self._in_every_row()
@@ -162,6 +163,10 @@ def _cell(name: str, value: Any) -> Any:
     return f"{value:.0f}" if name == "cycles" else "" if value != value else value
 
 
+def cells_of(rows: list[dict[str, Any]]) -> list[list[Any]]:
+    return [[_cell(name, value) for name, value in row.items()] for row in rows]
+
+
 def k_along(
     crack: Any,
     stress: Stress,
@@ -173,7 +178,7 @@ def k_along(
     """K all along each front."""
     family = family_of(crack)
     results = Results(
-        family.name, family.parameter, units, [stress._description], method_name(crack, None, data)
+        family.name, family.parameter, units, [stress.description], method_name(crack, None, data)
     )
     for side in (name or None for name in family.sides(crack)):
         (low, *_, high), margin = np.repeat(family.span(crack, side or ""), 2), family.margin(crack)
@@ -181,8 +186,11 @@ def k_along(
         front = front_points(crack, at, side=side)
         weights = METHODS[results.method](crack, front, data)
         results.datasets |= {
-            dataset.name: dataset for dataset in (*weights._datasets.values(), *stress._datasets)
+            dataset.name: dataset for dataset in (*weights.datasets.values(), *stress.datasets)
         }
-        results.add(dimensions_of(crack), front, factor * weights.sif(stress)[None])
+        k = weights.sif(stress)[None]
+        results.add(dimensions_of(crack), front, factor * k)
+        if family.plain(crack):
+            results.magnifications.append(magnification(crack, [stress], front, k, data)[0])
         results.note_errors(crack, front)
     return results

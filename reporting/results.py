@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -61,6 +61,7 @@ class Results:
     blocks: list[tuple[dict[str, Any], FrontPoints, Array]] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     topics: dict[str, bool] = field(default_factory=dict)  # of the errors that apply
+    magnifications: list[Array] = field(default_factory=list)  # Mk like each block's K, if the crack has one
 
     def note_errors(self, crack: Any, front: FrontPoints) -> None:
         for words, fits in error_topics(crack, front.at).items():
@@ -78,11 +79,19 @@ class Results:
     def stress(self) -> str:
         return " + ".join(self.terms)
 
-    def rows(self, blocks: Any = None) -> Iterator[dict[str, Any]]:
-        for dimensions, front, k in blocks or self.blocks:
-            side = {"side": front.side} if front.side else {}
-            for at, (total, *shares) in zip(front.at.tolist(), k.T.tolist()):
-                yield {self.parameter: at, "K": total, **side, **dimensions, **dict(zip(self.shares, shares))}
+    @property
+    def factors(self) -> list[str]:
+        """The names of Mk, in all and then by term."""
+        return [f"M{name.lower()}" for name in ("K", *self.shares)] if self.magnifications else []
+
+    def rows(self, numbers: Iterable[int] | None = None) -> Iterator[dict[str, Any]]:
+        """Of all blocks, or of those with these numbers."""
+        for number in range(len(self.blocks)) if numbers is None else numbers:
+            dimensions, front, k = self.blocks[number]
+            side, later = {"side": front.side} if front.side else {}, self.shares + self.factors
+            values = np.vstack([k, self.magnifications[number]]) if self.magnifications else k
+            for at, (total, *rest) in zip(front.at.tolist(), values.T.tolist()):
+                yield {self.parameter: at, "K": total, **side, **dimensions, **dict(zip(later, rest))}
 
     @property
     def varying(self) -> list[str]:
@@ -90,12 +99,18 @@ class Results:
         return [name for name in first if any(sizes[name] != first[name] for sizes, _, _ in self.blocks)]
 
     def unit_of(self, name: str) -> str:
-        return "" if name in _UNITLESS else self.units["K" if name.startswith("K") else "length"]
+        if name == "angle":
+            return "deg"
+        return (
+            ""
+            if name in _UNITLESS or name.startswith("Mk")
+            else self.units["K" if name.startswith("K") else "length"]
+        )
 
     def label(self, name: str) -> str:
         return f"{name} [{self.unit_of(name)}]" if self.unit_of(name) else name
 
-    def _values(self, row: dict[str, Any], names: list[str]) -> str:
+    def listed(self, row: dict[str, Any], names: list[str]) -> str:
         def shown(name: str, value: Any) -> str:
             return (
                 value if isinstance(value, str) else f"{value:.6g} {self.unit_of(name) * (value < math.inf)}"
@@ -107,7 +122,7 @@ class Results:
     def crack(self) -> str:
         """The family, and the sizes that do not vary."""
         sizes, varying = self.blocks[0][0], self.varying
-        return f"{self.family}, {self._values(sizes, [name for name in sizes if name not in varying])}"
+        return f"{self.family}, {self.listed(sizes, [name for name in sizes if name not in varying])}"
 
     def all_notices(self) -> list[Notice]:
         notices = [*self.notices]
@@ -125,10 +140,9 @@ class Results:
     def formatted(self, style: str) -> Iterator[str]:
         return {"table": self._table, "csv": self._csv, "json": self._json}[style]()
 
-    def _largest(self) -> dict[str, Any]:
-        return max(
-            self.rows([max(self.blocks, key=lambda block: block[2][0].max())]), key=lambda row: row["K"]
-        )
+    def largest(self) -> dict[str, Any]:
+        number = int(np.argmax([k[0].max() for _, _, k in self.blocks]))
+        return max(self.rows([number]), key=lambda row: row["K"])
 
     @property
     def keys(self) -> list[str]:
@@ -137,10 +151,10 @@ class Results:
 
     @property
     def headline(self) -> str:
-        largest = self._largest()
+        largest = self.largest()
         return (
-            f"{self._values(largest, ['K'])} at "
-            f"{self._values(largest, [k for k in self.keys if k not in _FACTS])}"
+            f"{self.listed(largest, ['K'])} at "
+            f"{self.listed(largest, [k for k in self.keys if k not in _FACTS])}"
         )
 
     def _table(self) -> Iterator[str]:
@@ -153,7 +167,8 @@ class Results:
             yield f"dataset: {dataset_label(dataset)}, poisson = {dataset.manifest['poisson']:g}\n"
             yield from (f"error:   {line}\n" for line in error_lines(dataset, self.topics))
         yield f"error:   {self.accuracy}\n\n" if self.accuracy else "\n"
-        header, names = [*map(self.label, (*keys, "K")), *self.shares], [*keys, "K", *self.shares]
+        later = self.shares + self.factors
+        header, names = [*map(self.label, (*keys, "K")), *later], [*keys, "K", *later]
         yield from aligned(header, ([row[name] for name in names] for row in self.rows()))
         yield f"\nlargest of these: {self.headline}\n"
 
@@ -161,13 +176,15 @@ class Results:
         shared = {f"{name}_unit": self.units[name] for name in ("K", "length")}
         shared |= {"method": self.method, "dataset": " and ".join(map(dataset_label, self.datasets.values()))}
         at_a_hole = self.blocks[0][1].side and "offset" in next(self.rows())
-        last = [*(_LAST_AT_A_HOLE if at_a_hole else ()), *self.shares]
+        last = [*(_LAST_AT_A_HOLE if at_a_hole else ()), *self.shares, *self.factors]
         names = [*(name for name in next(self.rows()) if name not in last), *shared, *last]
         return csv_lines(names, ([row[name] for name in names] for row in map(shared.__or__, self.rows())))
 
     def _json(self) -> Iterator[str]:
         def finite(row: dict[str, Any]) -> dict[str, Any]:
-            return {name: None if value == math.inf else value for name, value in row.items()}
+            return {
+                name: None if value == math.inf or value != value else value for name, value in row.items()
+            }
 
         stated = ("name", "version", "quick", "poisson", "errors")
         head = {
@@ -179,7 +196,7 @@ class Results:
             "datasets": [
                 {key: dataset.manifest[key] for key in stated} for dataset in self.datasets.values()
             ],
-            "largest": finite(self._largest()),
+            "largest": finite(self.largest()),
             "notices": [notice.text for notice in self.all_notices()],
             "warnings": [notice.text for notice in self.all_notices() if notice.is_warning],
         }

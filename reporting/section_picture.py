@@ -16,7 +16,7 @@ from weightfn.meshing.section.shape import section_of
 from weightfn.pipeline.recipes.base import Study
 
 from .part_picture import Scene, solid_scene, with_scene
-from .plots import new_axes
+from .plots import new_axes, save_figure
 from .sketches import ANGLE, AXIS
 from .to_scale import CRACK, SOLID, Page
 
@@ -105,9 +105,9 @@ def save_section(study: Study, path: Path) -> list[str]:
     """Returns what was understood of a part."""
     path.parent.mkdir(parents=True, exist_ok=True)
     if study.kind != "part":
-        section_axes(study).figure.savefig(path, dpi=150)
+        save_figure(section_axes(study).figure, path)
         return []
     shape, *cracks = _extremes(study)
     scene = solid_scene(study.name, shape, cracks)
-    with_scene(part_figure(study), scene).savefig(path, dpi=150)
+    save_figure(with_scene(part_figure(study), scene), path)
     return _understood(shape, cracks, scene)

@@ -3,6 +3,7 @@
 import base64
 import datetime
 import io
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from html import escape
@@ -10,19 +11,18 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from weightfn.catalogue import Dataset
-from weightfn.cracks import FAMILIES
+from weightfn.cracks.site import written
 from weightfn.version import __version__
+from weightfn.whole_files import require_no_overwrite, write_whole
 
-from .life_plots import figure_of, first_crack_figure, k_figure
-from .lives import LifeRecord
 from .notices import Notice
-from .records import Files, Record
-from .results import Results, error_lines
+from .records import Files
+from .results import error_lines
 from .tabular import cell_text, one_line
-from .verdicts import AssessmentRecord
 
 Table = tuple[Sequence[str], Iterable[Iterable[Any]]]  # its header, and its rows
 MOST_ROWS = 400
@@ -48,11 +48,13 @@ OF_GROWTH = (
     "through crack, the stress is linearised through the thickness, and the faster face counts.",
     "The life has no safety factor, and is only as good as the material's constants.",
 )
+ALL_CHECKED = "only what the assumptions below leave out. Fracture and plastic collapse were both checked"
 STYLE = """
 body { font: 10.5pt/1.4 system-ui, sans-serif; color: #111; max-width: 180mm; margin: 0 auto; padding: 12px }
 h1 { font-size: 15pt; margin: 0 0 .4em }
 h2 { font-size: 12pt; margin: 1.2em 0 .3em; border-bottom: 1px solid #999; break-after: avoid }
 .answer { font-size: 13pt; font-weight: 600; border: 2px solid #111; padding: .5em .7em; margin: 0 }
+.margin { font-size: 11.5pt }
 .warning { border-left: 5px solid #b3261e; background: #fdf0ee;
   padding: .3em .6em; margin: .4em 0; break-inside: avoid }
 p, li, td, th, pre { overflow-wrap: anywhere }
@@ -77,13 +79,24 @@ code, pre { font: 8.5pt ui-monospace, monospace; white-space: pre-wrap }
 
 
 def _text(value: Any) -> str:
-    return escape(one_line(str(value)))
+    return re.sub(r"\b(MPa|ksi)\*sqrt\((m|mm|in)\)", r"\1√\2", escape(one_line(str(value))))
+
+
+def _prose(text: str) -> str:
+    """A message quotes a command between backticks."""
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", _text(text))
+
+
+def _sentence(text: str) -> str:
+    return _prose(text[:1].upper() + text[1:] + "." * (not text.endswith(".")))
 
 
 def _facts(rows: Iterable[tuple[str, str]]) -> str:
     return (
         '<table class="facts">'
-        + "".join(f"<tr><th>{_text(n)}</th><td>{_text(t)}</td></tr>" for n, t in rows)
+        + "".join(
+            f"<tr><th>{_text(n)}</th><td>{_prose(t) if n == 'Axes' else _text(t)}</td></tr>" for n, t in rows
+        )
         + "</table>"
     )
 
@@ -99,21 +112,24 @@ def _figure(figure: Figure, caption: str) -> str:
 
 
 def _dataset(dataset: Dataset, topics: dict[str, bool]) -> str:
-    ranges = ", ".join(f"{axis} from {low:g} to {high:g}" for axis, (low, high) in dataset.ranges.items())
+    ranges = ", ".join(
+        f"{axis.replace('_', ' ')} from {low:g} to {high:g}" for axis, (low, high) in dataset.ranges.items()
+    )
     about = (
         f"version {dataset.version}{', quick' * dataset.manifest['quick']}, Poisson's ratio "
         f"{dataset.manifest['poisson']:g}"
     )
     rows = [("Dataset", f"{dataset.name}, {about}"), ("Range", ranges)]
     if part := dataset.manifest["study"].get("part"):
+        at, into, normal = (written(np.round(part[key], 6)) for key in ("at", "into", "normal"))
         rows.append(
-            (
-                "Site",
-                ", ".join(
-                    f"{key} = {[round(v, 6) + 0 for v in part[key]]}" for key in ("at", "into", "normal")
-                ),
-            )
+            ("Site", f"at {at} {part['length_unit']}, with x along {into} and the plane's normal {normal}")
         )
+        cad = part.get("cad_file")
+        solid = (
+            f"{cad['name']}, SHA-256 {cad['sha256']}" if cad else "held in the dataset, which names no file"
+        )
+        rows.append(("Solid", solid))
     if part and (modes := dataset.manifest.get("findings", {}).get("modes")):
         rows.append(("Left out", "; ".join(f"the {name} is {ratio:.2g}" for name, ratio in modes.items())))
     rows += [("Error", line) for line in error_lines(dataset, topics)]
@@ -142,7 +158,8 @@ class Sheet:
     topics: dict[str, bool]
     assumptions: Sequence[str] = OF_K
     events: list[str] = field(default_factory=list)
-    unchecked: list[str] = field(default_factory=list)
+    unchecked: list[str] | None = None  # None where the sheet gives no verdict
+    margin: str = ""
     table_title: str = "Results"
     first_tables: dict[str, Table] = field(default_factory=dict)  # by title; they stand before the results
 
@@ -162,22 +179,29 @@ class Sheet:
             f'class="numbers"><thead><tr>{head}</tr></thead>{lines}</table></div>{more}'
         )
 
-    def html(self, command: str) -> str:
+    def _opening(self, subject: str | None) -> list[str]:
         warnings = [
-            f'<p class="warning"><b>Warning:</b> {_text(n.text)}</p>' for n in self.notices if n.is_warning
+            f'<p class="warning"><b>Warning:</b> {_prose(n.text)}</p>' for n in self.notices if n.is_warning
         ]
-        notes = [f"<p>Note: {_text(n.text)}</p>" for n in self.notices if not n.is_warning]
+        unchecked = [] if self.unchecked is None else self.unchecked or [ALL_CHECKED]
+        unchecked = [re.sub(r"\b(yield|tensile)_(?=str)", r"\1 ", text) for text in unchecked]
+        return [
+            f"<h1>{_text(self.title)}{f': {escape(one_line(subject))}' if subject else ''}</h1>",
+            f'<p class="answer">{_sentence(self.headline)}</p>',
+            *([f'<p class="margin"><b>Margin:</b> {_sentence(self.margin)}</p>'] if self.margin else []),
+            *(f"<p><b>Not checked:</b> {_prose(text)}.</p>" for text in unchecked),
+            *(warnings or ["<p>There were no warnings.</p>"]),
+            *(f"<p><b>Event:</b> {_sentence(event)}</p>" for event in self.events),
+            *(f"<p><b>Note:</b> {_prose(n.text)}</p>" for n in self.notices if not n.is_warning),
+        ]
+
+    def html(self, command: str, subject: str | None = None) -> str:
         files = "".join(
             f"<p>{_text(path)}<br><code>SHA-256 {digest}</code></p>" for path, digest in self.files
         )
         datasets = "<br>".join(_dataset(dataset, self.topics) for dataset in self.datasets.values())
         body = [
-            f"<h1>{_text(self.title)}</h1>",
-            f'<p class="answer">{_text(self.headline[0].upper() + self.headline[1:])}</p>',
-            *(f"<p><b>Not checked:</b> {_text(text)}.</p>" for text in self.unchecked),
-            *(warnings or ["<p>There were no warnings.</p>"]),
-            *(f"<p>Event: {_text(event)}</p>" for event in self.events),
-            *notes,
+            *self._opening(subject),
             "<h2>The crack, its loads and its material</h2>",
             _facts((name.capitalize(), text) for name, text in self.facts),
             *(_figure(*figure) for figure in self.figures),
@@ -201,63 +225,10 @@ class Sheet:
             '<meta http-equiv="Content-Security-Policy" '
             """content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">"""
         )
-        page = (
-            f"<head>{head}<title>{_text(self.title)}</title><style>{STYLE}</style></head><body>\n"
-            + "\n".join(body)
-        )
+        title = _text(": ".join(filter(None, [self.title, subject])))
+        page = f"<head>{head}<title>{title}</title><style>{STYLE}</style></head><body>\n" + "\n".join(body)
         return f'<!DOCTYPE html>\n<html lang="en">{page}\n</body></html>\n'
 
-    def write(self, path: str | Path, command: str) -> None:
-        Path(path).write_text(self.html(command), "utf-8", errors="backslashreplace")
-
-
-def _axes_of(name: str) -> tuple[str, str]:
-    return "axes", next(f for f in FAMILIES.values() if f.name == name).axes.partition("Make the dataset")[0]
-
-
-def k_sheet(results: Results, files: Files, figure: Figure) -> Sheet:
-    names = [*results.keys, "K", *results.shares]
-    loads = [(f"stress {n}" if results.shares else "stress", term) for n, term in enumerate(results.terms, 1)]
-    return Sheet(
-        "Stress intensity factor",
-        f"largest {results.headline}",
-        results.all_notices(),
-        [("crack", results.crack), _axes_of(results.family), *loads, ("method", results.method)],
-        [(figure, "The crack to scale, the stress on it, and its K.")],
-        ([results.label(name) for name in names], ([row[name] for name in names] for row in results.rows())),
-        files,
-        results.datasets,
-        results.topics,
-    )
-
-
-def record_sheet(record: Record) -> Sheet:
-    first, *facts = record.facts.items()
-    facts = [
-        first,
-        _axes_of(first[1].partition(",")[0]),
-        *(("stress", load) for load in record.loads),
-        *facts,
-    ]
-    figures = [(figure_of(record, False), "The critical crack to scale, the stress on it, and its K.")]
-    if isinstance(record, LifeRecord):
-        start = first_crack_figure(record), "The first crack, under the steady stress and each load at h = 1."
-        figures = [(figures[0][0], "The growth of the crack."), start]
-    if isinstance(record, AssessmentRecord):
-        stress = k_figure(record, False), "The crack to scale, the stress on it, and its K."
-        figures = [(figures[0][0], "The flaw on the failure assessment diagram."), stress]
-    assumptions = OF_K + OF_A_VERDICT + OF_GROWTH * isinstance(record, LifeRecord)
-    table = record.header, record.cells
-    given = record.files, record.datasets, record.topics
-    return Sheet(
-        record.title,
-        record.headline,
-        [*record.notices, *map(Notice, record.notes)],
-        facts,
-        figures,
-        table,
-        *given,
-        assumptions,
-        record.events,
-        record.unchecked,
-    )
+    def write(self, path: str | Path, command: str, subject: str | None = None) -> None:
+        require_no_overwrite(path, [source for source, _ in self.files])
+        write_whole(path, self.html(command, subject).encode(errors="backslashreplace"))

@@ -13,6 +13,7 @@ from weightfn.cracks import Crack
 from weightfn.errors import InputError, each_warning_once, recorded_warnings
 from weightfn.extras import require
 from weightfn.growth import Life
+from weightfn.growth.life import life_problem
 from weightfn.stresses.term import StressLike, as_stress
 
 from .lives import LifeRecord
@@ -32,12 +33,13 @@ def write_report(
     units: tuple[str, str] = ("mm", "MPa"),
     data: Folder | Dataset = None,
     command: str | None = None,
+    title: str | None = None,
 ) -> None:
     """Writes one HTML page to check and sign: of a life or a verdict; of a crack's K under a stress; or, with
     a material too, of that crack's critical size. `command` repeats the run, and defaults to how Python was
-    started.
+    started. `title` names the part or the flaw.
     """
-    sheets, plots = (require(f"weightfn.reporting.{name}", "plot") for name in ("sheets", "plots"))
+    sheets, plots = (require(f"weightfn.reporting.{name}", "plot") for name in ("sheet_contents", "plots"))
     if isinstance(subject, Life | Assessment) != (stress is None):
         raise InputError("give either a life or a verdict alone, or a crack with its stress")
     sheet: Any
@@ -60,9 +62,9 @@ def write_report(
                 results = k_along(crack, total, labels, working.to_own_k, data, SHEET_POINTS)
                 curves = k_along(crack, total, labels, working.to_own_k, data)
                 sheet = sheets.k_sheet(
-                    results, total._files, plots.results_figure(results, curves, crack, [total], False)
+                    results, total.source_files, plots.results_figure(results, curves, crack, [total], False)
                 )
-    stresses = subject._given.stresses if isinstance(subject, Life) else [total]
-    doubts = [text for one in stresses for _, term in one.terms for text in term._doubts]
+    stresses = life_problem(subject).stresses if isinstance(subject, Life) else [total]
+    doubts = [text for one in stresses for _, term in one.terms for text in term.doubts]
     sheet.notices = list(dict.fromkeys([*sheet.notices, *(Notice(text, True) for text in (*doubts, *told))]))
-    sheet.write(path, command or shlex.join(["python", *sys.orig_argv[1:]]))
+    sheet.write(path, command or shlex.join(["python", *sys.orig_argv[1:]]), title)

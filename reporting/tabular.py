@@ -23,7 +23,7 @@ def one_line(text: str) -> str:
 
 def _csv_cell(value: Any) -> str:
     if not isinstance(value, str):
-        return "" if value is None else f"{value:.10g}"
+        return "" if value is None or value != value else f"{value:.10g}"
     text = one_line(value)
     return f"'{text}" if text.startswith(FORMULA_STARTS) else text
 

@@ -24,7 +24,7 @@ class VerdictRecord(Record):
             question.criterion.material,
         )
         material = working.material
-        self.loads, self.events = loads or [self.stress._description], []
+        self.loads, self.events = loads or [self.stress.description], []
         self.notices = [Notice(text, True) for text in point.warnings]
         self.unchecked, self.notes = point.unchecked, [n for n in point.notes if n not in point.warnings]
         self.units = {"length": working.units[0], "stress": working.units[1], "K": str(material.k_unit)}
@@ -38,7 +38,7 @@ class VerdictRecord(Record):
         if point.formula:
             stress = f"{point.reference_stress:.4g} {working.units[1]}"
             self.facts["reference"] = f"{stress}; the reference stress is {point.formula}"
-        self.datasets, self.files = self.results.datasets, (*self.stress._files, *material._files)
+        self.datasets, self.files = self.results.datasets, (*self.stress.source_files, *material._files)
         self.topics = self.results.topics | {"pin": any("bearing" in load for load in self.loads)}
 
     def _crack(self) -> dict[str, Any]:
@@ -85,9 +85,9 @@ class CriticalRecord(VerdictRecord):
             for name in self.later
             if not math.isnan(point.Lr + getattr(point, name))
         }
-        self.headline = f"critical size: {results._values(sizes, list(sizes))}, where {results.headline}"
+        self.headline = f"critical size: {results.listed(sizes, list(sizes))}, where {results.headline}"
         self.headline += "".join(f", {name} = {value:.4g}" for name, value in ratios.items())
-        largest, self.notes = results._largest(), []
+        largest, self.notes = results.largest(), []
         self.rows = [{name: largest[name] for name in (*sizes, "K", *results.keys)} | ratios]
         self.header = [name if name in ratios else results.label(name) for name in self.rows[0]]
 

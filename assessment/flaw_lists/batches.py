@@ -11,7 +11,7 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.cracks import Crack, family_of
 from weightfn.cracks.family import Family
-from weightfn.cracks.many import CrackArray
+from weightfn.cracks.many import CrackArray, columns_of
 from weightfn.cracks.options import from_options, option_fields, side_of
 from weightfn.errors import InputError
 from weightfn.progress import Progress
@@ -81,7 +81,7 @@ class Sizes:
 
     def bodies(self, rows: Array) -> list[Array]:
         """Of rows that are alike."""
-        body = self.family.body(self.cracks(rows[:1])._columns)
+        body = self.family.body(columns_of(self.cracks(rows[:1])))
         names = [name for name in self.options if name in body and name not in self.words]
         return self.split(rows, [self.values[name][rows] for name in names])
 
@@ -97,7 +97,7 @@ class Sharing(Enum):
 def _batches(sizes: Sizes, sharing: Sharing, most: int) -> Iterator[Array]:
     """A body that has many cracks is taken on its own, so that they share its tables of K."""
     for alike in sizes.alike():
-        columns = sizes.cracks(alike)._columns
+        columns = columns_of(sizes.cracks(alike))
         for rows in sizes.split(alike, [np.broadcast_to(family_of(columns).variant(columns), len(alike))]):
             parts = sizes.bodies(rows)
             if sharing is Sharing.ALL and (rare := [own for own in parts if len(own) < CRACKS_PER_BODY]):

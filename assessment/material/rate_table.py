@@ -23,7 +23,7 @@ class RateTable(Law):
     """
 
     threshold, _has_limits = 0.0, True
-    _files: tuple[tuple[str, str], ...] = ()
+    source_files: tuple[tuple[str, str], ...] = ()
     _units: FileUnits | None = None
     source = ""  # how its file was read
 
@@ -82,7 +82,7 @@ class RateTable(Law):
             law = cls(*on_common_rates(curves), ratios or None)
             law._units = FileUnits.of(read, rate_unit, k_unit)
         law._log_ends = np.log([curve.delta_k[[0, -1]] for curve in curves]).T
-        law._files, law.source = read.files, read.source
+        law.source_files, law.source = read.files, read.source
         return law
 
     def _in_units(self, rate_unit: str, k_unit: str) -> "RateTable":
@@ -92,7 +92,7 @@ class RateTable(Law):
         if on_rates == on_k == 1:
             return self
         law = RateTable(on_rates * self.rates, on_k * self.delta_k, self.ratios)
-        law._log_ends, law._files = self._log_ends + np.log(on_k), self._files
+        law._log_ends, law.source_files = self._log_ends + np.log(on_k), self.source_files
         law._units = replace(self._units, rate_unit=rate_unit, k_unit=k_unit)
         law.source = f"{self.source}; converted to {rate_unit} and {k_unit}"
         return law

@@ -32,11 +32,11 @@ def read_material(
             given = given["material"]
         own = {key: given.pop(key) for key in _KEYS if key in given}
         law = _law_in(given, path.parent, (reading or {}) | ({"skip_bad": True} if skip_bad else {}))
-        if reading and not getattr(law, "_files", ()):
+        if reading and not getattr(law, "source_files", ()):
             raise InputError(
                 f"it names no file of rates, and --{next(iter(reading))} has no other file to read"
             )
-        files = ((str(path), hashlib.sha256(content).hexdigest()), *getattr(law, "_files", ()))
+        files = ((str(path), hashlib.sha256(content).hexdigest()), *getattr(law, "source_files", ()))
         return build(law, **own, _files=files)
     except (ValueError, RecursionError) as error:
         raise InputError(f"material {path.name}: {error}") from None

@@ -123,24 +123,26 @@ class Dataset:
             )
         return tuple(caveats)
 
-    def _arrays(self, name: str = COEFFICIENTS) -> dict[str, Array]:
-        with np.load(io.BytesIO(self._files[name]), allow_pickle=False) as archive:
-            arrays = dict(archive)
-        for key, values in arrays.items():
-            if values.dtype.kind == "f" and not np.isfinite(values).all():
-                raise ValueError(f"'{key}' in {name} is not finite")
-        return arrays
 
-    def _read(self, reader: Callable[["Dataset"], Reader]) -> Reader:
-        """What `reader` makes of the files, worked out once."""
-        if reader not in self._readers:
-            try:
-                self._readers[reader] = reader(self)
-            except Exception as error:  # whatever a malformed file raises inside NumPy or zipfile
-                raise _damaged(
-                    self.folder or Path(), f"its contents do not fit together ({error!r})"
-                ) from error
-        return self._readers[reader]
+def stored_arrays(dataset: Dataset, name: str = COEFFICIENTS) -> dict[str, Array]:
+    with np.load(io.BytesIO(dataset._files[name]), allow_pickle=False) as archive:
+        arrays = dict(archive)
+    for key, values in arrays.items():
+        if values.dtype.kind == "f" and not np.isfinite(values).all():
+            raise ValueError(f"'{key}' in {name} is not finite")
+    return arrays
+
+
+def read_once(dataset: Dataset, reader: Callable[[Dataset], Reader]) -> Reader:
+    """What `reader` makes of the files, worked out once."""
+    if reader not in dataset._readers:
+        try:
+            dataset._readers[reader] = reader(dataset)
+        except Exception as error:  # whatever a malformed file raises inside NumPy or zipfile
+            raise _damaged(
+                dataset.folder or Path(), f"its contents do not fit together ({error!r})"
+            ) from error
+    return dataset._readers[reader]
 
 
 def open_dataset(folder: Path) -> Dataset:

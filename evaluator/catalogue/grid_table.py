@@ -37,7 +37,7 @@ def front_shares(front: Axis | None, at: float, owner: str) -> Array:
 
 
 class Stacks:
-    """A table's values at the points of a front, side by side. A life asks for the same points again and again."""
+    """A table's values at the points of a front, side by side. A life asks for the same points often."""
 
     def __init__(self) -> None:
         self._kept: dict[tuple[tuple[float, ...], int], tuple[Array, Array | None]] = {}

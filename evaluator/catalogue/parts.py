@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..cracks import PartCrack, family_of
-from ..cracks.many import CrackArray, unchecked
+from ..cracks.many import CrackArray, columns_of, unchecked
 from ..cracks.part import PartShape
 from ..cracks.site import Site
 from ..numerics.outline import Outline
 from ..units import LENGTHS
-from .dataset import Dataset, Folder, dataset_of_kind
+from .dataset import Dataset, Folder, dataset_of_kind, read_once
 
 Cracks = TypeVar("Cracks")
 
@@ -45,8 +45,8 @@ def opened_for(crack: Any, data: Folder | Dataset) -> Folder | Dataset:
 def in_its_part(crack: Cracks, data: Folder | Dataset) -> Cracks:
     """A crack, or many, with all that is known of its body. Only a part's body comes from a dataset."""
     if isinstance(crack, CrackArray):
-        return CrackArray(in_its_part(crack._columns, data))  # type: ignore[return-value]
+        return CrackArray(in_its_part(columns_of(crack), data))  # type: ignore[return-value]
     if not isinstance(crack, PartCrack):
         return crack
-    shape = _in_unit(dataset_of_kind(part_kind(crack), data)._read(_read_shape), crack.length_unit)
+    shape = _in_unit(read_once(dataset_of_kind(part_kind(crack), data), _read_shape), crack.length_unit)
     return unchecked(PartCrack, vars(crack) | {"_shape": shape})

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from ..arrays import Array, stacked_columns
 from ..numerics.interpolation import require_within
-from .dataset import Dataset
+from .dataset import Dataset, read_once, stored_arrays
 from .grid_table import Table
 from .scattered_table import ScatteredTable
 
@@ -15,7 +15,7 @@ Ratios: TypeAlias = dict[str, Any]
 
 
 def read_tables(dataset: Dataset) -> dict[str, Any]:
-    arrays = dataset._arrays()
+    arrays = stored_arrays(dataset)
     return {
         name: (ScatteredTable if f"{name}.centres" in arrays else Table)(arrays, name, str(dataset))
         for name in {key.partition(".")[0] for key in arrays}
@@ -46,7 +46,7 @@ class Space(ABC):
 
     def locate(self, dataset: Dataset, name: str, ratios: Ratios, owner: str = "") -> tuple[Any, Array]:
         """A table, and the cracks' place in it. Refuses to extrapolate."""
-        table = dataset._read(read_tables)[name]
+        table = read_once(dataset, read_tables)[name]
         if isinstance(table, Table):
             return table, table.grid.shares(stacked_columns([ratios[axis.name] for axis in table.grid.axes]))
         self.require_covered(dataset, ratios, owner)

@@ -11,7 +11,7 @@ from .family import Family
 from .hole import BoreCrack, Hole, HoleCracks, bore_span
 from .hole_plate import SIDE_SIGN
 from .hole_through import HoleThrough, HoleThroughCracks
-from .many import CrackArray, size_columns
+from .many import CrackArray, columns_of, size_columns
 from .part import Bar, Part, PartCrack, RoundBarCrack
 from .plate import Corner, CornerCrack, Surface, SurfaceCrack
 from .section import Section, SectionCrack
@@ -80,7 +80,7 @@ def family_of(crack: object) -> Family:
 
 def extreme_rows(cracks: CrackArray) -> list[int]:
     """Those that reach furthest each way. A range or a table of stress that holds these holds them all."""
-    columns, sizes = cracks._columns, size_columns(cracks._columns)
+    columns, sizes = columns_of(cracks), size_columns(columns_of(cracks))
     reaches = [*family_of(columns).reaches(columns), *sizes.values()]
     for path, a in sizes.items():
         if path[-1] == "a" and np.isfinite(c := sizes.get((*path[:-1], "c"), np.inf)).all():

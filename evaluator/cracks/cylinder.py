@@ -100,7 +100,7 @@ class InPipe(Family):
 
 
 class Cylinder(InPipe, Surface):
-    kind, name = CylinderCrack, "cylinder"
+    kind, name, title = CylinderCrack, "cylinder", "a surface crack in a cylinder"
     limit_load = "surface of a pipe"
     methods: ClassVar[tuple[str, ...]] = ("full",)
     axes = (

@@ -68,7 +68,7 @@ def from_bore(cracks: Any) -> Size:
 
 
 class EmbeddedCylinder(InPipe, Embedded):
-    kind, name = EmbeddedCylinderCrack, "cylinder-embedded"
+    kind, name, title = EmbeddedCylinderCrack, "cylinder-embedded", "an embedded crack in a cylinder"
     has_true_y = False
     axes = (
         "x is depth from the named surface; y runs along the axis, or is arc length on that surface.\n"

@@ -59,6 +59,7 @@ class Family(ABC):
     kind: ClassVar[type]
     name: ClassVar[str]
     noun: ClassVar[str]  # as in "it became a surface crack"
+    title: ClassVar[str] = ""  # on a sheet, where the noun leaves its body unsaid
     limit_load: ClassVar[str]  # its entry in the assessment's table of reference stresses
     model: ClassVar[str] = ""  # the name of its finite element model, if that is not its own
     methods: ClassVar[tuple[str, ...]]  # the most accurate first

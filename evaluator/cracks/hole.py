@@ -91,7 +91,7 @@ def bore_span(hole: HoleCracks, crack: BoreCrack) -> tuple[float, float]:
 
 class Hole(PlateWithHole):
     kind: ClassVar[type] = HoleCracks
-    name, noun = "hole", "a corner crack"
+    name, noun, title = "hole", "a corner crack", "cracks at a hole"
     methods: ClassVar[tuple[str, ...]] = ("full", "xu2023")
     fallback: ClassVar[str | None] = "xu2023"
     measures: ClassVar[Measures] = {name: (f"right_{name}", 1) for name in ("a", "c", "centre")}

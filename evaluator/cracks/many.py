@@ -145,6 +145,11 @@ class CrackArray:
         return f"{len(self)} of {type(self._columns).__name__}"
 
 
+def columns_of(cracks: CrackArray) -> Any:
+    """One crack of their class, whose sizes are arrays."""
+    return cracks._columns
+
+
 def size_columns(crack: Any) -> dict[tuple[str, ...], Any]:
     """Every size, by the names that lead to it, such as ("right", "a")."""
     found: dict[tuple[str, ...], Any] = {}

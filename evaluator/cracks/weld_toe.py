@@ -56,7 +56,7 @@ class WeldToe(Surface):
     kind, name, noun = WeldToeCrack, "toe", "a crack at a weld toe"
     methods: ClassVar[tuple[str, ...]] = ("full",)
     has_nominal_concentration, solve_needs_data, load_datasets = True, True, ("toe",)
-    is_square_to_surface = False
+    limit_load, is_square_to_surface = "surface of a wide plate", False
     axes = (
         "x is depth below the toe, and y runs along the toe from the crack's middle.\n"
         "On the front x = a sin(phi) and y = c cos(phi), so 90 degrees is the deepest point."
@@ -77,6 +77,9 @@ class WeldToe(Surface):
 
     def recentred(self, cracks: Any, shift: Size) -> Any:
         return cracks
+
+    def error_topics(self, crack: Any) -> dict[str, bool]:
+        return super().error_topics(crack) | {"c = inf": False}
 
     def long_crack(self, crack: Any) -> Any:
         return replace(crack, c=math.inf)
@@ -107,7 +110,7 @@ class LongWeldToe(Long, WeldToe):
         return "toe"
 
     def error_topics(self, crack: Any) -> dict[str, bool]:
-        return {"c = inf": True}
+        return {"c = inf": True, "a/c": False, "front": False, "edge crack": True}
 
 
 _LONG = LongWeldToe()

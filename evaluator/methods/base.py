@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder, dataset_of_kind, holds_kind, pass_on_caveats, warn_if_unlike
+from ..catalogue.dataset import read_once
 from ..catalogue.space import Ratios
 from ..cracks import Crack, family_of
 from ..cracks.front import FrontPoints
@@ -33,12 +34,12 @@ class Prepared(ABC):
 
     def __init__(self, crack: Crack, front: FrontPoints, data: Folder | Dataset) -> None:
         self._crack, self._front = crack, front
-        self._datasets = self._opened(crack, front.side, data)
+        self.datasets = self._opened(crack, front.side, data)
         self._data = data if data is None or isinstance(data, Dataset) else os.path.abspath(data)
-        self.dataset = next(iter(self._datasets.values()), None)
-        pass_on_caveats(self._datasets.values())
-        if len(self._datasets) > 1:
-            warn_if_unlike(self._datasets.values())
+        self.dataset = next(iter(self.datasets.values()), None)
+        pass_on_caveats(self.datasets.values())
+        if len(self.datasets) > 1:
+            warn_if_unlike(self.datasets.values())
 
     @property
     def crack(self) -> Any:
@@ -76,21 +77,21 @@ class Prepared(ABC):
         return family_of(cracks).cross_section(cracks)
 
     def _require_covered(self) -> None:
-        """Refuses a crack that is beyond its dataset now, for a method that would do so only with a stress."""
+        """Refuses a crack beyond its dataset now, for a method that would do so only with a stress."""
         return
 
     def _read(self, reader: Any) -> Any:
         assert self.dataset is not None
-        return self.dataset._read(reader)
+        return read_once(self.dataset, reader)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """It is made again, from less than it holds."""
         return type(self), (self.crack, self._front, self._data)
 
     def _placed(self, term: Term) -> Term:
-        if term._datasets:
-            pass_on_caveats(term._datasets)
-            warn_if_unlike([*self._datasets.values(), *term._datasets])
+        if term.datasets:
+            pass_on_caveats(term.datasets)
+            warn_if_unlike([*self.datasets.values(), *term.datasets])
         return term._on(self._crack)
 
     def sif(self, stress: StressLike, resolution: str = "standard") -> Array:

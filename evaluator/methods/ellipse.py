@@ -44,7 +44,7 @@ class EllipseWeightFunction(WeightFunction):
         return self._refined(stress)[0]
 
     def _warn_if_triangles_matter(self, stress: Array, rival: Term) -> None:
-        change = np.abs(self.matrix @ (rival._values(self.x, self.y) - stress)).max()
+        change = np.abs(self.matrix @ (rival.values_at(self.x, self.y) - stress)).max()
         if change > TRIANGULATION_LIMIT * (scale := np.abs(self.matrix @ np.abs(stress)).max()):
             warn(
                 "the points are too far apart for this stress: two reasonable triangulations of them "
@@ -68,16 +68,16 @@ class EllipseWeightFunction(WeightFunction):
         return True
 
     def _k(self, stress: Term, fine: bool) -> Array:
-        if fine or stress._is_piecewise:
-            if not stress._depth_only:
-                values = stress._values(self.x, self.y)
+        if fine or stress.is_piecewise:
+            if not stress.is_depth_only:
+                values = stress.values_at(self.x, self.y)
                 self._warn_of_spots(values)
                 if (rival := stress._rival()) is not None:
                     self._warn_if_triangles_matter(values, rival)
             return self._refined(stress)[0] if fine else self._table_k(stress)
-        values = stress._values(self.x, self.y)
+        values = stress.values_at(self.x, self.y)
         k = self.matrix.dot(values)
-        if self._is_smooth(values, stress._grain):
+        if self._is_smooth(values, stress.grain):
             return k
         self._warn_of_spots(values)
         if (table := stress._as_table()) is not None:

@@ -81,9 +81,9 @@ class ThroughWeightFunction(WeightFunction):
         )
 
     def _rough_k(self, stress: Term, side: str, weight: LineWeight) -> Array:
-        sign, breaks = SIDE_SIGN[side], stress._breaks()
+        sign, breaks = SIDE_SIGN[side], stress.breaks()
         probes = sign * np.linspace(weight.knots[0], weight.knots[-1], 9)
-        line = Linearised(stress._values, self.crack.thickness, breaks[0] if breaks else None, probes)
+        line = Linearised(stress.values_at, self.crack.thickness, breaks[0] if breaks else None, probes)
         along = sign * breaks[1] if breaks else None
 
         def at_face(face: int) -> Array:
@@ -92,9 +92,9 @@ class ThroughWeightFunction(WeightFunction):
         return np.concatenate([at_face(0), at_face(1)])
 
     def _k(self, stress: Term, fine: bool) -> Array:
-        if not (fine or stress._breaks()):
-            values = stress._values(self.x, self.y)
-            if _grid().is_smooth(values.reshape(len(self._cracks), -1), stress._grain).all():
+        if not (fine or stress.breaks()):
+            values = stress.values_at(self.x, self.y)
+            if _grid().is_smooth(values.reshape(len(self._cracks), -1), stress.grain).all():
                 return self.matrix @ values
         return np.sum(
             [self._rough_k(stress, one[0], self._line_weight(*one)) for one in self._cracks], axis=0

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Array, Size
 from ..catalogue import Dataset
+from ..catalogue.dataset import stored_arrays
 from ..catalogue.space import Ratios
 from ..cracks import HoleThroughCracks
 from ..cracks.hole_plate import OPPOSITE, edge_distance
@@ -73,7 +74,7 @@ class ThroughTable:
     """
 
     def __init__(self, dataset: Dataset) -> None:
-        arrays = dataset._arrays()
+        arrays = stored_arrays(dataset)
         self._ranges, self._owner = dataset.ranges, str(dataset)
         self._axes = [
             (arrays[name], barycentric_weights(arrays[name])) for name in ("wide", "narrow", "length")

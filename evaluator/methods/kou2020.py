@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder
+from ..catalogue.dataset import stored_arrays
 from ..catalogue.grid_table import Table, irwin_trend
 from ..cracks import SurfaceCrack
 from ..cracks.family import SURFACE_MARGIN_DEG
@@ -95,7 +96,7 @@ def table_rows(table: Table, geometries: Iterable[tuple[float, ...]]) -> list[li
 
 
 def read_table(dataset: Dataset) -> Table:
-    return Table(dataset._arrays(), "reference", str(dataset))
+    return Table(stored_arrays(dataset), "reference", str(dataset))
 
 
 class KouWeightFunction(LineWeightFunction):
@@ -114,7 +115,7 @@ class KouWeightFunction(LineWeightFunction):
             self._weights.append(line_weight(crack.a, degrees, d))
 
     def _k(self, stress: Term, fine: bool) -> Array:
-        if not stress._depth_only and varies_with_y(stress._values, self.crack.a, self.crack.c, 2):
+        if not stress.is_depth_only and varies_with_y(stress.values_at, self.crack.a, self.crack.c, 2):
             raise InputError(
                 "the stress varies with y, but method kou2020 takes stress that varies with depth x only; "
                 "use the default method"

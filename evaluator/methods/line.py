@@ -12,7 +12,7 @@ from ..arrays import Array
 from ..catalogue import Dataset, Folder
 from ..cracks import Crack
 from ..cracks.front import FrontPoints
-from ..cracks.many import CrackArray
+from ..cracks.many import CrackArray, columns_of
 from ..numerics.break_search import (
     FIRST_CELLS,
     FOURTH_DIFFERENCE_LIMIT,
@@ -72,8 +72,8 @@ class LineWeightFunction(WeightFunction):
         return block_diagonal([weight.weighted_rule()[1] for weight in self._weights])
 
     def _k(self, stress: Term, fine: bool) -> Array:
-        breaks = stress._breaks()
-        return line_k(self._weights, lambda x: stress._values(x, 0.0), breaks[0] if breaks else None)
+        breaks = stress.breaks()
+        return line_k(self._weights, lambda x: stress.values_at(x, 0.0), breaks[0] if breaks else None)
 
     def _values(self, x: Array, y: Array) -> Array:
         return np.array(
@@ -106,8 +106,8 @@ class FormWeightFunction(LineWeightFunction):
 
     def _k(self, stress: Term, fine: bool) -> Array:
         """A smooth stress, or a profile, needs no more than the rule that all cracks share."""
-        (form, correction), a, line = self._shape, np.array([[self.crack.a]]), stress._line()
-        if not stress._is_piecewise or (line and len(line[1]) <= MOST_ROWS):
+        (form, correction), a, line = self._shape, np.array([[self.crack.a]]), stress.line()
+        if not stress.is_piecewise or (line and len(line[1]) <= MOST_ROWS):
             k = _shared_rule_k(form, correction[None], a, stress, self._sides)[0]
             if not np.isnan(k).any():
                 return k
@@ -117,14 +117,14 @@ class FormWeightFunction(LineWeightFunction):
     def _many(
         cls, cracks: CrackArray, stress: Term, front: FrontPoints, data: Folder | Dataset
     ) -> Array | None:
-        line = stress._line()
-        if stress._is_piecewise and (line is None or len(line[1]) > MOST_ROWS):
+        line = stress.line()
+        if stress.is_piecewise and (line is None or len(line[1]) > MOST_ROWS):
             return None
-        form, corrections = cls._form(cracks._columns, cls(cracks[0], front, data).dataset)
+        form, corrections = cls._form(columns_of(cracks), cls(cracks[0], front, data).dataset)
         k = np.empty((len(cracks), len(front.at)))
         for first in range(0, len(cracks), CRACKS_AT_ONCE):
             rows = slice(first, first + CRACKS_AT_ONCE)
-            own = stress._of_bodies(rows)
+            own = stress.of_bodies(rows)
             k[rows] = _shared_rule_k(form, corrections[rows], cracks.a[rows, None], own, cls._sides_of(front))
         return np.where(np.isnan(k).any(axis=1, keepdims=True), np.nan, k)
 
@@ -139,15 +139,15 @@ def _shared_rule(form: LineForm) -> tuple[LineRule, Array, Array, Array]:
 
 def _shared_rule_k(form: LineForm, corrections: Array, a: Array, stress: Term, sides: Array) -> Array:
     """(cracks, sides) for a column of lengths. It is NaN where `find_breaks` would find something."""
-    (rule, singular, terms, watched), line = _shared_rule(form), stress._line()
+    (rule, singular, terms, watched), line = _shared_rule(form), stress.line()
     weights, count, k = np.sqrt(a) * (singular + corrections @ terms), len(rule.points), {}
     for side in set(sides.tolist()):
         if line:
             pieces = Segments(*line[1:], 0.0, side * a[:, 0], len(a), form.start)
             k[side] = pieces.integral(rule, weights, rule.points)
             continue
-        x = side * a * (watched if stress._degrees is None else rule.points)
-        values = stress._values(x, np.zeros_like(x))
+        x = side * a * (watched if stress.degrees is None else rule.points)
+        values = stress.values_at(x, np.zeros_like(x))
         roughness = np.abs(np.diff(values[:, count:], 4)).max(axis=1, initial=0)
         is_rough = roughness > FOURTH_DIFFERENCE_LIMIT * np.abs(values).max(axis=1)
         k[side] = np.where(is_rough, np.nan, np.einsum("cp,cp->c", weights, values[:, :count]))

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder
+from ..catalogue.dataset import read_once
 from ..catalogue.space import Ratios, read_tables
 from ..cracks import CylinderCrack, family_of
 from ..cracks.front import FrontPoints
@@ -49,7 +50,7 @@ class LongWeightFunction(FormWeightFunction):
         for axis, ratio in ratios.items():
             low, high = dataset.ranges[axis]
             require_within(axis, ratio, low, high, str(dataset))
-        table = dataset._read(read_tables)[f"{crack.direction}_{crack.surface}"]
+        table = read_once(dataset, read_tables)[f"{crack.direction}_{crack.surface}"]
         return ONE_TIP, table.values(table.grid.shares(np.column_stack(list(ratios.values()))))
 
     def _k(self, stress: Term, fine: bool) -> Array:
@@ -61,5 +62,5 @@ class LongWeightFunction(FormWeightFunction):
         cls, cracks: CrackArray, stress: Term, front: FrontPoints, data: Folder | Dataset
     ) -> Array | None:
         deepest = int(cracks.a.argmax())
-        require_depth_alone(stress._of_bodies(deepest), cracks[deepest])
+        require_depth_alone(stress.of_bodies(deepest), cracks[deepest])
         return super()._many(cracks, stress, front, data)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Array, Size
 from ..catalogue import Dataset
+from ..catalogue.dataset import read_once
 from ..catalogue.grid_table import Table
 from ..catalogue.space import read_tables
 from ..cracks import family_of
@@ -30,4 +31,4 @@ class LongToeWeightFunction(LongWeightFunction):
         for axis, ratio in ratios.items():
             low, high = dataset.ranges[axis]
             require_within(axis, ratio, low, high, str(dataset))
-        return ONE_TIP, toe_correction(dataset._read(read_tables)[LONG_TABLE], *ratios.values())
+        return ONE_TIP, toe_correction(read_once(dataset, read_tables)[LONG_TABLE], *ratios.values())

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Array, as_number, finite_array
 from ..catalogue import Dataset, Folder, dataset_of_kind, pass_on_caveats
+from ..catalogue.dataset import read_once, stored_arrays
 from ..catalogue.grid_table import Table
 from ..cracks import ThroughCrack
 from ..errors import InputError
@@ -59,7 +60,7 @@ def face_points(face: Face, size: Array, p: Array, q: Array) -> Array:
 
 
 def read_table(dataset: Dataset) -> Table:
-    return Table(dataset._arrays(), "boundary", str(dataset))
+    return Table(stored_arrays(dataset), "boundary", str(dataset))
 
 
 def singular_term(block: ThroughCrack, points: Array, shares: Array) -> tuple[Array, Array]:
@@ -87,7 +88,7 @@ def _face_rule(block: ThroughCrack, face: Face, order: int) -> tuple[Array, Arra
 
 def _coefficients(block: ThroughCrack, y_over_t: Array, dataset: Dataset) -> Array:
     """(front points, terms): the polynomials', then each side face's mean of h times Williams' syy."""
-    table = dataset._read(read_table)
+    table = read_once(dataset, read_table)
     shares = table.grid.shares(np.array([[block.a, block.thickness, block.height]]) / block.width)
     return np.vstack([table.values(shares, at) for at in y_over_t.tolist()])
 

@@ -95,12 +95,12 @@ class _PulledBack(Term):
         face = self._face
         xi, eta = np.broadcast_arrays(np.divide(x, face.a), np.divide(y, face.a * face.aspect))
         true_x, true_y, area_ratio = face.place_polar(np.hypot(xi, eta), np.arctan2(xi, eta))
-        return self._stress._values(true_x, true_y) / area_ratio
+        return self._stress.values_at(true_x, true_y) / area_ratio
 
-    def _breaks(self) -> tuple[Array, Array] | None:
+    def breaks(self) -> tuple[Array, Array] | None:
         """The map bends a table's lines, so they are only a guide to where its rows should crowd."""
-        breaks = self._stress._breaks()
-        if breaks is None or not self._stress._is_continuous:
+        breaks = self._stress.breaks()
+        if breaks is None or not self._stress.is_continuous:
             return None
         return breaks[0][:: 1 + len(breaks[0]) // 200], NO_BREAKS
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Array, Size
 from ..catalogue import Dataset
+from ..catalogue.dataset import read_once, stored_arrays
 from ..catalogue.grid_table import Table
 from ..cracks import family_of
 from .line import FormWeightFunction
@@ -15,12 +16,12 @@ FORMS = {"edge": ONE_TIP, "centre": TWO_TIPS}
 
 
 def read_tables(dataset: Dataset) -> dict[str, Table]:
-    arrays = dataset._arrays()
+    arrays = stored_arrays(dataset)
     return {name: Table(arrays, name, str(dataset)) for name in FORMS}
 
 
 def edge_correction(dataset: Dataset, a_over_width: Size) -> Array:
-    table = dataset._read(read_tables)["edge"]
+    table = read_once(dataset, read_tables)["edge"]
     return table.values(table.grid.shares(np.reshape(a_over_width, (-1, 1))))
 
 
@@ -32,5 +33,5 @@ class PlaneWeightFunction(FormWeightFunction):
         ratios = np.reshape((1 - form.start) * crack.a / crack.width, (-1, 1))
         if dataset is None:
             return form, np.zeros((len(ratios), LINE_TERMS))
-        table = dataset._read(read_tables)[name]
+        table = read_once(dataset, read_tables)[name]
         return form, table.values(table.grid.shares(ratios))

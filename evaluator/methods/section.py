@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder, dataset_of_kind
+from ..catalogue.dataset import read_once, stored_arrays
 from ..catalogue.scattered_table import ScatteredTable
 from ..catalogue.space import Ratios
 from ..cracks import SectionCrack
@@ -35,7 +36,7 @@ def depth_feature(a: Array, reach: float) -> Array:
 
 
 def _read(dataset: Dataset) -> tuple[ScatteredTable, float]:
-    arrays = dataset._arrays()
+    arrays = stored_arrays(dataset)
     return ScatteredTable(arrays, "correction", str(dataset)), float(arrays["reach"])
 
 
@@ -48,12 +49,12 @@ class SectionWeightFunction(FormWeightFunction):
     def _cross_section(cracks: Any, data: Folder | Dataset) -> list[Array]:
         """From the crack's mouth, along its line, to the far side of the section."""
         dataset = dataset_of_kind(section_kind(cracks), data)
-        return [strip(0.0, dataset._read(_read)[1] / in_dataset_units(cracks, dataset))]
+        return [strip(0.0, read_once(dataset, _read)[1] / in_dataset_units(cracks, dataset))]
 
     @staticmethod
     def _form(crack: Any, dataset: Dataset | None) -> tuple[LineForm, Array]:
         assert dataset is not None
-        table, reach = dataset._read(_read)
+        table, reach = read_once(dataset, _read)
         unit = in_dataset_units(crack, dataset)
         low, high = dataset.ranges["a"]
         require_within("a", crack.a, low / unit, high / unit, str(dataset))

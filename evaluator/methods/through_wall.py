@@ -10,7 +10,7 @@ from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..catalogue.space import Ratios
 from ..cracks import ThroughWallCrack
 from ..cracks.front import FrontPoints
-from ..cracks.many import CrackArray
+from ..cracks.many import CrackArray, columns_of
 from ..numerics.linearised_grid import LinearisedGrid
 from ..numerics.linearising import Linearised, face_shares
 from ..stresses.term import Term
@@ -73,10 +73,10 @@ class WallWeightFunction(WeightFunction):
         return LineWeight([-c, c], lambda y: wall_weights(y / self._tip) @ moments / c)
 
     def _rough_k(self, stress: Term) -> Array:
-        c, breaks = self.crack.c, stress._breaks()
-        probes = np.zeros(1) if stress._depth_only else np.linspace(-c, c, 9)
-        line = Linearised(stress._values, self.crack.thickness, breaks[0] if breaks else None, probes)
-        if stress._depth_only:
+        c, breaks = self.crack.c, stress.breaks()
+        probes = np.zeros(1) if stress.is_depth_only else np.linspace(-c, c, 9)
+        line = Linearised(stress.values_at, self.crack.thickness, breaks[0] if breaks else None, probes)
+        if stress.is_depth_only:
             return self._moments[:, :, 0] @ line(probes)[0]
 
         def from_face(face: int) -> Array:
@@ -86,9 +86,9 @@ class WallWeightFunction(WeightFunction):
         return from_face(0) + from_face(1)
 
     def _k(self, stress: Term, fine: bool) -> Array:
-        if not (fine or stress._breaks()):
-            values = stress._values(self.x, self.y)
-            if _rule()[0].is_smooth(values, stress._grain):
+        if not (fine or stress.breaks()):
+            values = stress.values_at(self.x, self.y)
+            if _rule()[0].is_smooth(values, stress.grain):
                 return _smooth_k(self._moments[None], values[None])[0]
         return self._rough_k(stress)
 
@@ -102,15 +102,15 @@ class WallWeightFunction(WeightFunction):
     def _many(
         cls, cracks: CrackArray, stress: Term, front: FrontPoints, data: Folder | Dataset
     ) -> Array | None:
-        if stress._breaks():
+        if stress.breaks():
             return None
         form, (grid, s, _) = WALL_FORMS[cracks[0].direction], _rule()
         dataset, k = dataset_of_kind(form.kind, data), np.empty((len(cracks), 2))
         for first in range(0, len(cracks), CRACKS_AT_ONCE):
             rows = slice(first, first + CRACKS_AT_ONCE)
-            columns = cracks[rows]._columns
+            columns = columns_of(cracks[rows])
             x, y = np.outer(columns.thickness, grid.u), np.outer(_tip_sign(front) * columns.c, s)
-            values = stress._of_bodies(rows)._values(x, y)
+            values = stress.of_bodies(rows).values_at(x, y)
             k[rows] = _smooth_k(form.moments(columns, dataset), values)
-            k[rows][~grid.is_smooth(values, stress._grain)] = np.nan
+            k[rows][~grid.is_smooth(values, stress.grain)] = np.nan
         return k

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder
+from ..catalogue.dataset import stored_arrays
 from ..catalogue.grid_table import Table
 from ..cracks import SIDE_SIGN, BoreCrack, HoleCracks
 from ..cracks.front import FrontPoints
@@ -133,7 +134,7 @@ def read_slices(dataset: Dataset) -> tuple[Slices, Calibration]:
         for row in csv.DictReader(dataset._files[CALIBRATION_FILE].decode().splitlines())
     }
     fit = Calibration(*np.asarray_chkfinite([float(rows[field.name]) for field in fields(Calibration)]))
-    return Slices(dataset._arrays(), str(dataset), dataset.manifest["poisson"]), fit
+    return Slices(stored_arrays(dataset), str(dataset), dataset.manifest["poisson"]), fit
 
 
 class SliceSynthesis(Prepared):
@@ -160,12 +161,12 @@ class SliceSynthesis(Prepared):
 
     def _k(self, field: Term, fine: bool) -> Array:
         hole, side, phi = self.crack, self._front.side, np.radians(self._front.at)
-        stress, index = slice_stress(hole, field._values), list(hole.sides).index(side)
+        stress, index = slice_stress(hole, field.values_at), list(hole.sides).index(side)
         # No slice runs along the bore, so a stress that is infinite at some depth is looked for here.
         for number, crack in enumerate(hole.sides.values()):
             find_breaks(partial(_on_bore, stress, number), *crack.x_range(hole.thickness))
         rough, usual, finest = RESOLUTIONS
-        known = field._breaks()
+        known = field.breaks()
         breaks = SIDE_SIGN[side] * known[1] - hole.radius if known else None
         direct = self._at_resolution(usual).direct_k(index, phi, stress, breaks)
         coarser, k = (self._at_resolution(r).k(index, phi, stress, direct) for r in (rough, usual))

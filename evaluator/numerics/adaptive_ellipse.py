@@ -68,10 +68,10 @@ class Integrand(Protocol):
     """What this integral asks of a stress."""
 
     @property
-    def _depth_only(self) -> bool: ...
-    def _values(self, x: Array, y: Array | float) -> Array: ...
-    def _breaks(self) -> tuple[Array, Array] | None: ...
-    def _nodes(self) -> tuple[Array, Array] | None: ...
+    def is_depth_only(self) -> bool: ...
+    def values_at(self, x: Array, y: Array | float) -> Array: ...
+    def breaks(self) -> tuple[Array, Array] | None: ...
+    def scattered_nodes(self) -> tuple[Array, Array] | None: ...
 
 
 class _InFrame:
@@ -79,15 +79,15 @@ class _InFrame:
 
     def __init__(self, stress: Integrand, frame: Frame) -> None:
         self._stress, self._frame = stress, frame
-        self.depth_only = stress._depth_only and not frame.turned
-        nodes, breaks = stress._nodes(), stress._breaks()
+        self.depth_only = stress.is_depth_only and not frame.turned
+        nodes, breaks = stress.scattered_nodes(), stress.breaks()
         self.points = nodes and frame.lengths(*nodes)
         self.breaks = breaks and tuple(np.sort(lines) for lines in frame.lengths(*breaks))
 
     def __call__(self, u: Array, v: Array | float) -> Array:
         x, y = self._frame.moved(u, v)
         # In a turned frame it is x that may be one number, but a stress takes its shape from x.
-        return self._stress._values(*np.broadcast_arrays(x, y) if self._frame.turned else (x, y))
+        return self._stress.values_at(*np.broadcast_arrays(x, y) if self._frame.turned else (x, y))
 
 
 def _seen_from(weight: PointWeight, sign: float) -> PointWeight:

@@ -190,6 +190,6 @@ class Grid:
     def _shares_of_one(self, ratios: list[float]) -> Array:
         shares = np.ones(1)
         for axis, value in zip(self.axes, ratios, strict=True):
-            require_within(axis.name, value, *axis.ends, self._owner)
+            require_within(axis.name, value, axis.ends[0], axis.ends[1], self._owner)
             shares = np.multiply.outer(shares, axis.terms(value))
         return shares.reshape(1, -1) / shares.sum()

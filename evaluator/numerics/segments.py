@@ -49,7 +49,7 @@ class Segments:
         return np.minimum(np.maximum(ahead, self._least), 1)
 
     def total(self, running: Array, rows: slice = slice(None)) -> Array:
-        """From the weight's integral and its moment up to the `ends`. For one crack, it may have many weights."""
+        """From the weight's integral and its moment up to the `ends`. One crack may have many weights."""
         ahead, step = self._knots - self._start[rows, None], self._step[rows, None]
         area, moment = running[..., 1:] - running[..., :-1]
         return np.sign(step[:, 0]) * (

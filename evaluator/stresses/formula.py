@@ -39,20 +39,20 @@ class Formula(Term):
         constants: Mapping[str, Any],
         degrees: tuple[int, int] | None = None,
     ) -> None:
-        self._function, self._sizes, self._constants, self._degrees = function, sizes, constants, degrees
-        self._count = next((len(size) for size in sizes.values() if isinstance(size, np.ndarray)), None)
+        self._function, self._sizes, self._constants, self.degrees = function, sizes, constants, degrees
+        self.body_count = next((len(size) for size in sizes.values() if isinstance(size, np.ndarray)), None)
 
     def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
         self._require_one_body()
-        return self._values(np.asarray(x, float), np.asarray(y, float))
+        return self.values_at(np.asarray(x, float), np.asarray(y, float))
 
     def _require_one_body(self) -> None:
-        if self._count is not None:
+        if self.body_count is not None:
             raise InputError(
                 "this stress was made for many bodies, so give it to sif_many with those same cracks"
             )
 
-    def _values(self, x: Array, y: Array | float) -> Array:
+    def values_at(self, x: Array, y: Array | float) -> Array:
         xs, ys = np.broadcast_arrays(x, y)
         sizes = {
             name: size[:, None] if isinstance(size, np.ndarray) else size
@@ -60,10 +60,10 @@ class Formula(Term):
         }
         return self._function(xs, ys, **sizes, **self._constants) + np.zeros(xs.shape)
 
-    def _on_many(self, cracks: CrackArray) -> Term:
+    def on_many(self, cracks: CrackArray) -> Term:
         return self
 
-    def _of_bodies(self, rows: Rows) -> "Formula":
-        if self._count is None:
+    def of_bodies(self, rows: Rows) -> "Formula":
+        if self.body_count is None:
             return self
-        return type(self)(self._function, of_rows(self._sizes, rows), self._constants, self._degrees)
+        return type(self)(self._function, of_rows(self._sizes, rows), self._constants, self.degrees)

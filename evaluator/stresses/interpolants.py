@@ -7,10 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..cracks import Crack, extreme_cracks, family_of
-from ..cracks.many import CrackArray
 from ..errors import InputError, warn
-from .term import Function, Term
+from .functions import sample
 
 # Data may stop this share of their span short of the crack.
 SLACK = 1e-6
@@ -64,11 +62,11 @@ def _at_coordinates(interpolant: Any, dimensions: int, x: Any, y: Any) -> Array:
     return interpolant(*(x, y)[:dimensions])
 
 
-class Interpolant(Function):
+class Interpolant:
     """`given` is the interpolant `source`, or one of its methods."""
 
     def __init__(self, given: Any, source: Any, kind: str) -> None:
-        self._given, self._source, self._kind = given, source, kind
+        self._source, self._kind = source, kind
         dimensions = self._data().shape[1]
         if dimensions > 2:
             raise InputError(
@@ -76,8 +74,8 @@ class Interpolant(Function):
             )
         if kind == "BivariateSpline" and given is source:
             given = source.ev  # its call would make a grid of the points
-        self._function = partial(_at_points if kind in _TAKE_POINTS else _at_coordinates, given, dimensions)
-        self._depth_only = dimensions == 1
+        self.function = partial(_at_points if kind in _TAKE_POINTS else _at_coordinates, given, dimensions)
+        self.is_depth_only = dimensions == 1
 
     def _data(self) -> Array:
         return np.asarray(_DATA[self._kind](self._source), float)
@@ -89,7 +87,7 @@ class Interpolant(Function):
         data = self._data()
         low, span = data.min(axis=0), np.ptp(data, axis=0)
         data, points = ((each - low) / np.where(span > 0, span, 1) for each in (data, points))
-        if self._depth_only:
+        if self.is_depth_only:
             return ((points < -SLACK) | (points > data.max() + SLACK))[:, 0]
         try:
             sides = ConvexHull(data).equations  # an outward normal and an offset each
@@ -97,34 +95,28 @@ class Interpolant(Function):
             return np.ones(len(points), bool)
         return (points @ sides[:, :2].T + sides[:, 2]).max(axis=1) > SLACK
 
-    def _on(self, crack: Crack) -> Term:
-        x, y = family_of(crack).outline(crack)
-        axes = [x] if self._depth_only else [x, y]
+    def warn_if_extrapolated(self, x: Array, y: Array) -> None:
+        """For a crack's outline."""
+        axes = [x] if self.is_depth_only else [x, y]
         beyond = self._beyond_data(np.column_stack(axes))
         if not beyond.any() or getattr(self._source, "extrapolate", None) == "periodic":
-            return self
+            return
         try:
-            self._values(x[beyond], y[beyond])
+            sample(self.function, x[beyond], y[beyond])
         except InputError:  # it refuses such points itself
-            return self
+            return
         warn(
             f"the {type(self._source).__name__} has data from {_spans(list(self._data().T))}, and is "
             f"extrapolated over a crack that spans {_spans(axes)}",
             topic=f"extrapolated {id(self._source)}",
         )
-        return self
-
-    def _on_many(self, cracks: CrackArray) -> Term:
-        for crack in extreme_cracks(cracks):
-            self._on(crack)
-        return super()._on_many(cracks)
 
 
 def _spans(axes: list[Array]) -> str:
     return " and ".join(f"{name} = {at.min():g} to {at.max():g}" for name, at in zip("xy", axes))
 
 
-def interpolant_term(given: Any) -> Interpolant | None:
+def as_interpolant(given: Any) -> Interpolant | None:
     source = getattr(given, "__self__", given)
     for kind in type(source).__mro__:
         known = kind.__module__.startswith("scipy.") and kind.__name__ in _DATA

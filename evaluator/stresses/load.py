@@ -10,7 +10,7 @@ from ..arrays import Array, Rows
 from ..catalogue import Dataset, pass_on_caveats
 from ..cracks import Crack, family_of
 from ..cracks.family import Body
-from ..cracks.many import CrackArray
+from ..cracks.many import CrackArray, columns_of
 from ..errors import InputError, InputWarning, warn
 from .formula import Formula, of_rows
 from .term import NO_PRESSURE, Line, Pressure, Term
@@ -52,51 +52,55 @@ class Load(Term):
     _formula: Formula
     _remade: Callable[[Crack], Formula]
     _made_for: Body
-    _description: str
-    _datasets: tuple[Dataset, ...] = ()
+    description: str
+    datasets: tuple[Dataset, ...] = ()
     _require_served: Callable[[Crack], None] | None = None
-    _pressure: Pressure = NO_PRESSURE
-    _magnitude: float | None = None
-    _is_secondary: bool = False
+    fluid_pressure: Pressure = NO_PRESSURE
+    magnitude: float | None = None
+    is_secondary: bool = False
 
-    _is_nominal = True
+    is_nominal = True
 
     def __repr__(self) -> str:
-        return f"<stress from {self._description}>"
+        return f"<stress from {self.description}>"
 
     @property
     def _body(self) -> Body:  # type: ignore[override]
         return self._made_for
 
     @property
-    def _degrees(self) -> tuple[int, int] | None:  # type: ignore[override]
-        return self._formula._degrees
+    def degrees(self) -> tuple[int, int] | None:  # type: ignore[override]
+        return self._formula.degrees
 
     @property
-    def _count(self) -> int | None:  # type: ignore[override]
-        return self._formula._count
+    def body_count(self) -> int | None:  # type: ignore[override]
+        return self._formula.body_count
 
     def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
-        pass_on_caveats(self._datasets)
+        pass_on_caveats(self.datasets)
         return self._formula(x, y)
 
-    def _values(self, x: Array, y: Array | float) -> Array:
-        return self._formula._values(x, y)
+    def values_at(self, x: Array, y: Array | float) -> Array:
+        return self._formula.values_at(x, y)
 
     @property
-    def _depth_only(self) -> bool:  # type: ignore[override]
-        return self._formula._depth_only
+    def is_depth_only(self) -> bool:  # type: ignore[override]
+        return self._formula.is_depth_only
 
-    def _breaks(self) -> tuple[Array, Array] | None:
-        return self._formula._breaks()
+    def breaks(self) -> tuple[Array, Array] | None:
+        return self._formula.breaks()
 
-    def _line(self) -> Line | None:
-        return self._formula._line()
+    def line(self) -> Line | None:
+        return self._formula.line()
 
-    def _of_bodies(self, rows: Rows) -> "Load":
+    def of_bodies(self, rows: Rows) -> "Load":
         if not any(isinstance(fact, np.ndarray) for fact in self._body.values()):
             return self
-        return replace(self, _formula=self._formula._of_bodies(rows), _made_for=of_rows(self._body, rows))
+        return replace(self, _formula=self._formula.of_bodies(rows), _made_for=of_rows(self._body, rows))
+
+    def in_body_of(self, crack: Crack) -> Formula:
+        """The stress that the same load gives in another body."""
+        return self._remade(crack)
 
     def _is_right_on(self, crack: Crack) -> bool:
         """Whether the crack's own body would give the same stress on it."""
@@ -110,11 +114,14 @@ class Load(Term):
 
     def _with_faces_of(self, crack: Crack) -> "Load":
         """One stress serves all flaws in a pipe, and its pressure acts on the faces that it reaches."""
-        inside = self._pressure.inside
-        if not inside or (on_faces := inside * family_of(crack).is_wetted(crack)) == self._pressure.on_faces:
+        inside = self.fluid_pressure.inside
+        if (
+            not inside
+            or (on_faces := inside * family_of(crack).is_wetted(crack)) == self.fluid_pressure.on_faces
+        ):
             return self
         return replace(
-            self, _formula=self._remade(crack), _pressure=self._pressure._replace(on_faces=on_faces)
+            self, _formula=self._remade(crack), fluid_pressure=self.fluid_pressure._replace(on_faces=on_faces)
         )
 
     def _on(self, crack: Crack) -> Term:
@@ -135,10 +142,12 @@ class Load(Term):
             )
         return self
 
-    def _on_many(self, cracks: CrackArray) -> Term:
+    def on_many(self, cracks: CrackArray) -> Term | None:
+        if self.body_count is not None and self.is_piecewise:  # each body has its own knots
+            return None
         if self._require_served:
-            self._require_served(cracks._columns)
-        apart = _mismatch(self._body, family_of(cracks._columns).body(cracks._columns))
+            self._require_served(columns_of(cracks))
+        apart = _mismatch(self._body, family_of(columns_of(cracks)).body(columns_of(cracks)))
         for row in sorted({int(shares.argmax()) for shares in apart.values()}):
-            self._of_bodies(row)._on(cracks[row])
-        return self if apart else self._with_faces_of(cracks._columns)
+            self.of_bodies(row)._on(cracks[row])
+        return self if apart else self._with_faces_of(columns_of(cracks))

@@ -12,7 +12,7 @@ from ..arrays import Array, Size, as_number
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..cracks import SIDE_SIGN, Crack, family_of
 from ..cracks.family import Body
-from ..cracks.many import CrackArray
+from ..cracks.many import CrackArray, columns_of
 from ..cracks.weld_toe import joint_ratios
 from ..errors import InputError, OutOfRangeError
 from ..numerics.interpolation import RANGE_SLACK
@@ -161,8 +161,8 @@ def _toe(crack: Any, loads: Loads, data: Folder | Dataset) -> Formula:
         if not np.all((ratio >= low * (1 - RANGE_SLACK)) & (ratio <= high * (1 + RANGE_SLACK))):
             raise OutOfRangeError(
                 f"{axis} = {np.ravel(ratio)[np.argmax(np.abs(ratio - (low + high) / 2))]:g} is outside "
-                f"{low:g}..{high:g} of {dataset}, so this joint has no nominal loads; widen the ranges in the "
-                "file that `weightfn study toe` prints, generate it, and give its folder as --data (data=)"
+                f"{low:g}..{high:g} of {dataset}, so this joint has no nominal loads; widen the ranges in "
+                "the file that `weightfn study toe` prints, generate it, and give that as --data (data=)"
             )
     sizes = _sizes(crack, "thickness", "footprint", "angle")
     return ToeStress.of(sizes, loads["membrane"], loads["bending"], loads["pressure"], dataset)
@@ -211,7 +211,7 @@ def nominal_stress(
 
     It depends on the body and not on the crack's size, so one serves a whole growth loop.
     """
-    body = crack._columns if isinstance(crack, CrackArray) else crack
+    body = columns_of(crack) if isinstance(crack, CrackArray) else crack
     given = {"membrane": membrane, "bending": bending, "pressure": pressure, "bearing": bearing}
     loads = {
         name: as_number(name, value) for name, value in (given | {"global_bending": global_bending}).items()

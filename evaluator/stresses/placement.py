@@ -2,17 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arrays import Array
 from ..cracks import Crack, family_of
 from ..cracks.cylinder import radius_at
 from ..errors import InputError, InputWarning, warn
-
-if TYPE_CHECKING:
-    from .tables import StressTable
+from .term import Line
 
 ALONG = ("x", "radius", "ligament")
 # Shares of the data's span. More than the first above the surface is refused, and more than the second told.
@@ -47,6 +46,24 @@ class Provenance:
     @property
     def has_origin(self) -> bool:
         return self.origin is not None
+
+
+class Table(Protocol):
+    """What placing asks of a `StressTable`, which says what each of these means."""
+
+    provenance: Provenance | None
+    along: str | None
+    extend: str | None
+
+    def box(self) -> Array: ...
+    def extent(self) -> str: ...
+    def line(self) -> Line | None: ...
+    def scattered_nodes(self) -> tuple[Array, Array] | None: ...
+    def folded(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]: ...
+    def require_cover(self, x: ArrayLike, y: ArrayLike) -> None: ...
+    def moved(self, shift: float, sign: float) -> "Table": ...
+    def stretched(self, factor: float) -> "Table": ...
+    def away_from_bore(self, has_sign: bool) -> "Table | None": ...
 
 
 def _require_opening(provenance: Provenance, crack: Crack) -> None:
@@ -103,11 +120,11 @@ def _require_direction(provenance: Provenance, crack: Any, is_profile: bool) -> 
         raise InputError(f"{name} is a radius, and not a depth; {way}")
 
 
-def _advice(table: "StressTable", crack: Crack) -> str:
+def _advice(table: Table, crack: Crack) -> str:
     """It names no option that was given already."""
-    provenance, family = table._provenance, family_of(crack)
+    provenance, family = table.provenance, family_of(crack)
     assert provenance is not None
-    if table._along == "radius":
+    if table.along == "radius":
         return "check the body's radius, and that these are radii from its axis, and no diameters or depths"
     if provenance.has_origin:
         turn = "leave out --flip" if provenance.is_flipped else "add --flip (flip=True)"
@@ -117,15 +134,15 @@ def _advice(table: "StressTable", crack: Crack) -> str:
         )
     radial = (
         "; for a radius, use --along radius"
-        if "radius" in family.profile_directions and not table._along
+        if "radius" in family.profile_directions and not table.along
         else ""
     )
     return f"{PLACE}{f', {FLIP}' * (not provenance.is_flipped)}{radial}"
 
 
-def _require_in_body(given: "StressTable", crack: Crack, low: float, high: float) -> None:
+def _require_in_body(given: Table, crack: Crack, low: float, high: float) -> None:
     """`low` and `high` are the ends of the data, as depths."""
-    provenance, (start, end), span = given._provenance, family_of(crack).depths(crack), high - low
+    provenance, (start, end), span = given.provenance, family_of(crack).depths(crack), high - low
     assert provenance is not None
     covers = f"{provenance.file}: the data cover x = {low + 0:.6g} to {high + 0:.6g}"
     above, beyond = (min(high, start) - low) / span, (high - max(low, end)) / span
@@ -161,30 +178,30 @@ def shown(value: float, size: float) -> str:
     return f"{0.0 if abs(value) < 1e-9 * size else value:.6g}"
 
 
-def _turned(table: "StressTable", crack: Any) -> "StressTable":
+def _turned(table: Table, crack: Any) -> Table:
     """A table along the radius or the ligament, in the crack's axes."""
     family = family_of(crack)
-    if table._along not in family.profile_directions:
+    if table.along not in family.profile_directions:
         ways = " or ".join(family.profile_directions)
         raise InputError(
-            f"along = {table._along!r} does not apply to this {family.name} crack, which takes {ways}"
+            f"along = {table.along!r} does not apply to this {family.name} crack, which takes {ways}"
         )
-    axis, shift, sign = family.profile_axis(crack, table._along)
-    moved = table._moved(shift, sign)
+    axis, shift, sign = family.profile_axis(crack, table.along)
+    moved = table.moved(shift, sign)
     if axis == "x":
         return moved
     # A distance from the hole's axis is never negative, so rows that lie beyond the other bore have a sign.
-    has_sign = table._along == "radius" and moved._box()[0, 0] <= -crack.radius
-    if table._along == "ligament" and table._box()[0, 0] <= -crack.radius:
+    has_sign = table.along == "radius" and moved.box()[0, 0] <= -crack.radius
+    if table.along == "ligament" and table.box()[0, 0] <= -crack.radius:
         raise InputError(
             "its distances from the bore are negative too; if they run across the hole, use --along radius"
         )
-    if (across := moved._away_from_bore(has_sign)) is None:
-        raise InputError(f"along = {table._along!r} takes a profile, but these data have a y column")
+    if (across := moved.away_from_bore(has_sign)) is None:
+        raise InputError(f"along = {table.along!r} takes a profile, but these data have a y column")
     return across
 
 
-def _from_its_face(table: "StressTable", provenance: Provenance, crack: Crack) -> "StressTable":
+def _from_its_face(table: Table, provenance: Provenance, crack: Crack) -> Table:
     """A depth that the header says is from the other face runs backward, unless the user has turned it."""
     other = {"inner": "outer", "outer": "inner"}.get(getattr(crack, "surface", ""), "far")
     if provenance.face not in (other, "far") or provenance.is_flipped or family_of(crack).bores(crack):
@@ -195,10 +212,10 @@ def _from_its_face(table: "StressTable", provenance: Provenance, crack: Crack) -
             f"{provenance.file}: {provenance.column} runs from the face that is not cracked; give the "
             f"coordinate of the cracked one as the origin, and add --flip (flip=True)"
         )
-    return table._moved(thickness, -1)
+    return table.moved(thickness, -1)
 
 
-def _around_the_pipe(table: "StressTable", provenance: Provenance, crack: Any) -> "StressTable":
+def _around_the_pipe(table: Table, provenance: Provenance, crack: Any) -> Table:
     """On a circumferential crack, y is arc length on the cracked surface."""
     is_around = family_of(crack).arc(crack) is not None
     if provenance.y_is_angle and not is_around:
@@ -206,50 +223,50 @@ def _around_the_pipe(table: "StressTable", provenance: Provenance, crack: Any) -
             f"{provenance.file}: its second coordinate is an angle, which only a circumferential crack runs "
             "along; keep the rows of the crack's own angle, with --rows NAME=VALUE (rows=)"
         )
-    if provenance.y_is_straight and is_around and table._nodes() is not None:
+    if provenance.y_is_straight and is_around and table.scattered_nodes() is not None:
         raise InputError(
             f"{provenance.file}: its points are a pipe's section in the model's straight axes; {SITE}"
         )
-    return table._stretched(radius_at(crack, 0)) if provenance.y_is_angle else table
+    return table.stretched(radius_at(crack, 0)) if provenance.y_is_angle else table
 
 
-def _require_reach(table: "StressTable", given: "StressTable", x: Array, y: Array, crack: Crack) -> None:
+def _require_reach(table: Table, given: Table, x: Array, y: Array, crack: Crack) -> None:
     """Extending fills a gap at the data's edge. It cannot stand in for data that lie elsewhere."""
-    provenance = given._provenance
+    provenance = given.provenance
     # A table built in Python with extend="zero" may be a patch of load that the crack has yet to reach.
-    if table.extend == "zero" and not provenance and table._box()[0, 0] < family_of(crack).depths(crack)[1]:
+    if table.extend == "zero" and not provenance and table.box()[0, 0] < family_of(crack).depths(crack)[1]:
         return
-    for axis, at, (low, high) in zip("xy", table._folded(x, y), table._box()):
+    for axis, at, (low, high) in zip("xy", table.folded(x, y), table.box()):
         if (low >= at.max() or high <= at.min()) and not low <= at.min() <= at.max() <= high:
             size, name = np.abs(at).max(), f"{provenance.file}: " if provenance else ""
             way = "check their unit and their origin"
-            if provenance and (axis == "x" or given._along == "radius"):
+            if provenance and (axis == "x" or given.along == "radius"):
                 way = f"check their unit, or {_advice(given, crack)}"
-            elif provenance and not given._along:
+            elif provenance and not given.along:
                 way = "check their unit, and the y of the crack's axes, which --y-origin (y_origin=) gives"
             raise InputError(
-                f"{name}the stress data cover {table._extent()}, and miss the crack, which spans "
+                f"{name}the stress data cover {table.extent()}, and miss the crack, which spans "
                 f"{axis} = {shown(at.min(), size)} to {shown(at.max(), size)}; {way}"
             )
 
 
-def placed(given: "StressTable", crack: Crack) -> "StressTable":
+def placed(given: Table, crack: Crack) -> Table:
     """The table in the crack's axes. Refuses one that does not fit the crack or its body."""
-    table, provenance = given if given._along in (None, "x") else _turned(given, crack), given._provenance
+    table, provenance = given if given.along in (None, "x") else _turned(given, crack), given.provenance
     if provenance:
         _require_opening(provenance, crack)
-        if not given._along:
-            _require_direction(provenance, crack, given._line() is not None)
-        if given._along in (None, "x"):
+        if not given.along:
+            _require_direction(provenance, crack, given.line() is not None)
+        if given.along in (None, "x"):
             table = _from_its_face(table, provenance, crack)
         table = _around_the_pipe(table, provenance, crack)
     # No Gauss point lies on the outline, so it is checked here.
     x, y = family_of(crack).outline(crack)
-    (top, bottom), (left, _) = table._box().tolist()
+    (top, bottom), (left, _) = table.box().tolist()
     if not provenance and left == -math.inf and top <= x.min() and x.max() <= bottom:
         return table  # a profile that covers the crack, as at each step of a life
     _require_reach(table, given, x, y, crack)
-    if provenance and np.isfinite(depths := table._box()[0]).all():
+    if provenance and np.isfinite(depths := table.box()[0]).all():
         _require_in_body(given, crack, *depths)
-    table._require_cover(x, y)
+    table.require_cover(x, y)
     return table

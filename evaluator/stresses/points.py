@@ -149,7 +149,7 @@ class StressPoints(StressTable):
             StressPoints(x, y, self.stress, mirror_y=self.mirror_y)  # refuses what it would have refused
             self.x, self.y, self._joined = x, y, _Triangles(x, y)
 
-    def _nodes(self) -> tuple[Array, Array]:
+    def scattered_nodes(self) -> tuple[Array, Array]:
         if self.mirror_y:
             return np.tile(self.x, 2), np.concatenate([self.y, -self.y])
         return self.x, self.y
@@ -159,10 +159,10 @@ class StressPoints(StressTable):
         rival._joined = self._joined.rival
         return rival
 
-    def _stretched(self, factor: float) -> "StressPoints":
+    def stretched(self, factor: float) -> "StressPoints":
         return StressPoints(self.x, factor * self.y, self.stress, extend=self.extend, mirror_y=self.mirror_y)
 
-    def _moved(self, shift: float, sign: float) -> "StressPoints":
+    def moved(self, shift: float, sign: float) -> "StressPoints":
         return StressPoints(
             sign * (self.x - shift), self.y, self.stress, extend=self.extend, mirror_y=self.mirror_y
         )
@@ -176,9 +176,9 @@ class StressPoints(StressTable):
             gap = np.maximum(gap, nx * x + ny * y + offset)
         return gap
 
-    def _box(self) -> Array:
+    def box(self) -> Array:
         corners = self._joined.corners
         return np.array([corners.min(axis=0), corners.max(axis=0)]).T
 
-    def _extent(self) -> str:
-        return f"a polygon within {super()._extent()}"
+    def extent(self) -> str:
+        return f"a polygon within {super().extent()}"

@@ -1,6 +1,7 @@
 """Stress given at points, and linear between them."""
 
 from abc import abstractmethod
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -46,9 +47,9 @@ def _locate(knots: Array, at: Array) -> tuple[Array, Array]:
 class StressTable(Term):
     """`source` says where the data came from. With `mirror_y`, the stress at -y is that at y."""
 
-    _provenance: Provenance | None = None
-    _along: str | None = None  # which way the first coordinate runs
-    _holds_beyond_data = True
+    provenance: Provenance | None = None
+    along: str | None = None  # which way the first coordinate runs
+    holds_beyond_data = True
 
     def __init__(self, extend: str | None, mirror_y: bool = False) -> None:
         if extend is not None and extend not in EXTENSIONS:
@@ -60,84 +61,84 @@ class StressTable(Term):
         """Holds the nearest value outside the data."""
 
     @abstractmethod
-    def _box(self) -> Array:
+    def box(self) -> Array:
         """(2, 2): the ends of the data in x and in y."""
 
-    def _moved(self, shift: float, sign: float) -> "StressTable":
+    def moved(self, shift: float, sign: float) -> "StressTable":
         """With sign * (x - shift) for x."""
         raise NotImplementedError
 
-    def _stretched(self, factor: float) -> "StressTable":
+    def stretched(self, factor: float) -> "StressTable":
         """With factor * y for y."""
         raise NotImplementedError
 
     def _gap(self, x: Array, y: Array) -> Array:
         """How far each point lies outside the data."""
-        (left, right), (low, high) = self._box()
+        (left, right), (low, high) = self.box()
         return np.maximum(np.maximum(left - x, x - right), np.maximum(low - y, y - high))
 
-    def _extent(self) -> str:
-        ends = zip("xy", self._box().tolist())
+    def extent(self) -> str:
+        ends = zip("xy", self.box().tolist())
         return " and ".join(
             f"{axis} = {low + 0:.6g} to {high + 0:.6g}" for axis, (low, high) in ends if high < np.inf
         )
 
     @property
-    def _description(self) -> str:  # type: ignore[override]
+    def description(self) -> str:  # type: ignore[override]
         extended = f"; extended beyond the data ({self.extend})" if self.extend else ""
-        return (self.source or f"a {type(self).__name__} over {self._extent()}") + extended
+        return (self.source or f"a {type(self).__name__} over {self.extent()}") + extended
 
     def _require_sound(self) -> None:
         """Its arrays are the user's to edit, so they are checked again at each use."""
         return
 
-    def _folded(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
+    def folded(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
         xs, ys = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
         return xs, np.abs(ys) if self.mirror_y else ys
 
     def _outside(self, x: Array, y: Array) -> Array:
         return self._gap(x, y) > COVER_SLACK * max(np.abs(x).max(initial=0), np.abs(y).max(initial=0))
 
-    def _values(self, x: ArrayLike, y: ArrayLike) -> Array:
+    def values_at(self, x: ArrayLike, y: ArrayLike) -> Array:
         """The stress, where the data are known to cover the points or to be extended."""
-        xs, ys = self._folded(x, y)
+        xs, ys = self.folded(x, y)
         values = self._interpolate(xs.ravel(), ys.ravel())
         if self.extend == "zero":
             values[self._outside(xs.ravel(), ys.ravel())] = 0
         return values.reshape(xs.shape)
 
-    def _require_cover(self, x: ArrayLike, y: ArrayLike) -> None:
-        xs, ys = (axis.ravel() for axis in self._folded(x, y))
+    def require_cover(self, x: ArrayLike, y: ArrayLike) -> None:
+        xs, ys = (axis.ravel() for axis in self.folded(x, y))
         if self.extend is None and self._outside(xs, ys).any():
             gap, size = self._gap(xs, ys), max(np.abs(xs).max(), np.abs(ys).max())
             worst = gap.argmax()
             half_model = ys[worst] < 0 and self._gap(xs, np.abs(ys))[worst] < gap[worst]
             at = {"x": xs[worst], "y": ys[worst]}
             point = ", ".join(
-                f"{axis} = {shown(at[axis], size)}" for axis in "xy" if f"{axis} =" in self._extent()
+                f"{axis} = {shown(at[axis], size)}" for axis in "xy" if f"{axis} =" in self.extent()
             )
             raise InputError(
-                f"the stress data cover {self._extent()}, but the crack reaches {point}, a gap of "
+                f"the stress data cover {self.extent()}, but the crack reaches {point}, a gap of "
                 f"{gap[worst]:.3g}; "
                 + _WAY_OUT
                 + ("; for a half model, use --mirror-y (mirror_y=True)" if half_model else "")
             )
 
     def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
-        if self._along not in (None, "x"):
+        if self.along not in (None, "x"):
             raise InputError(
-                f"this table runs along the {self._along}, so it needs a crack to be placed; "
+                f"this table runs along the {self.along}, so it needs a crack to be placed; "
                 "give it to sif as it is, or add other stresses to it with +"
             )
         self._require_sound()
-        self._require_cover(x, y)
-        return self._values(x, y)
+        self.require_cover(x, y)
+        return self.values_at(x, y)
 
     def _on(self, crack: Crack) -> "StressTable":
         self._require_sound()
-        return placed(self, crack)
+        return cast(StressTable, placed(self, crack))
 
-    def _away_from_bore(self, has_sign: bool) -> "StressTable | None":
+    def away_from_bore(self, has_sign: bool) -> "StressTable | None":
         """With its coordinate as y at a hole, or else as |y|. Only a profile has one."""
         return None
 
@@ -145,7 +146,7 @@ class StressTable(Term):
 class StressProfile(StressTable):
     """Stress against depth x. A repeated x is a jump; the rows must then be in order of x."""
 
-    _depth_only = True
+    is_depth_only = True
 
     def __init__(self, x: ArrayLike, stress: ArrayLike, *, extend: str | None = None) -> None:
         super().__init__(extend)
@@ -174,19 +175,19 @@ class StressProfile(StressTable):
     def _interpolate(self, x: Array, y: Array) -> Array:
         return np.interp(x, self.x, self.stress)
 
-    def _box(self) -> Array:
+    def box(self) -> Array:
         return np.array([[self.x[0], self.x[-1]], [-np.inf, np.inf]])
 
-    def _moved(self, shift: float, sign: float) -> "StressProfile":
+    def moved(self, shift: float, sign: float) -> "StressProfile":
         return StressProfile(sign * (self.x - shift), self.stress, extend=self.extend)
 
-    def _away_from_bore(self, has_sign: bool) -> StressTable:
+    def away_from_bore(self, has_sign: bool) -> StressTable:
         return _AwayFromBore(self, has_sign)
 
-    def _breaks(self) -> tuple[Array, Array]:
+    def breaks(self) -> tuple[Array, Array]:
         return self.x, NO_BREAKS
 
-    def _line(self) -> Line:
+    def line(self) -> Line:
         if self.extend == "zero":
             return "x", np.pad(self.x, 1, "edge"), np.pad(self.stress, 1)
         return "x", self.x, self.stress
@@ -202,15 +203,15 @@ class _AwayFromBore(StressTable):
     def _interpolate(self, x: Array, y: Array) -> Array:
         return self._profile._interpolate(y, x)
 
-    def _box(self) -> Array:
-        return self._profile._box()[::-1]
+    def box(self) -> Array:
+        return self._profile.box()[::-1]
 
-    def _breaks(self) -> tuple[Array, Array]:
+    def breaks(self) -> tuple[Array, Array]:
         knots = self._profile.x
         return NO_BREAKS, np.concatenate([-knots[::-1], knots]) if self.mirror_y else knots
 
-    def _line(self) -> Line | None:
-        _, knots, values = self._profile._line()
+    def line(self) -> Line | None:
+        _, knots, values = self._profile.line()
         return ("y", knots, values) if self.mirror_y else None
 
 
@@ -246,28 +247,28 @@ class StressGrid(StressTable):
             s[i + 1, j] * (1 - v) + s[i + 1, j + 1] * v
         ) * u
 
-    def _values(self, x: ArrayLike, y: ArrayLike) -> Array:
+    def values_at(self, x: ArrayLike, y: ArrayLike) -> Array:
         """An integral over a crack has rows of points at one x each, which need one search in x per row."""
         depths = np.asarray(x, float)
         if self.extend == "zero" or depths.shape != (len(np.atleast_1d(y)), 1):
-            return super()._values(x, y)
-        (i, u), (j, v) = _locate(self.x, depths[:, 0]), _locate(self.y, self._folded(x, y)[1])
+            return super().values_at(x, y)
+        (i, u), (j, v) = _locate(self.x, depths[:, 0]), _locate(self.y, self.folded(x, y)[1])
         rows = (self.stress[i] + u[:, None] * (self.stress[i + 1] - self.stress[i])).ravel()
         j += len(self.y) * np.arange(len(depths))[:, None]
         first = rows.take(j)
         return first + v * (rows.take(j + 1) - first)
 
-    def _box(self) -> Array:
+    def box(self) -> Array:
         return np.array([self.x[[0, -1]], self.y[[0, -1]]])
 
-    def _stretched(self, factor: float) -> "StressGrid":
+    def stretched(self, factor: float) -> "StressGrid":
         return StressGrid(self.x, factor * self.y, self.stress, extend=self.extend, mirror_y=self.mirror_y)
 
-    def _moved(self, shift: float, sign: float) -> "StressGrid":
+    def moved(self, shift: float, sign: float) -> "StressGrid":
         x, stress = (sign * (self.x - shift))[:: int(sign)], self.stress[:: int(sign)]
         return StressGrid(x, self.y, stress, extend=self.extend, mirror_y=self.mirror_y)
 
-    def _breaks(self) -> tuple[Array, Array]:
+    def breaks(self) -> tuple[Array, Array]:
         return self.x, np.concatenate([-self.y[self.y > 0][::-1], self.y]) if self.mirror_y else self.y
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Array, Size
 from ..catalogue import Dataset
+from ..catalogue.dataset import read_once
 from ..catalogue.space import read_tables
 from ..numerics.quadrature import legendre_values
 from .formula import Formula
@@ -49,7 +50,7 @@ def joint_profile(coefficients: Array, thickness: float, angle: float) -> Stress
 
 def unit_coefficients(dataset: Dataset, footprint_over_t: Size, angle: Size) -> Array:
     """(joints, membrane and bending, terms)"""
-    table = dataset._read(read_tables)[STRESS_TABLE]
+    table = read_once(dataset, read_tables)[STRESS_TABLE]
     joints = np.column_stack(np.broadcast_arrays(*map(np.ravel, (footprint_over_t, angle))))
     return table.values(table.grid.shares(joints)).reshape(-1, 2, STRESS_TERMS)
 
@@ -65,18 +66,27 @@ def _line(
     return "x", thickness * _KNOTS, loads @ _unit_stresses(dataset, footprint / thickness, angle) + pressure
 
 
-def _stress(x: Array, y: Array, thickness: Size, footprint: Size, angle: Size, **loads: object) -> Array:
+def _stress(
+    x: Array,
+    y: Array,
+    thickness: Size,
+    footprint: Size,
+    angle: Size,
+    loads: Array,
+    pressure: float,
+    dataset: Dataset,
+) -> Array:
     """Sizes are numbers, or columns for points (joints, points)."""
-    joints = np.broadcast_arrays(*map(np.ravel, (thickness, footprint, angle)))
-    rows = x.reshape(len(joints[0]), -1)
-    lines = (_line(*map(float, joint), **loads) for joint in zip(*joints))
+    joints = np.column_stack(np.broadcast_arrays(*map(np.ravel, (thickness, footprint, angle)))).tolist()
+    lines = (_line(t, width, flank, loads, pressure, dataset) for t, width, flank in joints)
+    rows = x.reshape(len(joints), -1)
     return np.reshape([np.interp(row, *line[1:]) for row, line in zip(rows, lines)], x.shape)
 
 
 class ToeStress(Formula):
     """It is singular at the toe, and so is integrated as a profile is."""
 
-    _depth_only = True
+    is_depth_only = True
 
     @classmethod
     def of(
@@ -85,8 +95,12 @@ class ToeStress(Formula):
         constants = {"loads": np.array([membrane, bending]), "pressure": pressure, "dataset": dataset}
         return cls(_stress, sizes, constants)
 
-    def _line(self) -> Line | None:
-        return _line(**self._sizes, **self._constants) if self._count is None else None
+    def line(self) -> Line | None:
+        if self.body_count is not None:
+            return None
+        thickness, footprint, angle = map(float, self._sizes.values())
+        return _line(thickness, footprint, angle, **self._constants)
 
-    def _breaks(self) -> tuple[Array, Array]:
-        return np.unique(np.outer(np.unique(self._sizes["thickness"])[:1], _KNOTS)), np.empty(0)
+    def breaks(self) -> tuple[Array, Array]:
+        """Of many bodies, it says only that there are some, as each body is then taken alone."""
+        return np.min(self._sizes["thickness"]) * _KNOTS, np.empty(0)

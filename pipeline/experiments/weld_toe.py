@@ -1,6 +1,6 @@
 """K at a weld toe, and the stress under it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from .sections import section_moments
 def toe_moments(
     preset: Preset, poisson: float, crack: WeldToeCrack, attachment: Attachment, at: Sequence[float]
 ) -> dict[str, Array]:
-    """`face_moments` with the attachment, and without. They share their cells, so the mesh's error cancels."""
+    """`face_moments` with the attachment, and without. They share their cells, so most error cancels."""
     mesh = toe_mesh(crack, preset, attachment)
     plain = moments_of(SolidAnalysis(crack, mesh.plate, poisson), crack, "", at)
     return moments_of(ToeAnalysis(crack, mesh, poisson), crack, "", at) | {"plain_k": plain["k"]}
@@ -50,7 +50,7 @@ def toe_k(
 ) -> dict[str, Array]:
     """`front_k` under these loads, and then under membrane and bending, whose stress is solved afresh."""
     nominal = toe_stress(PRESETS["fine"], poisson, Joint.of(crack, attachment))["stress"]
-    stresses = [
+    stresses: list[Callable[..., Array]] = [
         *(parse_stress(text, crack_symbols(crack)) for text in loads),
         *(joint_profile(row, crack.thickness, crack.angle) for row in nominal),
     ]

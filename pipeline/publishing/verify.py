@@ -10,6 +10,7 @@ import pandas as pd
 
 from weightfn.arrays import Array
 from weightfn.catalogue import RAW, Dataset, Folder, dataset_folders, dataset_of_kind, open_dataset
+from weightfn.catalogue.dataset import stored_arrays
 from weightfn.catalogue.scattered_table import ScatteredTable
 from weightfn.cracks import ThroughCrack
 from weightfn.errors import InputError, OutOfRangeError
@@ -66,12 +67,12 @@ def _contents(dataset: Dataset) -> dict[str, Array]:
             table = pd.read_csv(io.BytesIO(content)).select_dtypes("number").fillna(0)
             found |= {f"{name}, {column}": table[column].to_numpy(float) for column in table}
         elif name != RAW:
-            found |= _stable(dataset._arrays(name))
+            found |= _stable(stored_arrays(dataset, name))
     return found
 
 
 def _refit(dataset: Dataset) -> Iterator[tuple[bool, str]]:
-    fresh = fit_dataset(restored_study(dataset), dataset._arrays(RAW))
+    fresh = fit_dataset(restored_study(dataset), stored_arrays(dataset, RAW))
     old, new = _contents(dataset), _contents(fresh)
     changes = {key: _difference(old[key], new[key]) if key in old else np.inf for key in new}
     worst, name = max((change, key) for key, change in changes.items())
@@ -94,7 +95,7 @@ def _refit(dataset: Dataset) -> Iterator[tuple[bool, str]]:
 
 
 def _resolve(dataset: Dataset, samples: int, seed: int) -> Iterator[tuple[bool, str]]:
-    study, raw = restored_study(dataset), dataset._arrays(RAW)
+    study, raw = restored_study(dataset), stored_arrays(dataset, RAW)
     places = [
         (group, row, task)
         for group, tasks in RECIPES[study.kind].solves(study).items()
@@ -110,7 +111,7 @@ def _compare(dataset: Dataset, other: Dataset, tolerance: float) -> tuple[bool, 
     """At the validation cracks of both, so that each one's ranges are sampled."""
     recipe, differences = RECIPES[dataset.kind], []
     for owner in (dataset, other):
-        raw = owner._arrays(RAW)
+        raw = stored_arrays(owner, RAW)
         for group, tasks in recipe.checks(restored_study(owner)).items():
             for task, scale in zip(tasks, recipe.reference(raw, group)[1]):
                 try:

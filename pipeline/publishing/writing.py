@@ -14,10 +14,11 @@ from weightfn.errors import InputError
 from weightfn.fitting.statistics import percent
 from weightfn.meshing.gmsh_model import gmsh
 from weightfn.version import __version__
+from weightfn.whole_files import write_whole
 
 from ..recipes import RECIPES
 from ..recipes.base import Study
-from ..storage import npz_bytes, write_whole
+from ..storage import npz_bytes
 from ..sweep.plan import distinct
 from ..sweep.tasks import Result
 

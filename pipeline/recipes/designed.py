@@ -9,6 +9,7 @@ from scipy.stats import qmc
 
 from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS, RAW, Dataset, dataset_of_kind, holds_kind
+from weightfn.catalogue.dataset import stored_arrays
 from weightfn.catalogue.space import Ratios, Space
 from weightfn.errors import InputError
 from weightfn.fitting.gaussian_process import Tuning
@@ -42,7 +43,7 @@ def _cube_corners(count: int) -> Array:
 
 def tunings_of(dataset: Dataset) -> dict[str, Tuning]:
     """Of each of its scattered tables."""
-    arrays = dataset._arrays()
+    arrays = stored_arrays(dataset)
     names = [key.removesuffix(".noise") for key in arrays if key.endswith(".noise")]
     return {
         name: Tuning(arrays[f"{name}.lengths"], float(arrays[f"{name}.detail"]), arrays[f"{name}.noise"])
@@ -75,7 +76,7 @@ class DesignedRecipe(Recipe):
         """The rows of the shipped design that a study begins with, if it extends that design."""
         if study.quick or not study.sections["design"]["extends"]:
             return []
-        rows = dataset_of_kind(study.kind, None)._arrays(RAW)["design.geometry"]
+        rows = stored_arrays(dataset_of_kind(study.kind, None), RAW)["design.geometry"]
         low, high = np.transpose(list(study.grid.values()))
         inside = rows[((rows[:, :-1] >= low) & (rows[:, :-1] <= high)).all(axis=1)]
         return list(map(tuple, inside[: study.sections["design"]["max_solves"]].tolist()))
@@ -196,6 +197,6 @@ class DesignedRecipe(Recipe):
             return study
         return replace(
             study,
-            chosen=tuple(map(tuple, dataset._arrays(RAW)["design.geometry"].tolist())),
+            chosen=tuple(map(tuple, stored_arrays(dataset, RAW)["design.geometry"].tolist())),
             tunings=tunings_of(dataset),
         )

@@ -48,7 +48,10 @@ def attachment_of(study_table: dict[str, Any]) -> Attachment:
 
 
 def _grid(ends: dict[str, tuple[float, ...]], counts: tuple[int, ...]) -> dict[str, list[float]]:
-    return {axis: chebyshev_nodes(axis, *ends[axis], count) for axis, count in zip(ends, counts)}
+    return {
+        axis: chebyshev_nodes(axis, min(ends[axis]), max(ends[axis]), count)
+        for axis, count in zip(ends, counts)
+    }
 
 
 class ToeRecipe(SlenderRecipe):
@@ -111,7 +114,7 @@ class ToeRecipe(SlenderRecipe):
                 for row in itertools.product(*long.values())
             ],
             "joint": [
-                study.task("toe_stress", row, joint=Joint(1.0, *row, attachment))
+                study.task("toe_stress", row, joint=Joint(1.0, row[0], row[1], attachment))
                 for row in itertools.product(*joints.values())
             ],
         }
@@ -154,11 +157,14 @@ class ToeRecipe(SlenderRecipe):
         table, plane = Table(self._long_table(study, raw), LONG_TABLE, ""), dataset_of_kind("plane", None)
         nodes = _grid({"a/t, toe": study.grid["a/t"], **self._joints(study)}, LIMIT_NODES)
         rows, psi = list(itertools.product(*nodes.values())), np.array(self.nodes)
-        toe = [
-            limit_k(lambda share, row=row: toe_correction(table, share * row[0], *row[1:]), psi)
-            for row in rows
-        ]
-        plain = [limit_k(lambda share, row=row: edge_correction(plane, share * row[0]), psi) for row in rows]
+
+        def limits(a_over_t: float, footprint: float, angle: float) -> list[Array]:
+            return [
+                limit_k(lambda share: toe_correction(table, share * a_over_t, footprint, angle), psi),
+                limit_k(lambda share: edge_correction(plane, share * a_over_t), psi),
+            ]
+
+        toe, plain = zip(*itertools.starmap(limits, rows))
         ends = np.tile(90 * np.linspace(0, 1, MOST_FRONT_CELLS) ** 1.5, (len(rows), 1))
         return np.pad(rows, ((0, 0), (1, 1))), ends, np.array(toe), np.array(plain)
 

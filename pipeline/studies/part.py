@@ -24,7 +24,7 @@ from weightfn.units import LENGTHS, checked_unit
 from .keys import known_table
 from .section import drawn_loops, numbers
 
-SITE_KEYS, STORED_KEYS = ("at", "into", "normal"), ("solid", "section", "on_boundary", "source")
+SITE_KEYS, STORED_KEYS = ("at", "into", "normal"), ("solid", "section", "on_boundary", "source", "cad_file")
 KEYS = ("file", "outline", "holes", "extrude", "revolve", "length_unit", *SITE_KEYS)
 MAX_SECONDS = 300
 # A result's site lies on its solid within this share of the solid's size.
@@ -134,7 +134,9 @@ def read_part(study: dict[str, Any], grid: dict[str, Any], folder: Path | None) 
     site = _site(table, name, source, sizes[0])
     placed = in_kernel(name, place, source, site, sizes)
     _require_inward(Outline(tuple(placed.rings), placed.on_boundary), site)
+    path = folder / table["file"] if folder and "file" in table else None
     return {
+        **({"cad_file": {"name": path.name, "sha256": sha256(path.read_bytes())}} if path else {}),
         "length_unit": unit,
         "at": placed.at,
         "into": list(site.into),

@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from weightfn.catalogue import sha256
+from weightfn.whole_files import write_whole
 
-from ..storage import npz_bytes, write_whole
+from ..storage import npz_bytes
 from .tasks import Result, Task
 
 CACHE_FOLDER = Path(".cache", "v1")

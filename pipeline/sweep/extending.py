@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from weightfn.catalogue import MANIFEST, RAW, open_dataset
+from weightfn.catalogue.dataset import stored_arrays
 from weightfn.errors import InputError
 
 from ..recipes import RECIPES
@@ -36,7 +37,7 @@ def extended(study: Study, folders: list[Path], cache: Cache) -> Study:
         )
         rows = [
             tuple(row)
-            for row in dataset._arrays(RAW)["design.geometry"].tolist()
+            for row in stored_arrays(dataset, RAW)["design.geometry"].tolist()
             if all(low <= value <= high for value, (low, high) in zip(row, study.grid.values()))
         ]
         is_wider = any(dataset.ranges[axis] != list(ends) for axis, ends in study.grid.items())

@@ -1,6 +1,7 @@
 """Filling a cache from datasets' raw results, so that a study can be refitted or extended on any machine."""
 
 from weightfn.catalogue import RAW, Dataset
+from weightfn.catalogue.dataset import stored_arrays
 
 from ..recipes import RECIPES
 from ..studies.parsing import restored_study
@@ -13,7 +14,7 @@ def reuse(dataset: Dataset, cache: Cache) -> int:
     packages, revisions = dataset.manifest["packages"], dataset.manifest.get("revisions", {})
     if (packages["gmsh"], packages["scikit-fem"]) != library_versions():
         return 0
-    raw, added = dataset._arrays(RAW), 0
+    raw, added = stored_arrays(dataset, RAW), 0
     for group, tasks in RECIPES[dataset.kind].plan(restored_study(dataset)).items():
         fields = [key for key in raw if key.startswith(f"{group}.") and key != f"{group}.geometry"]
         for row, task in enumerate(tasks if fields else []):

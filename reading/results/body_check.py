@@ -173,6 +173,7 @@ def site_options(site: Site) -> str:
 
 def difference(model: ModelAtSite, crack: Any, site: Site, factor: float) -> str:
     """What is wrong with the crack's body, and what to give instead; empty if K stands."""
+    crack = family_of(crack).plain(crack) or crack  # an attachment lies beside the crack's plane
     family, own = family_of(crack), misfit(model, crack)
     if family.body_dataset(crack):
         found = "its section in the crack's plane is not that of the part's dataset, so K may be over 2% off"

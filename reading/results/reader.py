@@ -173,7 +173,7 @@ def result_stress(model: Opened, path: Path, site: Site | Sought | None, mirror_
         mirror_y,
         skin,
     )
-    stress._files = tuple(_hashed(file) for file in dict.fromkeys([path, *result.other_files]))
+    stress.source_files = tuple(_hashed(file) for file in dict.fromkeys([path, *result.other_files]))
     stress.source, stress.found = _at_its_site(source, stress) + how, found
     return stress
 
@@ -247,7 +247,7 @@ def table_stress(
         factor,
         how["mirror_y"],
     )
-    stress._files = columns.files
+    stress.source_files = columns.files
     told = [
         f"{kind} from {', '.join(str(columns.names[i]) for i in own)} in {''.join(found[own[0]])}"
         for kind, own in (("coordinates", place), ("stress", parts))

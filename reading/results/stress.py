@@ -206,7 +206,7 @@ def _over_face(x: Array, y: Array) -> tuple[Array, Array]:
 class _OnCrack(Term):
     """It is smooth but for the kinks between cells, which matter far less than the mesh's own error."""
 
-    _grain, _holds_beyond_data = 0.03, True
+    grain, holds_beyond_data = 0.03, True
     _depths: Array | None = None  # at which the panels of a rule end, once it has been found rough
 
     def __init__(
@@ -217,20 +217,20 @@ class _OnCrack(Term):
     def __call__(self, x: ArrayLike, y: ArrayLike = 0.0) -> Array:
         return self._surface.exact(x, y)
 
-    def _require_cover(self, x: ArrayLike, y: ArrayLike) -> None:
+    def require_cover(self, x: ArrayLike, y: ArrayLike) -> None:
         self._surface.exact(x, y)
 
-    def _values(self, x: Array, y: Array | float) -> Array:
+    def values_at(self, x: Array, y: Array | float) -> Array:
         xs, ys = np.broadcast_arrays(x, y)
         if len(self._tiles) > 1 and ys.min() < 0 < ys.max():  # the two sides of a hole
             values = np.empty(xs.shape)
             for side in (ys < 0, ys >= 0):
-                values[side] = self._values(xs[side], ys[side])
+                values[side] = self.values_at(xs[side], ys[side])
             return values
         tile = next((tile for tile in self._tiles if tile.holds(xs, ys)), None)
-        return (tile or self._surface.tile(xs, ys, self._bores)).normal._values(x, y)
+        return (tile or self._surface.tile(xs, ys, self._bores)).normal.values_at(x, y)
 
-    def _breaks(self) -> tuple[Array, Array] | None:
+    def breaks(self) -> tuple[Array, Array] | None:
         return None if self._depths is None else (self._depths, np.empty(0))
 
     def _as_table(self) -> Term:
@@ -276,7 +276,7 @@ class ResultStress(Term):
         self._surfaces: dict[tuple[Any, ...], _Surface] = {}
 
     @property
-    def _description(self) -> str:  # type: ignore[override]
+    def description(self) -> str:  # type: ignore[override]
         return self.source
 
     def _site_of(self, crack: Crack | None) -> Site:
@@ -329,7 +329,7 @@ class ResultStress(Term):
         return ModelView(self._skin, self._site_of(crack), self._factor, self._unit, self._name)
 
     def _span_on(self, crack: Crack) -> tuple[float, float]:
-        values = self._on(crack)._values(
+        values = self._on(crack).values_at(
             *np.hstack([_over_face(*face) for face in family_of(crack).faces(crack)])
         )
         return float(values.min()), float(values.max())
@@ -380,6 +380,6 @@ class ResultStress(Term):
                 topic=f"shear {name}",
             )
 
-    def _on_many(self, cracks: CrackArray) -> Term | None:
+    def on_many(self, cracks: CrackArray) -> Term | None:
         """Each size of crack has its own grid, so they are taken one at a time."""
         return None

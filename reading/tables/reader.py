@@ -196,8 +196,8 @@ def table_of(
     parts += placing.described(wanted["length"]) + columns.remarks
     shape = type(result).__name__.removeprefix("Stress").lower().replace("points", "scatter")
     result.source = f"{columns.file}, a {shape} of {len(stress)} rows: {'; '.join(parts)}"
-    result._along, result._files = placing.along, columns.files
-    result._provenance = _provenance(
+    result.along, result.source_files = placing.along, columns.files
+    result.provenance = _provenance(
         columns, used, placing, geometry, ASSUMED not in hows[0], named[2] is not None
     )
     tell_notices(columns)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from weightfn.catalogue import RAW, Dataset
+from weightfn.catalogue.dataset import stored_arrays
 from weightfn.fitting.statistics import summary
 from weightfn.pipeline.recipes import RECIPES
 from weightfn.pipeline.recipes.designed import DesignedRecipe
@@ -43,7 +44,7 @@ def _design_table(dataset: Dataset) -> dict[str, Any]:
 
 
 def _chapter(anchor: str, dataset: Dataset) -> list[str]:
-    study, raw = restored_study(dataset), dataset._arrays(RAW)
+    study, raw = restored_study(dataset), stored_arrays(dataset, RAW)
     chapter, recipe, ranges = CHAPTERS[study.kind], RECIPES[study.kind], ranges_text(dataset)
     checks = recipe.check_errors(study, raw, dataset)
     axes_names = list(recipe.axes) if isinstance(recipe, DesignedRecipe) else []

@@ -7,7 +7,14 @@ import numpy as np
 from weightfn.api import sif
 from weightfn.catalogue import Dataset
 from weightfn.catalogue.parts import in_its_part
-from weightfn.cracks import CylinderCrack, HoleThroughCracks, PartCrack, RoundBarCrack, family_of
+from weightfn.cracks import (
+    CylinderCrack,
+    HoleThroughCracks,
+    PartCrack,
+    RoundBarCrack,
+    WeldToeCrack,
+    family_of,
+)
 from weightfn.methods.full.cylinder import CYLINDER_FORMS
 from weightfn.pipeline.recipes import RECIPES
 from weightfn.pipeline.recipes.through_wall import AxialWallRecipe
@@ -15,6 +22,7 @@ from weightfn.pipeline.studies.parsing import restored_study
 
 from ..plots import new_axes
 from ..section_picture import part_figure
+from ..toe_formulas import deepest_mk
 from . import html
 from .figures import SIZE
 
@@ -74,6 +82,18 @@ def long_factors(dataset: Dataset) -> str:
         )
     axes.legend()
     return html.figure(axes, f"K under pressure on the crack's faces, at t / inner radius = {wall:g}.")
+
+
+def magnification_factors(dataset: Dataset) -> str:
+    axes, (low, high) = new_axes("a / t", "Mk at the deepest point", SIZE), dataset.ranges["a/t"]
+    a_over_c, footprint, angle = (sum(dataset.ranges[axis]) / 2 for axis in ("a/c", "footprint/t", "angle"))
+    depths = np.geomspace(low, high, 30).clip(low, high).tolist()
+    factors = [deepest_mk(WeldToeCrack(a, a / a_over_c, 1, footprint, angle), dataset) for a in depths]
+    axes.semilogx(depths, factors, label=["membrane", "bending"])
+    axes.set_ylim(0, 1.1 * np.max(factors, axis=0)[0])
+    axes.legend()
+    joint = f"a/c = {a_over_c:g}, a footprint of {footprint:g} t and a flank of {angle:g} degrees"
+    return html.figure(axes, f"K over that of the plain plate, at {joint}.")
 
 
 def clipped_factors(dataset: Dataset) -> str:

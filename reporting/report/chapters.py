@@ -8,7 +8,7 @@ from weightfn.methods.full.cylinder import CYLINDER_FORMS
 from weightfn.methods.full.cylinder_embedded import EMBEDDED_CYLINDER_FORMS
 from weightfn.methods.through_wall_form import WALL_FORMS
 
-from .. import comparisons, shell_formulas
+from .. import comparisons, shell_formulas, toe_formulas
 from . import body_figures, claims, figures
 
 
@@ -130,6 +130,11 @@ CHAPTERS = {
         "Long cracks in a cylinder, axial or all the way around.",
         body_figures.long_factors,
         {"API 579's influence coefficients for a crack all around": comparisons.api579_all_around},
+    ),
+    "toe": Chapter(
+        "What an attachment changes in the weight functions of a surface crack at its weld's toe.",
+        body_figures.magnification_factors,
+        {"Published factors Mk, at the deepest point": toe_formulas.compared},
     ),
     "bar": Chapter(
         "Full weight functions of a surface crack in a round bar.",

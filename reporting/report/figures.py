@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from weightfn.api import sif, weight_function
 from weightfn.arrays import Array
 from weightfn.catalogue import Dataset, dataset_of_kind
+from weightfn.catalogue.dataset import read_once
 from weightfn.cracks import (
     BoreCrack,
     CornerCrack,
@@ -168,7 +169,7 @@ def kou_weight_functions(dataset: Dataset) -> str:
 
 def li_surfaces(dataset: Dataset) -> str:
     psi, omega = (np.linspace(low, high, 30) for low, high in dataset.ranges.values())
-    surfaces, geometry = dataset._read(ResponseSurfaces), _nearest(dataset, psi=0.3, omega=0.3)
+    surfaces, geometry = read_once(dataset, ResponseSurfaces), _nearest(dataset, psi=0.3, omega=0.3)
     pi = np.array([[surfaces(p, o)[0] for p in psi] for o in omega])
     pictures = [
         _weight_map(

@@ -11,6 +11,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import weightfn as wf
+from weightfn.growth.life import life_problem
 
 pytestmark = pytest.mark.filterwarnings("ignore::weightfn.InputWarning")
 X52_FILE = ROOT / "examples" / "x52.toml"
@@ -68,7 +69,7 @@ def test_the_reserve_lands_on_the_limit(kind, steel, membrane, bending, residual
         point.reserve == 0 or wf.assess(crack, 0.999 * point.reserve * primary + secondary, steel).acceptable
     )
     assert point.Lr == wf.assess(crack, primary, steel).Lr
-    marked, plain = 2 * secondary - primary, 2 * secondary.terms[0][1]._given(np.zeros(1))
+    marked, plain = 2 * secondary - primary, 2 * life_problem(secondary.terms[0][1])(np.zeros(1))
     assert marked(0.0, 0.0) + primary(0.0, 0.0) == pytest.approx(plain[0])
     angles = None if kind == "edge" else [30, 80]
     assert_close(wf.sif(crack, wf.secondary(primary), angles), wf.sif(crack, primary, angles), 1e-12)

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import weightfn as wf
+from weightfn.growth.life import life_problem
 
 STEEL = wf.Material(wf.Paris(1e-11, 3), rate_unit="m", k_unit="MPa*sqrt(m)")
 TOUGH = replace(STEEL, toughness=60)
@@ -58,7 +59,7 @@ def test_the_shape_rules_meet_an_independent_integration(load, steady, a, lives)
         assert_close(life.cycles, cycles, 0.01)
         assert_close(
             wf.grow(
-                PLATE, stress, STEEL, shape=shape, tolerance=life._given.tolerance / 10, **options
+                PLATE, stress, STEEL, shape=shape, tolerance=life_problem(life).tolerance / 10, **options
             ).cycles,
             life.cycles,
             2e-3,

@@ -16,6 +16,7 @@ from weightfn.cracks.many import resized, size_columns
 from weightfn.growth.counting import count_cycles
 from weightfn.growth.cycle_classes import CycleClasses
 from weightfn.growth.integrators.block_means import BLOCK_GROWTH
+from weightfn.growth.life import life_problem
 from weightfn.growth.spectrum import Counted, Spectrum
 from weightfn.growth.textbook import textbook_life
 from weightfn.reading.histories import History
@@ -39,7 +40,7 @@ def test_a_life_is_that_of_the_twin(kind, seed):
 def test_a_life_of_well_mixed_blocks_is_that_of_the_twin():
     ours, twin = both_lives(6, "part", is_mixed=True)
     assert miss(ours, twin) <= 0.5 and ours.stop == twin.stop
-    blocks = np.diff(ours.steps["cycles"]) / ours._given.spectrum.block
+    blocks = np.diff(ours.steps["cycles"]) / life_problem(ours).spectrum.block
     growth = np.diff(np.log(ours.steps["a"]))
     assert (growth / blocks)[blocks > 0.99].max() > BLOCK_GROWTH  # so the rule was used
 

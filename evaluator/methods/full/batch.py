@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Array
 from ...catalogue import Dataset
 from ...cracks.front import FrontPoints
-from ...cracks.many import CrackArray
+from ...cracks.many import CrackArray, columns_of
 from ...numerics.smooth_points import smooth_points
 from ...stresses.term import Line, Term
 from .layouts import layout_of
@@ -29,11 +29,11 @@ def _polynomial_k(
     front: FrontPoints,
     datasets: dict[str, Dataset],
 ) -> Array:
-    form = layout_of(cracks._columns).form(cracks._columns, front.side)
+    form = layout_of(columns_of(cracks)).form(columns_of(cracks), front.side)
     k, loads = np.empty((len(cracks), len(front.at))), cardinal_loads(form.quarters, degrees)
     for rows in _chunks(len(cracks), POLYNOMIAL_AT_ONCE):
-        face = form.face(cracks[rows]._columns, front, datasets, loads)
-        values = stress._of_bodies(rows)._values(*face.frame.place(loads.xi, loads.eta))
+        face = form.face(columns_of(cracks[rows]), front, datasets, loads)
+        values = stress.of_bodies(rows).values_at(*face.frame.place(loads.xi, loads.eta))
         k[rows] = np.einsum("acl,cl->ca", k_per_load(face, loads), values)
     return k
 
@@ -43,7 +43,7 @@ def _profile_k(
 ) -> Array | None:
     k = np.zeros((len(cracks), len(front.at)))
     for rows in _chunks(len(cracks), PROFILE_AT_ONCE):
-        columns = cracks[rows]._columns
+        columns = columns_of(cracks[rows])
         for face in layout_of(columns).faces(columns, front, datasets):
             if (part := profile_k(face, *line)) is None:
                 return None
@@ -55,12 +55,12 @@ def _smooth_k(cracks: CrackArray, stress: Term, front: FrontPoints, datasets: di
     """NaN where the stress is too rough for the smooth points."""
     k = np.zeros((len(cracks), len(front.at)))
     for rows in _chunks(len(cracks), SMOOTH_AT_ONCE):
-        columns = cracks[rows]._columns
+        columns = columns_of(cracks[rows])
         for face in layout_of(columns).faces(columns, front, datasets):
             points = smooth_points(face.quarters)
-            values = stress._of_bodies(rows)._values(*face.frame.place(points.xi, points.eta))
+            values = stress.of_bodies(rows).values_at(*face.frame.place(points.xi, points.eta))
             k[rows] += np.einsum("acp,cp->ca", face.weights(), values[:, : points.weighted])
-            k[rows][~points.is_smooth(values, stress._grain)] = np.nan
+            k[rows][~points.is_smooth(values, stress.grain)] = np.nan
     return k
 
 
@@ -68,9 +68,9 @@ def batch_k(
     cracks: CrackArray, stress: Term, front: FrontPoints, datasets: dict[str, Dataset]
 ) -> Array | None:
     """(cracks, front points). Rows of NaN, or all if it is None, are left to be done one at a time."""
-    if stress._is_piecewise:
-        line = stress._line()
+    if stress.is_piecewise:
+        line = stress.line()
         return _profile_k(cracks, line, front, datasets) if line else None
-    if stress._degrees and max(stress._degrees) <= HIGHEST_DEGREE and not front.side:
-        return _polynomial_k(cracks, stress, stress._degrees, front, datasets)
+    if stress.degrees and max(stress.degrees) <= HIGHEST_DEGREE and not front.side:
+        return _polynomial_k(cracks, stress, stress.degrees, front, datasets)
     return _smooth_k(cracks, stress, front, datasets)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...catalogue import Dataset
+from ...catalogue.dataset import read_once
 from ...catalogue.space import Ratios, Space, read_tables
 from ...cracks.cylinder import radius_at
 from ...cracks.front import FrontPoints
@@ -97,7 +98,7 @@ class CylinderForm(Form):
         return super().face(crack, front, datasets, onto)
 
     def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:
-        tables = dataset._read(read_tables)
+        tables = read_once(dataset, read_tables)
         if CORE_TABLE not in tables:
             return super().shapes(dataset, ratios, psi, onto, owner)
         self.require_covered(dataset, ratios, owner)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...catalogue import Dataset
+from ...catalogue.dataset import read_once
 from ...catalogue.grid_table import irwin_trend
 from ...catalogue.space import Ratios, Space, read_tables
 from ...cracks.embedded import plate_ratios
@@ -93,7 +94,7 @@ class EmbeddedForm(Form):
         The mesh's own error is nearly the same with and without the faces, and so it cancels.
         """
         self.require_covered(dataset, ratios)
-        tables, shape = dataset._read(read_tables), ratios["a/c"]
+        tables, shape = read_once(dataset, read_tables), ratios["a/c"]
 
         def change(name: str, space: Space, at: Ratios) -> Array:
             pairs = {axis: np.empty((2, np.size(shape))) for axis in at}  # with the faces, and without

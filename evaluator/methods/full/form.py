@@ -33,7 +33,7 @@ def nearness(ratio: Any, reach: float = 1.15) -> Any:
 class _Mirrored(NamedTuple):
     stored: Angles  # for each point of the front, itself or its image
     distinct: Angles
-    index: Array  # of each among the distinct ones
+    places: Array  # of each among the distinct ones
     signs: Array  # (front points, terms)
 
 
@@ -99,7 +99,7 @@ class Form(Space):
             values = np.array([table.values(place, angle) for angle in mirror.distinct])
         else:
             values = table.along(place, mirror.distinct)
-        return values if mirror.distinct == psi else values[mirror.index] * mirror.signs[:, None]
+        return values if mirror.distinct == psi else values[mirror.places] * mirror.signs[:, None]
 
     def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:
         """(front points, cracks, terms): the correction, over Irwin's trend and sqrt(a)."""

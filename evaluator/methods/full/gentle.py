@@ -30,11 +30,11 @@ def _dense_points(quarters: int) -> tuple[SmoothPoints, Array, Array]:
 
 
 def _nodes_on(face: Face, table: Term) -> tuple[Array, Array] | None:
-    """xi and eta of the table's own points on the face, where it strays furthest. None if they are too many."""
+    """xi and eta of the table's own points on the face, where it strays furthest. None if too many."""
     frame = face.frame
-    if (nodes := table._nodes()) is None:
+    if (nodes := table.scattered_nodes()) is None:
         corners = frame.place(np.array([-1.0, 1.0]), np.array([-1.0, 1.0]))
-        x, y = (at[(at > ends.min()) & (at < ends.max())] for at, ends in zip(table._breaks() or (), corners))
+        x, y = (at[(at > ends.min()) & (at < ends.max())] for at, ends in zip(table.breaks() or (), corners))
         if not 0 < len(x) * len(y) < 2 * MOST_NODES:
             return None
         nodes = np.repeat(x, len(y)), np.tile(y, len(x))
@@ -48,13 +48,13 @@ def gentle_k(face: Face, table: Term) -> Array | None:
     """(front points, 1); None if the table is rougher than that."""
     if (
         len(face.correction) > FEW_ANGLES
-        or not table._is_continuous
+        or not table.is_continuous
         or (nodes := _nodes_on(face, table)) is None
     ):
         return None
     points, by_row, by_column = _dense_points(face.quarters)
     places = np.concatenate([points.xi, nodes[0]]), np.concatenate([points.eta, nodes[1]])
-    values, at_nodes = np.split(table._values(*face.frame.place(*places)), [len(points.xi)])
+    values, at_nodes = np.split(table.values_at(*face.frame.place(*places)), [len(points.xi)])
     stray = max(points.unresolved(values), np.abs(points.between(values, *nodes) - at_nodes).max(initial=0))
     if not stray <= GENTLE * np.abs(values).max():
         return None

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...catalogue import Dataset
+from ...catalogue.dataset import read_once
 from ...catalogue.space import Ratios, read_tables
 from ...numerics.interpolation import require_within
 from .face import Angles
@@ -48,7 +49,7 @@ class SurfaceForm(Form):
 
     def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:
         """Below the grid's a/c, a scattered table takes over."""
-        tables = dataset._read(read_tables)
+        tables = read_once(dataset, read_tables)
         if SLENDER_TABLE not in tables:
             return super().shapes(dataset, ratios, psi, onto, owner)
         table, edge, shape = tables[SLENDER_TABLE], tables["correction"].grid.axes[0].nodes[0], ratios["a/c"]

@@ -73,7 +73,7 @@ class _FrontChords:
         return self._stacked([own.kernel.on_unit(unit) for own, unit in zip(self._each, units)])
 
     def running(self, weights: Array, xi: Array) -> Array:
-        """(2, front points, knots): the integral of weights (front points, points) and its moment, up to `xi`."""
+        """(2, front points, knots): the integral of each point's weights up to `xi`, and its moment."""
         theta, first = np.arcsin(xi), self._first_end
         is_beyond = theta > first * (1 + 1e-12)
         shares = np.where(is_beyond, (theta - first) / np.maximum(np.pi / 2 - first, 1e-12), theta / first)
@@ -116,7 +116,7 @@ def profile_k(face: Face, axis: str, knots: Array, values: Array) -> Array | Non
     signs = (1, -1) if face.quarters > 2 else (1,)
     segments = [Segments(knots, values, start, sign * step, face.correction.shape[1]) for sign in signs]
     factors, again = face.kernel_factors, len(k) <= FEW_ANGLES
-    if face.psi and len(face.psi) > 1 and again and k.shape[1] == 1:
+    if face.psi and len(k) > 1 and again and k.shape[1] == 1:
         return _of_one_crack(face, segments)
     for index, correction in enumerate(face.correction):
         degrees, quarter = folded(face.psi[index]) if face.psi else (90.0, 0)

@@ -36,10 +36,10 @@ def _lookouts(quarters: int) -> tuple[Array, Array, Array]:
 
 def warn_if_sharp_along(stress: Term, frame: Frame, quarters: int) -> None:
     """K at a point of a slender crack follows the stress at its own y more closely than the kernel does."""
-    if frame.c < KERNEL_LEVELS_OFF * frame.a or stress._depth_only or stress._degrees:
+    if frame.c < KERNEL_LEVELS_OFF * frame.a or stress.is_depth_only or stress.degrees:
         return
     xi, eta, missed = _lookouts(quarters)
-    values = stress._values(*frame.place(xi, eta))
+    values = stress.values_at(*frame.place(xi, eta))
     if np.abs(values @ missed).max() > SHARP_SHARE * np.abs(values).max():
         warn(
             "the stress changes sharply along this slender crack, so K near there may be several percent "

@@ -10,7 +10,7 @@ from ...arrays import Array
 from ...catalogue import Dataset, Folder
 from ...catalogue.space import Ratios
 from ...cracks.front import FrontPoints
-from ...cracks.many import CrackArray
+from ...cracks.many import CrackArray, columns_of
 from ...numerics.adaptive_ellipse import rough_k
 from ...numerics.smooth_points import smooth_points
 from ...stresses.term import Term
@@ -33,7 +33,7 @@ class FullWeightFunction(EllipseWeightFunction):
 
     @cached_property
     def _faces(self) -> list[Face]:  # type: ignore[override]
-        return layout_of(self._crack).faces(self._crack, self._front, self._datasets)
+        return layout_of(self._crack).faces(self._crack, self._front, self.datasets)
 
     def _require_covered(self) -> None:
         assert self._faces
@@ -68,12 +68,12 @@ class FullWeightFunction(EllipseWeightFunction):
         if "_faces" in vars(self):
             face = replace(self._faces[0], correction=self._faces[0].correction @ loads.on_terms)
         else:
-            face = form.face(self._crack, self._front, self._datasets, loads)
-        return k_per_load(face, loads)[:, 0] @ stress._values(*face.frame.place(loads.xi, loads.eta))
+            face = form.face(self._crack, self._front, self.datasets, loads)
+        return k_per_load(face, loads)[:, 0] @ stress.values_at(*face.frame.place(loads.xi, loads.eta))
 
     def _k(self, stress: Term, fine: bool) -> Array:
         degrees, is_quick = (
-            stress._degrees,
+            stress.degrees,
             self._quick_for_polynomials(self._front) and "matrix" not in vars(self),
         )
         if (
@@ -89,7 +89,7 @@ class FullWeightFunction(EllipseWeightFunction):
         return super()._k(stress, fine)
 
     def _table_k(self, stress: Term) -> Array:
-        line, k = stress._line(), np.zeros(len(self._front.at))
+        line, k = stress.line(), np.zeros(len(self._front.at))
         for face in self._faces:
             part = profile_k(face, *line) if line else None
             if part is None and not line:
@@ -107,8 +107,8 @@ class FullWeightFunction(EllipseWeightFunction):
     def _many(
         cls, cracks: CrackArray, stress: Term, front: FrontPoints, data: Folder | Dataset
     ) -> Array | None:
-        form = layout_of(cracks._columns).form(cracks._columns, front.side)
+        form = layout_of(columns_of(cracks)).form(columns_of(cracks), front.side)
         if form.quarters > 1 and not front.side:
             for row in {int(np.argmax(cracks.c / cracks.a)), int(np.argmax(cracks.c))}:
-                warn_if_sharp_along(stress._of_bodies(row), form.frame(cracks[row], ""), form.quarters)
+                warn_if_sharp_along(stress.of_bodies(row), form.frame(cracks[row], ""), form.quarters)
         return batch_k(cracks, stress, front, cls._opened(cracks[0], front.side, data))

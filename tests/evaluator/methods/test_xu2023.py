@@ -9,6 +9,7 @@ from scipy.special import ellipe
 from verification import irwin
 
 import weightfn as wf
+from weightfn.catalogue.dataset import read_once
 from weightfn.methods.line_forms import ONE_TIP
 from weightfn.methods.slices import SlicedCrack, Synthesis, spring_modulus
 from weightfn.methods.xu2023 import Calibration, read_slices, slice_stress
@@ -68,7 +69,7 @@ def test_check_values_of_an_independent_implementation(radial, axial, stress, ex
 
 def test_check_values_at_a_hole():
     crack = wf.BoreCrack(1, 1, 5)
-    hole, slices = wf.HoleCracks(5, 10, crack, crack), wf.datasets()["xu2023"]._read(read_slices)[0]
+    hole, slices = wf.HoleCracks(5, 10, crack, crack), read_once(wf.datasets()["xu2023"], read_slices)[0]
     k = k_of(
         slices.synthesis(hole, Calibration(surface_freedom=-40), 1.3), slice_stress(hole, wf.kirsch(5, 1))
     )

@@ -107,7 +107,7 @@ def test_files_that_a_deck_names(read, tmp_path):
     (tmp_path / "cells.txt").write_text(numbered(CELLS + 1))
     stress = read(deck='*Node,\n inp="My Nodes.txt"\n*Element, type=C3D8\n*INCL, Input=cells.txt\n')
     assert_right(stress)
-    assert len(stress._files) == 4
+    assert len(stress.source_files) == 4
 
 
 def test_an_instance_is_moved_and_then_turned(read):
