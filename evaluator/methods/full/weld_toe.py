@@ -30,6 +30,7 @@ class ToeForm(Form):
             *Hinge(ratios["a/c"], depth).features(),
             np.log1p(3 * depth / ratios["footprint/t"]),
             ratios["angle"],
+            depth * np.log(ratios["a/c"] * ratios["footprint/t"] / depth + 0.02),  # the footprint over c
         ]
 
 
