@@ -37,7 +37,21 @@ def in_units(action, repeats=5):
 
 
 def new_cracks():
+    x, y = np.linspace(0, 10, 40), np.linspace(-16, 16, 30)
+    scatter = np.vstack(
+        [RNG.uniform([0, -16], [10, 16], (5996, 2)), [[0, -16], [0, 16], [10, -16], [10, 16]]]
+    ).T
+    grid, points = wf.StressGrid(x, y, smooth(x[:, None], y)), wf.StressPoints(*scatter, smooth(*scatter))
+    joint = wf.nominal_stress(wf.WeldToeCrack(1, 2, 10, 12, 45), membrane=100, bending=30)
+
+    def new(kind, stress, *body, c_over_a=2):
+        return lambda: wf.sif(kind(a := next(SIZES), c_over_a * a, 10, *body), stress, [2.5, 90])
+
     actions = {
+        "under a grid": new(wf.SurfaceCrack, grid),
+        "under 6,000 scattered points": new(wf.SurfaceCrack, points),
+        "at a weld toe": new(wf.WeldToeCrack, smooth, 12, 45),
+        "at a weld toe, under its nominal loads": new(wf.WeldToeCrack, joint, 12, 45),
         "through, one crack": lambda: wf.sif(wf.HoleThroughCracks(3, 6, next(SIZES), 0, 40), smooth),
         "through, two cracks": lambda: wf.sif(
             wf.HoleThroughCracks(3, 6, next(SIZES), 2, 40), smooth, side="right"

@@ -20,6 +20,7 @@ PI, BORE = math.pi, wf.BoreCrack
 # A crack, its area, that of its section, and the kinds that it becomes.
 KINDS = [
     (wf.SurfaceCrack(6, 8, 10, 60), 24 * PI, 600, [wf.CentreCrack]),
+    (wf.WeldToeCrack(6, 8, 10, 12, 45), 24 * PI, math.inf, [wf.CentreCrack]),
     (wf.CornerCrack(6, 8, 10, 40), 12 * PI, 400, [wf.EdgeCrack]),
     (wf.CornerCrack(8, 6, 40, 10), 12 * PI, 400, [wf.EdgeCrack]),
     (wf.HoleCracks(5, 6, BORE(4, 3), BORE(1, 1, 6), 60), 3.25 * PI, 300, [wf.HoleThroughCracks]),

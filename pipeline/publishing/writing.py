@@ -18,7 +18,7 @@ from weightfn.whole_files import write_whole
 
 from ..recipes import RECIPES
 from ..recipes.base import Study
-from ..storage import npz_bytes
+from ..storage import packed_npz_bytes
 from ..sweep.plan import distinct
 from ..sweep.tasks import Result
 
@@ -42,7 +42,7 @@ def _versions() -> dict[str, str]:
 def fit_dataset(study: Study, raw: Result, estimate: float | None = None) -> Dataset:
     """`estimate` is a design's own, of its worst error."""
     recipe = RECIPES[study.kind]
-    files = {RAW: npz_bytes(raw, compressed=study.designed), **recipe.fit(study, raw)}
+    files = {RAW: packed_npz_bytes(raw), **recipe.fit(study, raw)}
     manifest = {
         "format_version": recipe.format_version(study),
         "name": study.name,

@@ -55,3 +55,17 @@ def test_a_crack_that_grows_only_between_the_points_has_not_arrested():
     assert (life.stop, life.cycles) == ("range", 0) and "others grow on" in life.reason
     assert list(wf.grow_many([CRACK] * 2, BAND, steel(5.5), until={"a": 4}).stop) == ["range"] * 2
     assert wf.grow(CRACK, BAND, steel(6.8), until={"a": 4}).stop == "arrest"
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_large_batch_seeks_the_same_peaks_as_small_ones(seed):
+    """A large one looks at a sample first, and may then pass over the rest."""
+    rng, brittle = np.random.default_rng(seed), steel(toughness=6)
+    a = rng.uniform(*[(0.3, 0.93), (0.3, 0.8)][seed], 600)
+    a[:5] = rng.uniform(0.95, 1.05, 5) if seed == 0 else a[:5]
+    cracks = wf.SurfaceCrack.many(a, 1.25 * a, 10)
+    whole = wf.assess_many(cracks, BAND, brittle).Kr
+    in_parts = np.concatenate(
+        [wf.assess_many(cracks[first : first + 100], BAND, brittle).Kr for first in range(0, 600, 100)]
+    )
+    assert_close(whole / in_parts, 1, 5e-3)

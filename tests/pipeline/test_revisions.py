@@ -11,6 +11,7 @@ import pytest
 
 import weightfn as wf
 from weightfn.cracks.part import bar_outline
+from weightfn.meshing.joint import USUAL, Joint
 from weightfn.meshing.meshers import MESHERS
 from weightfn.meshing.part.solids import RoundBar
 from weightfn.meshing.section.shape import section_of
@@ -25,6 +26,7 @@ RECORD = Path(__file__).with_name("coarse_results.json")
 SAME_BRICKS, SAME_TRIANGLES, SAME_TETRAHEDRA = 2e-5, 2e-3, 3e-2
 KEPT = 12
 T_JOINT = section_of(load_study("t-joint").sections["section"])
+LONG_TOE = wf.WeldToeCrack(1, np.inf, 4, 5, 45)
 IN_A_BAR = {"solid": RoundBar(1), "face": ClippedEllipse(bar_outline(), 0.2, 0.25), "at": (30, 90)}
 IN_A_LUG = RECIPES["part"].cracked(RECIPES["part"].body(load_study("lug")), (2, 1)) | {"at": (30, 60)}
 
@@ -66,6 +68,10 @@ PROBES = {
     "curvature": task(
         "curvature_moments", crack=wf.EmbeddedCylinderCrack(1, 40, 3, 1.2, 4, "axial"), at=(-90, 2)
     ),
+    "toe": task("toe_moments", crack=wf.WeldToeCrack(1, 1, 2, 2, 45), attachment=USUAL, at=(5, 60)),
+    "long toe": task("long_toe_moments", crack=LONG_TOE, attachment=USUAL),
+    "loaded toe": task("toe_k", crack=LONG_TOE, attachment=USUAL, loads=("1", "x"), at=(90,)),
+    "uncracked toe": task("toe_stress", joint=Joint(1, 1.5, 40)),
     "bar": task("part_moments", **IN_A_BAR),
     "loaded part": task("part_k", loads=("1", "x"), **IN_A_LUG),
 }
@@ -99,7 +105,8 @@ def test_the_shipped_datasets_are_of_todays_revisions():
 def test_results_move_only_with_the_revision(name):
     recorded = json.loads(RECORD.read_text("utf-8"))[label(name)]
     body, arguments = PROBES[name].body, PROBES[name].arguments
-    share = SAME_BRICKS if "crack" in arguments and body not in ("hole-through", "long") else SAME_TRIANGLES
+    is_plane = "crack" not in arguments or body in ("hole-through", "long", "long-toe")
+    share = SAME_TRIANGLES if is_plane else SAME_BRICKS
     share = SAME_TETRAHEDRA if body in ("part", "bar") else share
     for field, values in digest(name).items():
         moved = np.abs(np.subtract(values, recorded[field])).max() / np.abs(recorded[field]).max()

@@ -5,7 +5,7 @@ import pickle
 import meshio
 import numpy as np
 import pytest
-from helpers import SAMPLES, assert_close, k_column
+from helpers import ROOT, SAMPLES, assert_close, k_column
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from result_writers import FILLING, SIX, TENSOR, block, opening, tensors, write_vtk
@@ -201,3 +201,16 @@ def test_a_plane_that_is_far_from_principal_warns(plate):
             wf.read_stress(plate, site=wf.Site((0, 0, 0), (1, 0, 0), (0, 1, 1))),
             90,
         )
+
+
+@pytest.mark.filterwarnings("ignore")
+@settings(max_examples=3, suppress_health_check=list(HealthCheck))
+@given(a=st.floats(0.5, 3), shape=st.floats(0.4, 1.2))
+def test_a_results_own_breaks_give_the_k_of_a_search_for_them(a, shape):
+    shaft = ROOT / "examples" / "shaft.frd"
+    stress = wf.read_stress(shaft, site=wf.find_sites(shaft, count=1)[0].site)
+    weights = wf.weight_function(crack := wf.RoundBarCrack(a, a / shape, 20), [30, 90])
+    placed = stress._on(crack)
+    assert_close(
+        weights.sif(placed._as_table()), weights.sif(lambda x, y: placed.values_at(x, y), "fine"), 3e-3
+    )
