@@ -76,9 +76,7 @@ def published():
     for row in compared(wf.datasets()["toe"]):
         differences[row["load"], row["a/t"]].append(row["difference, %"])
     for (load, depth), own in sorted(differences.items()):
-        print(
-            f"{load}, a/t = {depth:g}: ours is {min(own):+.1f}% to {max(own):+.1f}%, median {np.median(own):+.1f}%"
-        )
+        print(f"{load}, a/t = {depth:g}: {min(own):+.1f}% to {max(own):+.1f}%, median {np.median(own):+.1f}%")
 
 
 def _life(joint, load, end_deg, rise, shape):
