@@ -15,6 +15,9 @@ from .memory import release_freed_memory
 
 # Unknowns, beyond which memory matters more than the time to page it in.
 HUGE = 110_000
+# Beside a very slender crack, round-off can turn a pivot negative. The diagonal is then raised by this share,
+# a few of its last bits, which moved K by 0.05% in the worst mesh known. The residual is still checked.
+ROUND_OFF = 1e-15
 
 
 def dissection_order(mesh: Mesh) -> Array:
@@ -65,8 +68,12 @@ class Factorisation:
             release_freed_memory()
         try:
             cholmod.numeric(matrix, self._factor)
-        except ArithmeticError as error:
-            raise SolverError("the stiffness matrix is not positive definite") from error
+        except ArithmeticError:
+            shifted = sparse.csc_array(lower + sparse.diags_array(ROUND_OFF * lower.diagonal()))
+            try:
+                cholmod.numeric(_free_part(shifted, self._free), self._factor)
+            except ArithmeticError as error:
+                raise SolverError("the stiffness matrix is not positive definite") from error
 
     def solve(self, loads: Array) -> Array:
         """Displacements (unknowns, n) for loads (unknowns, n)."""
