@@ -70,7 +70,7 @@ class SlenderSurfaceRecipe(SurfaceRecipe):
         return list(map(tuple, np.clip(rounded(np.column_stack(columns)), *np.transpose(ends)).tolist()))
 
     def _slender_tasks(self, study: Study) -> list[Task]:
-        """The limit of a/c = 0, a wide plate on the study's mesh, and the rest on the coarse one."""
+        """The limit of a/c = 0, a wide plate, and the rest. A coarse mesh would blunt a deep crack's peak."""
         _, depths, widths = study.grid.values()
         known = [
             (*row, widths[0])
@@ -83,16 +83,16 @@ class SlenderSurfaceRecipe(SurfaceRecipe):
         ]
         count = _count(study, "solves")
         shares = toward_ends(qmc.Sobol(3, seed=0).random_base2(count.bit_length())[:count], 0.2)
-        # The width tells on deep cracks, so the solves lean toward those.
-        scattered = self._placed_slender(study, shares ** [1, 0.6, 0.7])
-        tasks = [self._slender_task(study, row, 0.0) for row in known]
-        return tasks + [replace(self._slender_task(study, row, 1.0), mesh="coarse") for row in scattered]
+        # K changes fastest among deep cracks, so the solves lean toward those.
+        scattered = self._placed_slender(study, shares ** [1, 0.6, 1])
+        return [self._slender_task(study, row) for row in (*known, *scattered)]
 
-    def _slender_task(self, study: Study, geometry: Geometry, coarse: float) -> Task:
+    def _slender_task(self, study: Study, geometry: Geometry) -> Task:
+        """Its row ends as that of a design does, with 0 for the study's own mesh."""
         if geometry[0]:
-            return replace(self.task(study, geometry), geometry=(*geometry, coarse))
+            return replace(self.task(study, geometry), geometry=(*geometry, 0.0))
         crack = SurfaceCrack(1, np.inf, reciprocal(geometry[1]))
-        return study.task("limit_moments", (*geometry, coarse), crack=crack, at=self.nodes)
+        return study.task("limit_moments", (*geometry, 0.0), crack=crack, at=self.nodes)
 
     def solves(self, study: Study) -> Plan:
         return super().solves(study) | (
