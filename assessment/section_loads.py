@@ -128,7 +128,7 @@ class SectionLoads:
         if self._family.is_plane:
             return np.stack([self._stress((face,), rows, y, 0 * y) for face in faces], axis=-1)
         if not self.loaded.shares_body:
-            u, du = depth_rule(faces[0], None, y)
+            u, du = depth_rule(faces[0], (0.0, float(thickness[0])) if len(rows) == 1 else None, y)
         else:
             thickness = thickness[:1]
             if faces[0] not in self._depth_rules:

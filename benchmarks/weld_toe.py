@@ -1,6 +1,7 @@
 """The shipped weld toe against what its fit never saw.
 
 python benchmarks/weld_toe.py rows CSV    # the `tee` rows of another FE code
+python benchmarks/weld_toe.py remote      # the nominal loads against a joint that is loaded at its ends
 python benchmarks/weld_toe.py section     # slender cracks against section studies of the same joints
 python benchmarks/weld_toe.py published   # Mk against Bowness and Lee's
 python benchmarks/weld_toe.py ends        # a life, with the angle at which the ends are reported halved
@@ -16,17 +17,24 @@ import tempfile
 import warnings
 from collections import defaultdict
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from scipy.integrate import solve_ivp
 
 import weightfn as wf
+from weightfn.meshing.checks import boundary_faces
+from weightfn.meshing.elements import QUAD
 from weightfn.meshing.joint import USUAL, Attachment, Joint
+from weightfn.meshing.plates import modelled_size
 from weightfn.meshing.presets import PRESETS
 from weightfn.pipeline.experiments.weld_toe import toe_k
 from weightfn.pipeline.generate import generate
 from weightfn.pipeline.studies.parsing import parse_study
 from weightfn.reporting.toe_formulas import compared
+from weightfn.solving.extension import FaceRule
+from weightfn.solving.joint import toe_analysis
+from weightfn.solving.supports import EVEN, held_unknowns
 from weightfn.stresses.expression import parse_stress
 
 REMOTE = {"tension": "membrane", "remote bending": "bending"}
@@ -41,11 +49,60 @@ def rows(path):
             load = parse_stress(row["stress"], {"a": a, "c": c})
         else:
             load = wf.nominal_stress(crack, **{REMOTE[row["load"]]: 1})
-        errors[a, c].append(
+        errors[a, c, "face loads" if row["stress"] else row["load"]].append(
             (wf.sif(crack, load, float(row["phi_deg"]))[0] - float(row["K"])) / float(row["scale"])
         )
-    for (a, c), own in errors.items():
-        print(f"a = {a:g}, c = {c:g}: {min(own):+.2%} to {max(own):+.2%}")
+    for (a, c, loads), own in errors.items():
+        print(f"a = {a:g}, c = {c:g}, {loads}: {min(own):+.2%} to {max(own):+.2%}")
+
+
+def _loaded_at_its_ends(crack, at, half_width, mesh_name):
+    """K (loads, angles) of mode I. With no `half_width`, the far edge is held as in plane strain."""
+
+    def held(mesh, parity):
+        y = mesh.nodes[:, 1]
+        at_edge = 3 * np.flatnonzero(np.isclose(y, y.max()) & (half_width is None)) + 1
+        return np.union1d(held_unknowns(mesh, parity), at_edge)
+
+    def size(*sizes):
+        return (crack.thickness, half_width, 1.65 * half_width) if half_width else modelled_size(*sizes)
+
+    with (
+        patch("weightfn.solving.model.held_unknowns", held),
+        patch("weightfn.meshing.weld_toe.modelled_size", size),
+    ):
+        body = toe_analysis(crack, PRESETS[mesh_name], 0.3, USUAL)
+        nodes, faces, forces = body.mesh.nodes, boundary_faces(body.mesh.cells), 0
+        for way in (1, -1):
+            end = FaceRule(
+                nodes, faces[np.isclose(way * nodes[faces, 2], nodes[:, 2].max()).all(axis=1)], QUAD, 3
+            )
+            depth = end.points[..., 0].ravel() / crack.thickness
+            forces += way * (
+                end.forces(2, nodes.size) @ np.column_stack([np.ones_like(depth), 1 - 2 * depth])
+            )
+        symmetric = body.model.mirrored.T @ body.model.whole.displacements(forces) / 2
+        (extension,) = body.model.extensions
+    return (extension.readout(at, EVEN) @ extension.loads @ symmetric).T
+
+
+def remote():
+    """These solves hold the shear on the crack's plane. The last is the other code's joint, 10 t wide."""
+    at, wide = (
+        np.array([10.0, 22, 54, 90]),
+        [(0.4, 1, 40, 60), (0.4, 1, 10, 25), (2, 4, 25, 45), (8, 20, 40, 60)],
+    )
+    for (a, c, *joint), half_width, mesh in [
+        *((one, None, "coarse") for one in wide),
+        (wide[2], 100, "standard"),
+    ]:
+        crack = wf.WeldToeCrack(a, c, 20, *joint)
+        for name, k in zip(REMOTE.values(), _loaded_at_its_ends(crack, at, half_width, mesh)):
+            ours = wf.sif(crack, wf.nominal_stress(crack, **{name: 1}), at)
+            print(
+                f"{crack}, {name}: {k.round(3)}; sif is {(100 * (ours - k) / k.max()).round(1)}% off",
+                flush=True,
+            )
 
 
 def section():
@@ -144,4 +201,4 @@ def attachment():
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    {f.__name__: f for f in (rows, section, published, ends, attachment)}[sys.argv[1]](*sys.argv[2:])
+    {f.__name__: f for f in (rows, remote, section, published, ends, attachment)}[sys.argv[1]](*sys.argv[2:])

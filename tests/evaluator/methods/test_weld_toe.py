@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import weightfn as wf
 from weightfn.pipeline import solve
+from weightfn.reporting.toe_formulas import compared
 
 TEE = wf.WeldToeCrack(2, 4, 20, 25, 45)
 STEEL = wf.Material(wf.Paris(1e-11, 3), rate_unit="m", k_unit="MPa*sqrt(m)")
@@ -22,8 +23,6 @@ JOINTS = st.tuples(st.floats(5, 27.5), st.floats(25, 60))
     [
         (1, [1.60239, 2.04235]),
         (lambda x: np.exp(-x / 0.4), [0.44478, 0.24195]),
-        (wf.nominal_stress(TEE, membrane=1), [1.99755, 2.18737]),
-        (wf.nominal_stress(TEE, bending=1), [2.20356, 2.15616]),
     ],
 )
 def test_it_agrees_with_another_fe_code(stress, k):
@@ -37,6 +36,11 @@ def test_it_agrees_with_another_fe_code(stress, k):
 def test_it_agrees_with_a_fresh_solve(crack):
     load = wf.nominal_stress(crack, membrane=30, bending=70)
     assert_close(wf.sif(crack, load, [30, 90]), solve(crack, load, [30, 90], mesh="coarse"), 0.02)
+
+
+def test_shallow_cracks_in_bending_have_bowness_and_lees_mk():
+    rows = [row for row in compared(wf.datasets()["toe"]) if row["load"] == "bending" and row["a/t"] <= 0.1]
+    assert len(rows) == 60 and max(abs(row["difference, %"]) for row in rows) < 5
 
 
 @given(JOINTS)
