@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from weightfn.arrays import Fields
 from weightfn.catalogue.parts import in_its_part
 from weightfn.cracks import FAMILIES, SIDE_SIGN, BoreCrack, family_of
 from weightfn.cracks.family import Family
@@ -69,7 +70,7 @@ def _bore_crack(side: str, values: dict[str, float]) -> BoreCrack | None:
     return BoreCrack(**given) if given else None
 
 
-def _crack(kind: type, values: dict[str, Any], in_unit: dict[str, str]) -> Any:
+def _crack(kind: type, values: Fields, in_unit: dict[str, str]) -> Any:
     if "a_over_c" in values:
         if not 0 <= values["a_over_c"] < math.inf:
             raise InputError(f"--a-over-c {values['a_over_c']:g} must be finite, and not negative")
@@ -145,7 +146,7 @@ def default_points(crack: Any, side: str) -> list[float] | None:
     return np.unique(np.clip(even.round(9), low + margin, high - margin)).tolist()
 
 
-def dimensions(crack: Any) -> dict[str, Any]:
+def dimensions(crack: Any) -> Fields:
     """By the names of the options."""
     found = {field.name: getattr(crack, field.name) for field in _plain_fields(type(crack))}
     family = family_of(crack)

@@ -4,6 +4,7 @@ import argparse
 import sys
 from typing import Any
 
+from weightfn.arrays import Fields
 from weightfn.cracks import family_of
 from weightfn.errors import InputError
 from weightfn.extras import require
@@ -24,7 +25,7 @@ def add_criterion_options(group: Any) -> None:
     group.add_argument("--reference-factor", type=float, default=1.0, metavar="F", help=meaning)
 
 
-def settings_of(options: argparse.Namespace) -> dict[str, Any]:
+def settings_of(options: argparse.Namespace) -> Fields:
     """The arguments that all three take."""
     units = UNITS[options.units]
     own = {name: getattr(options, name) for name in ("pinned", "reference_factor", "data")}

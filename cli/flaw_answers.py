@@ -4,12 +4,12 @@ import argparse
 import warnings
 from abc import ABC, abstractmethod
 from contextlib import suppress
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from weightfn.api import sif, sif_many
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.assessment import assess_many, critical_size
 from weightfn.assessment.flaw_lists import Answers, Sharing
 from weightfn.assessment.verdict import Question, question_of
@@ -80,7 +80,7 @@ class ListAnswers(ABC):
         return within
 
     @abstractmethod
-    def __call__(self, rows: Array, cracks: CrackArray) -> dict[str, Any]: ...
+    def __call__(self, rows: Array, cracks: CrackArray) -> Fields: ...
 
     @abstractmethod
     def results(self, found: dict[str, Array]) -> list[str]:
@@ -94,7 +94,7 @@ class ListAnswers(ABC):
 class ListK(ListAnswers):
     title, doing, ranked_by, worst_is_least = "Stress intensity factors of a list of flaws", "K", "K", False
 
-    def _k(self, cracks: CrackArray) -> dict[str, Any]:
+    def _k(self, cracks: CrackArray) -> Fields:
         options, first = self.options, in_its_part(cracks[0], self.options.data)
         fronts, family = fronts_of(options, first), family_of(first)
         how = {name: getattr(options, name) for name in ("method", "data", "resolution")}
@@ -121,7 +121,7 @@ class ListK(ListAnswers):
     def sharing(self) -> Sharing:
         return Sharing.NONE if self.family.ends_vary else super().sharing
 
-    def __call__(self, rows: Array, cracks: CrackArray) -> dict[str, Any]:
+    def __call__(self, rows: Array, cracks: CrackArray) -> Fields:
         """A batch is refused for one crack, so those beyond a range are set aside first."""
         within = np.ones(len(rows), bool) if self.options.method else self.are_in_range(cracks)
         if within.all() or len(rows) == 1:
@@ -156,7 +156,7 @@ class _Verdicts(ListAnswers):
         self.criterion.require_a_check("an assessment")
         self.files, self.unchecked = self.material._files, list(self.criterion.unchecked)
 
-    def arguments(self, cracks: CrackArray) -> dict[str, Any]:
+    def arguments(self, cracks: CrackArray) -> Fields:
         stress, steady = (self.stress_on(cracks, own) for own in loads_and_steady(self.terms))
         return {"stress": stress, "steady": steady, "material": self.material, **self.settings}
 
@@ -182,7 +182,7 @@ class _Verdicts(ListAnswers):
 class ListVerdicts(_Verdicts):
     title, doing, ranked_by = "Assessment of a list of flaws", "assessing", "reserve"
 
-    def __call__(self, rows: Array, cracks: CrackArray) -> dict[str, Any]:
+    def __call__(self, rows: Array, cracks: CrackArray) -> Fields:
         self.are_in_range(cracks)
         # The list's own warning counts the rows of all batches.
         warnings.filterwarnings("ignore", r"[\d,]+ of the [\d,]+ cracks could not be judged")
@@ -215,13 +215,13 @@ class ListVerdicts(_Verdicts):
 class ListCriticalSizes(_Verdicts):
     title, doing, ranked_by, most = "Critical sizes of a list of flaws", "searching", "size_factor", 1
 
-    def __call__(self, rows: Array, cracks: CrackArray) -> dict[str, Any]:
+    def __call__(self, rows: Array, cracks: CrackArray) -> Fields:
         self.are_in_range(cracks)
         crack = in_its_part(cracks[0], self.options.data)
         critical = critical_size(crack, **self.arguments(cracks))
         now, then = (family_of(own).lengths(own) for own in (crack, critical))
         own = [name for name in then if hasattr(crack, name)] or list(then)
-        found: dict[str, Any] = {f"critical_{name}": float(then[name]) for name in own}
+        found: Fields = {f"critical_{name}": float(then[name]) for name in own}
         return found | {"size_factor": float(then[own[0]] / now[own[0]]), "length_unit": self.units.length}
 
     def results(self, found: dict[str, Array]) -> list[str]:

@@ -3,11 +3,10 @@
 import argparse
 import math
 from decimal import ROUND_DOWN, Context
-from typing import Any
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.assessment.verdict import Question
 from weightfn.cracks.family import Family
 from weightfn.cracks.many import CrackArray
@@ -84,11 +83,11 @@ class ListLives(ListAnswers):
                 f"--inspect-every must be in {self.unit}, as --until is, and at least {self.unit}={least:g}"
             )
 
-    def _stresses(self, cracks: CrackArray) -> dict[str, Any]:
+    def _stresses(self, cracks: CrackArray) -> Fields:
         steady = self.stress_on(cracks, [term for term in self.terms if term.is_steady])
         return {"stress": [self.stress_on(cracks, terms) for terms in self.loads], "steady": steady}
 
-    def __call__(self, rows: Array, cracks: CrackArray) -> dict[str, Any]:
+    def __call__(self, rows: Array, cracks: CrackArray) -> Fields:
         sample = Sample(
             cracks,
             material=self.material,

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from weightfn.arrays import Fields
 from weightfn.cracks.family import Family
 from weightfn.cracks.options import option_fields
 from weightfn.errors import InputError
@@ -75,7 +76,7 @@ def require_a_list(options: argparse.Namespace) -> None:
             raise InputError(f"{flag(name)} belongs to a list of flaws; give one with --flaws FILE")
 
 
-def given_sizes(options: argparse.Namespace, family: Family) -> dict[str, Any]:
+def given_sizes(options: argparse.Namespace, family: Family) -> Fields:
     """Those options of the crack that the command line gives, and not by default."""
     given = {}
     defaults = {name: entry.default for name, entry in option_fields(family).items()} | {"a_over_c": math.nan}

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from weightfn.arrays import Fields
 from weightfn.errors import InputError, each_warning_once
 from weightfn.reporting.notices import Notice
 
@@ -100,7 +101,7 @@ def growth_material(options: argparse.Namespace) -> "Material":
     return material_of(options)
 
 
-def growth_options(options: argparse.Namespace, terms: list[Term]) -> tuple[dict[str, Any], list[list[Term]]]:
+def growth_options(options: argparse.Namespace, terms: list[Term]) -> tuple[Fields, list[list[Term]]]:
     """The arguments of `grow` that are no stresses, and the terms of each load that cycles."""
     from weightfn.growth import Willenborg
 

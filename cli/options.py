@@ -6,14 +6,19 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from weightfn.arrays import Fields
 from weightfn.catalogue.dataset import MANIFEST, read_manifest
 from weightfn.errors import DatasetError, InputError
 from weightfn.extras import require
 from weightfn.whole_files import require_no_overwrite
+
+# argparse has no public names for these.
+Commands: TypeAlias = argparse._SubParsersAction
+OptionGroup: TypeAlias = argparse._ActionsContainer
 
 FORMATS = ("table", "csv", "json")
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
@@ -77,7 +82,7 @@ def require_modest(cracks: int, points: int) -> None:
         )
 
 
-def explained(description: str, example: str) -> dict[str, Any]:
+def explained(description: str, example: str) -> Fields:
     """The settings of a parser whose help ends on a line to paste."""
     epilog = f"example:\n  weightfn {example}".rstrip()
     return {

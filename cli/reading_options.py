@@ -2,11 +2,11 @@
 
 import argparse
 from contextlib import suppress
-from typing import Any
 
+from weightfn.arrays import Fields
 from weightfn.errors import InputError, collected_warnings
 
-SHARED: dict[str, dict[str, Any]] = {
+SHARED: dict[str, Fields] = {
     "decimal": {"choices": ("point", "comma"), "help": "the file's decimal sign, if that is ambiguous"},
     "table": {"metavar": "N", "help": "which table or sheet, if the file holds several"},
     "rows": {"metavar": "NAME=VALUE", "help": "keep the rows of one step, frame, specimen or tag"},
@@ -17,13 +17,13 @@ def has_stress_file(options: argparse.Namespace) -> bool:
     return any(given.option == "stress_file" for given in options.given_stresses)
 
 
-def unclaimed(options: argparse.Namespace) -> dict[str, Any]:
+def unclaimed(options: argparse.Namespace) -> Fields:
     """Those that come before every file, where no stress file is there to take them."""
     early = {} if has_stress_file(options) else options.early_reading
     return {name: value for name, value in early.items() if name in SHARED}
 
 
-def history_reading(options: argparse.Namespace) -> dict[str, Any]:
+def history_reading(options: argparse.Namespace) -> Fields:
     """The arguments of `read_for_loads` that the options give."""
     own = {"column": options.history_column, "columns": options.history_as, "skip_bad": options.skip_bad}
     return own | unclaimed(options) | options.after_history

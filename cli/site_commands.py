@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from weightfn.arrays import Fields
 from weightfn.cracks.site import written
 from weightfn.errors import InputError
 from weightfn.extras import require
@@ -30,7 +31,7 @@ def _add_reading(parser: argparse.ArgumentParser, names: tuple[str, ...]) -> Non
         group.add_argument(flag(name), **(RESULT_OPTIONS | FILE_OPTIONS)[name])
 
 
-def _reading(options: argparse.Namespace) -> dict[str, Any]:
+def _reading(options: argparse.Namespace) -> Fields:
     given = {name: getattr(options, name, None) for name in (*_READING, *SITE_KEYS)}
     return {name: value for name, value in given.items() if value is not None}
 
@@ -74,7 +75,7 @@ def study_part(options: argparse.Namespace) -> None:
     tell(told)
 
 
-def _row(number: int, found: Any) -> dict[str, Any]:
+def _row(number: int, found: Any) -> Fields:
     place = {key: list(getattr(found.site, key)) for key in SITE_KEYS[1:]}
     return {"site": number, "stress": found.stress, "thickness": found.thickness, **place} | {
         "body": found.body,
@@ -82,7 +83,7 @@ def _row(number: int, found: Any) -> dict[str, Any]:
     }
 
 
-def _flat(row: dict[str, Any]) -> dict[str, Any]:
+def _flat(row: Fields) -> Fields:
     pairs = (
         zip([f"{key}_{axis}" for axis in "xyz"], own) if isinstance(own, list) else [(key, own)]
         for key, own in row.items()

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from weightfn.arrays import Fields
 from weightfn.catalogue.parts import shape_in
 from weightfn.cracks import FAMILIES
 from weightfn.cracks.options import option_fields
@@ -20,17 +21,17 @@ SITE_KEYS = ("site", "at", "into", "normal")
 FROM_A_SITE = ("thickness", "diameter", "inner_radius", "direction", "surface", "radius", "part")
 
 
-def _is_sought(reading: dict[str, Any]) -> bool:
+def _is_sought(reading: Fields) -> bool:
     return "site" in reading or ("at" in reading and not {"into", "normal"} <= set(reading))
 
 
-def _read(path: Path, reading: dict[str, Any], units: Units) -> Any:
+def _read(path: Path, reading: Fields, units: Units) -> Any:
     from weightfn.reading import read_stress  # it takes a tenth of a second to load
 
     return read_stress(path, units=(units.length, units.stress), **reading)
 
 
-def site_on_solid(solid: Path, result: Path | None, reading: dict[str, Any], units: Units) -> dict[str, Any]:
+def site_on_solid(solid: Path, result: Path | None, reading: Fields, units: Units) -> Fields:
     """The keys of a study's [part], in the working unit. `reading` holds the site's options too."""
     from weightfn.units import LENGTHS, checked_unit
 
@@ -82,7 +83,7 @@ def take_solid(options: argparse.Namespace, cracks: list[Any]) -> Any:
     return shape_in(proposing.placed_part(options.solid, units.length, site, *ends))
 
 
-def _found_sizes(options: argparse.Namespace) -> dict[str, Any]:
+def _found_sizes(options: argparse.Namespace) -> Fields:
     """Each result whose site is sought is read here, once."""
     from weightfn.reading.results.body_check import hole_site
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from weightfn.arrays import Fields
 from weightfn.cracks import family_of
 from weightfn.cracks.family import Family
 from weightfn.errors import InputError, InputWarning, collected_warnings, warn
@@ -26,7 +27,7 @@ _LOADS = {
     "bearing": "a pin's load over 2 R t",
     "global_bending": "the beam stress at the outer radius, for a circumferential crack",
 }
-FILE_OPTIONS: dict[str, dict[str, Any]] = {
+FILE_OPTIONS: dict[str, Fields] = {
     "x_column": {"metavar": "NAME", "help": "the column of x, by name or by number from 1"},
     "y_column": {"metavar": "NAME", "help": "the column of y, or 'none' for a depth profile"},
     "stress_column": {"metavar": "NAME", "help": "the column of the stress normal to the crack"},
@@ -46,8 +47,8 @@ FILE_OPTIONS: dict[str, dict[str, Any]] = {
     "extend": {"choices": EXTENSIONS, "help": "beyond the data, hold the nearest stress or take zero"},
     "mirror_y": {"nargs": 0, "help": "the data are a half model on y >= 0"},
 }
-_POINT: dict[str, Any] = {"nargs": 3, "type": float, "metavar": ("X", "Y", "Z")}
-RESULT_OPTIONS: dict[str, dict[str, Any]] = {
+_POINT: Fields = {"nargs": 3, "type": float, "metavar": ("X", "Y", "Z")}
+RESULT_OPTIONS: dict[str, Fields] = {
     "site": {"type": int, "metavar": "N", "help": "the peak of that number in `weightfn sites`"},
     "at": _POINT | {"help": "the crack's origin, in the file's unit; alone, the surface's nearest point"},
     "into": _POINT | {"help": "the crack's x axis"},
@@ -63,7 +64,7 @@ RESULT_OPTIONS: dict[str, dict[str, Any]] = {
 class _Given:
     option: str
     value: Any
-    reading: dict[str, Any] = field(default_factory=dict)
+    reading: Fields = field(default_factory=dict)
     is_steady: bool = False
     is_secondary: bool = False
     stress: Any = None  # of a result that has been read for its site
@@ -105,7 +106,7 @@ def add_stress_options(parser: argparse.ArgumentParser, family: Family, with_ste
     group = parser.add_argument_group("the stress in the uncracked part (all that are given add up)")
     units = "mm or m, with MPa; in (or us), with ksi; default: mm"
     group.add_argument("--units", type=str.lower, choices=UNITS, default="mm", help=units)
-    term: dict[str, Any] = {"action": _AddTerm}
+    term: Fields = {"action": _AddTerm}
     names = ["x"] if family.is_plane else ["x", "y"]
     group.add_argument(
         "--stress", metavar="EXPR", type=str.strip, help=f"an expression in {' and '.join(names)}", **term
@@ -132,7 +133,7 @@ def add_stress_options(parser: argparse.ArgumentParser, family: Family, with_ste
     idle = {"y_column", "y_origin", "mirror_y"} if family.is_plane else set()
     idle |= {"along"} if len(family.profile_directions) == 1 else set()
     for name, settings in FILE_OPTIONS.items():
-        hidden: dict[str, Any] = {"help": argparse.SUPPRESS} if name in idle else {}
+        hidden: Fields = {"help": argparse.SUPPRESS} if name in idle else {}
         group.add_argument(flag(name), action=_SetReading, **settings | hidden)
 
 
@@ -166,7 +167,7 @@ def _expression(text: str, unit: str) -> Term:
     return Term(f"{text} {unit}", on, names=frozenset(names_in(text)))
 
 
-def _file(path: Path, reading: dict[str, Any], units: tuple[str, str], stress: Any = None) -> Term:
+def _file(path: Path, reading: Fields, units: tuple[str, str], stress: Any = None) -> Term:
     from weightfn.reading import read_stress  # it takes a tenth of a second to load
 
     stress = stress or read_stress(path, units=units, **reading)

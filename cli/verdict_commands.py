@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from weightfn.arrays import Fields
 from weightfn.errors import InputError, each_warning_once
 
 from .crack_options import add_family_parsers
@@ -64,7 +65,7 @@ def loads_and_steady(terms: list[Term]) -> tuple[list[Term], list[Term]]:
     return loads, [term for term in terms if term not in loads]
 
 
-def _arguments(options: argparse.Namespace, crack: Any, terms: list[Term]) -> dict[str, Any]:
+def _arguments(options: argparse.Namespace, crack: Any, terms: list[Term]) -> Fields:
     material = verdict_material(options)
     stress, steady = (stress_on(crack, own) for own in loads_and_steady(terms))
     return {"stress": stress, "steady": steady, "material": material, **settings_of(options)}

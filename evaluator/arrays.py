@@ -13,6 +13,7 @@ from .errors import InputError
 Array: TypeAlias = NDArray[Any]
 Size: TypeAlias = float | Array  # of one crack, or of many
 Rows: TypeAlias = int | slice | Array  # one of many cracks, or some of them
+Fields: TypeAlias = dict[str, Any]  # by name, and of mixed types: a table of TOML or JSON, a row, or options
 
 
 def as_number(name: str, value: Any) -> float:

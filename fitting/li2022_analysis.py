@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from sklearn.metrics import r2_score
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.methods.li2022 import TIPS
 
 from .li2022 import REFERENCE_LOADS, Surfaces, basic_integrals, k_from_pi, solve_pi
@@ -22,7 +22,7 @@ def _by_tip(name: str, values: Array, convert: Any) -> dict[str, float]:
     return {name.format(tip): convert(value) for tip, value in zip(TIPS.values(), values)}
 
 
-def _table_2(numbers: list[int], absolute: Array, relative: Array) -> list[dict[str, Any]]:
+def _table_2(numbers: list[int], absolute: Array, relative: Array) -> list[Fields]:
     return [
         {"stress": number}
         | _by_tip("max {}, %", relative[..., load].max(axis=0), percent)
@@ -51,7 +51,7 @@ def _sensitivity(reference: Array, basic: Array) -> dict[str, float]:
     return found
 
 
-def _beside_printed(points: Array, surfaces: Surfaces, printed: Array) -> dict[str, Any]:
+def _beside_printed(points: Array, surfaces: Surfaces, printed: Array) -> Fields:
     """`printed` has the columns of Table 3."""
     basic = basic_integrals(REFERENCE_LOADS) / np.sqrt(np.pi)
     theirs = k_from_pi(
@@ -74,7 +74,7 @@ def _beside_printed(points: Array, surfaces: Surfaces, printed: Array) -> dict[s
 
 def error_analysis(
     points: Array, k: Array, surfaces: Surfaces, stresses: dict[int, str], printed: Array
-) -> dict[str, Any]:
+) -> Fields:
     """`k` (cracks, tips, loads) holds the three reference loads, then `stresses`."""
     basic, direct = basic_integrals(stresses.values()), k[..., 3:]
     own, fitted = k_from_pi(solve_pi(k[..., :3]), basic), k_from_pi(surfaces.pi(points), basic)

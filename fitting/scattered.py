@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy import linalg
 from sklearn.neighbors import NearestNeighbors
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 
 from .gaussian_process import Process, Tuning, tuned
 
@@ -38,9 +37,7 @@ class Samples:
 
 def stacked(first: Samples, second: Samples) -> Samples:
     names = "features", "coarse", "values", "amplitude", "scale"
-    both: dict[str, Any] = {
-        name: np.concatenate([getattr(first, name), getattr(second, name)]) for name in names
-    }
+    both: Fields = {name: np.concatenate([getattr(first, name), getattr(second, name)]) for name in names}
     return replace(first, **both)
 
 

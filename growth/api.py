@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from weightfn.arrays import Fields
 from weightfn.assessment.groups import CRACKS_IN_HAND, ManyCracks, groups, listed, require_one, require_some_k
 from weightfn.assessment.loaded_cracks import LoadedCracks
 from weightfn.assessment.material import Material
@@ -64,7 +65,7 @@ def _unchecked(problem: Problem, outcome: Outcome) -> list[str]:
     return [*problem.criterion.unchecked, *dict.fromkeys(outcome.gaps)]
 
 
-def _notes(outcome: Outcome, steps: dict[str, Any]) -> list[str]:
+def _notes(outcome: Outcome, steps: Fields) -> list[str]:
     loaded, notes = outcome.stages[0].loaded, [*outcome.never_reached, *outcome.notes]
     if (steps["delta_K_used"] < 0.999 * steps["delta_K"]).any():
         notes.append(

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from weightfn.arrays import Array, finite_array
+from weightfn.arrays import Array, Fields, finite_array
 from weightfn.assessment.groups import ManyCracks, listed
 from weightfn.assessment.material import Material
 from weightfn.cracks import Crack
@@ -127,7 +127,7 @@ def fates_until(
     stress: Any,
     material: Material,
     weights: ArrayLike | None,
-    options: dict[str, Any],
+    options: Fields,
 ) -> tuple[Fates, Sample]:
     """Nothing is grown beyond the `horizon`, which is in the `unit` cycles or years."""
     every, until = listed(cracks, "grow"), options.get("until") or {}

@@ -3,14 +3,13 @@
 import io
 import zipfile
 from importlib.util import find_spec
-from typing import Any
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 
 
-def npz_bytes(arrays: dict[str, Any], compressed: bool = False) -> bytes:
+def npz_bytes(arrays: Fields, compressed: bool = False) -> bytes:
     buffer = io.BytesIO()
     (np.savez_compressed if compressed else np.savez)(buffer, **arrays)
     return buffer.getvalue()

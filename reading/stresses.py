@@ -8,6 +8,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from weightfn.arrays import Fields
 from weightfn.cracks.site import Site
 from weightfn.errors import InputError, recorded_warnings
 from weightfn.stresses.term import Term
@@ -25,7 +26,7 @@ from .tables.reader import Placing, table_of
 NO_SURFACE = "a table has no cells, and so no surface to find a site on"
 
 
-def _refuse(options: dict[str, Any], why: str) -> None:
+def _refuse(options: Fields, why: str) -> None:
     for name in (name for name, value in options.items() if value is not None and value is not False):
         raise InputError(f"--{name.replace('_', '-')} ({name}=) {why}; leave it out")
 

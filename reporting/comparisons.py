@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from weightfn.api import sif
+from weightfn.arrays import Fields
 from weightfn.catalogue import SHIPPED, Dataset
 from weightfn.catalogue.dataset import read_once
 from weightfn.cracks import (
@@ -27,7 +28,7 @@ from weightfn.stresses.expression import parse_stress
 from weightfn.stresses.kirsch import kirsch
 from weightfn.stresses.nominal import nominal_stress
 
-Rows = list[dict[str, Any]]
+Rows = list[Fields]
 
 
 def _factor(k: Any, a_over_c: float) -> float:
@@ -124,7 +125,7 @@ def through_cracks(dataset: Dataset) -> Rows:
     return rows
 
 
-def beside(keys: dict[str, Any], source: str, theirs: float, ours: float, scale: float) -> dict[str, Any]:
+def beside(keys: Fields, source: str, theirs: float, ours: float, scale: float) -> Fields:
     return keys | {source: theirs, "ours": rounded(ours), "difference, %": percent((ours - theirs) / scale)}
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from weightfn.arrays import Fields
 from weightfn.cracks import (
     BoreCrack,
     CornerCrack,
@@ -222,13 +223,13 @@ INFLUENCE = {
 }
 
 
-def _every(keys: dict[str, Any], progress: Progress) -> Iterator[tuple[Any, ...]]:
+def _every(keys: Fields, progress: Progress) -> Iterator[tuple[Any, ...]]:
     count = math.prod(map(len, keys.values()))
     return (values for _, values in zip(progress(range(count)), itertools.product(*keys.values())))
 
 
 def influence_table(
-    body: Influence, keys: dict[str, Any], phi: Values, sources: Sources, progress: Progress
+    body: Influence, keys: Fields, phi: Values, sources: Sources, progress: Progress
 ) -> Iterator[str]:
     def rows() -> Iterator[Row]:
         for values in _every(keys, progress):
@@ -241,7 +242,7 @@ def influence_table(
 
 
 def hole_table(
-    keys: dict[str, Any], corner: bool, count: int, phi: Values, sources: Sources, progress: Progress
+    keys: Fields, corner: bool, count: int, phi: Values, sources: Sources, progress: Progress
 ) -> Iterator[str]:
     """Each remote load S gives K = beta S sqrt(pi a)."""
 

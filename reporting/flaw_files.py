@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
+from weightfn.arrays import Fields
 from weightfn.errors import InputError
 from weightfn.extras import require
 from weightfn.progress import Progress
@@ -103,7 +104,7 @@ def _csv(record: ListRecord, file: TextIO) -> None:
 
 def _json(record: ListRecord, file: TextIO) -> None:
     stated, risk = ("name", "version", "quick", "poisson", "errors"), record.risk
-    document: dict[str, Any] = {
+    document: Fields = {
         "summary": record.headline,
         "given": [f"{name}: {text}" for name, text in record.facts],
         "units": record.units,

@@ -1,10 +1,11 @@
 """What a life's sheet opens with: the verdict and the margin. And its rows, spread over the life."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from weightfn.arrays import Fields
 from weightfn.growth import Life
 from weightfn.growth.life import life_problem
 from weightfn.growth.reruns import steps_at, without_time_limit
@@ -86,7 +87,7 @@ def opening_of(life: Life) -> Opening:
     return Opening(f"{today}; {_ending(life)}", f"{margin} No required life was given.{_years(life)}", [])
 
 
-def spread_rows(life: Life, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def spread_rows(life: Life, rows: list[Fields]) -> list[Fields]:
     """The first and the last of each kind of crack, and between them the cracks at even times."""
     ends = [rows[number] for s in life._stages for number in dict.fromkeys((s.rows.start, s.rows.stop - 1))]
     last = max(row["cycles"] for row in rows if row["cycles"] < math.inf)

@@ -1,9 +1,8 @@
 """A life as a table, CSV or JSON, with all that a reader needs to trust it."""
 
-from typing import Any
-
 import numpy as np
 
+from weightfn.arrays import Fields
 from weightfn.cracks import family_of
 from weightfn.growth import Life
 from weightfn.growth.life import life_problem
@@ -119,7 +118,7 @@ class LifeRecord(Record):
     def _in_every_row(self) -> dict[str, str]:
         return {"stop": self.life.stop}
 
-    def _answer(self) -> dict[str, Any]:
+    def _answer(self) -> Fields:
         life = self.life
         return {
             "cycles": life.cycles,

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from weightfn.arrays import Fields
 from weightfn.assessment import Material
 from weightfn.assessment.criterion import Criterion
 from weightfn.catalogue import Dataset, Folder
@@ -26,7 +27,7 @@ Files = tuple[tuple[str, str], ...]
 CRITICAL_POINTS = 181
 
 
-def dimensions_of(crack: Any) -> dict[str, Any]:
+def dimensions_of(crack: Any) -> Fields:
     """By the names of the options, with what follows from them."""
     words = {
         name: value for name, value in vars(crack).items() if isinstance(value, str) and name != "length_unit"
@@ -93,7 +94,7 @@ class Record:
     files: Files
     units: dict[str, str]
     header: list[str]
-    rows: list[dict[str, Any]]
+    rows: list[Fields]
     events: list[str]
     notices: list[Notice]
     unchecked: list[str]
@@ -140,7 +141,7 @@ class Record:
     def _in_every_row(self) -> dict[str, str]:
         return {}
 
-    def _answer(self) -> dict[str, Any]:
+    def _answer(self) -> Fields:
         raise NotImplementedError
 
     def _json(self) -> Iterator[str]:
@@ -163,7 +164,7 @@ def _cell(name: str, value: Any) -> Any:
     return f"{value:.0f}" if name == "cycles" else "" if value != value else value
 
 
-def cells_of(rows: list[dict[str, Any]]) -> list[list[Any]]:
+def cells_of(rows: list[Fields]) -> list[list[Any]]:
     return [[_cell(name, value) for name, value in row.items()] for row in rows]
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import Dataset
 from weightfn.cracks import family_of
 from weightfn.cracks.front import FrontPoints
@@ -58,7 +58,7 @@ class Results:
     accuracy: str = ""  # where no dataset states it
     datasets: dict[str, Dataset] = field(default_factory=dict)
     # A crack's sizes, points of its front, and K there: in all, and then by term if there are several.
-    blocks: list[tuple[dict[str, Any], FrontPoints, Array]] = field(default_factory=list)
+    blocks: list[tuple[Fields, FrontPoints, Array]] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     topics: dict[str, bool] = field(default_factory=dict)  # of the errors that apply
     magnifications: list[Array] = field(default_factory=list)  # Mk like each block's K, if the crack has one
@@ -68,7 +68,7 @@ class Results:
             self.topics[words] = self.topics.get(words, False) or fits
         self.topics["pin"] = any("bearing" in term for term in self.terms)
 
-    def add(self, dimensions: dict[str, Any], front: FrontPoints, k: Array) -> None:
+    def add(self, dimensions: Fields, front: FrontPoints, k: Array) -> None:
         self.blocks.append((dimensions, front, k))
 
     @property
@@ -84,7 +84,7 @@ class Results:
         """The names of Mk, in all and then by term."""
         return [f"M{name.lower()}" for name in ("K", *self.shares)] if self.magnifications else []
 
-    def rows(self, numbers: Iterable[int] | None = None) -> Iterator[dict[str, Any]]:
+    def rows(self, numbers: Iterable[int] | None = None) -> Iterator[Fields]:
         """Of all blocks, or of those with these numbers."""
         for number in range(len(self.blocks)) if numbers is None else numbers:
             dimensions, front, k = self.blocks[number]
@@ -110,7 +110,7 @@ class Results:
     def label(self, name: str) -> str:
         return f"{name} [{self.unit_of(name)}]" if self.unit_of(name) else name
 
-    def listed(self, row: dict[str, Any], names: list[str]) -> str:
+    def listed(self, row: Fields, names: list[str]) -> str:
         def shown(name: str, value: Any) -> str:
             return (
                 value if isinstance(value, str) else f"{value:.6g} {self.unit_of(name) * (value < math.inf)}"
@@ -140,7 +140,7 @@ class Results:
     def formatted(self, style: str) -> Iterator[str]:
         return {"table": self._table, "csv": self._csv, "json": self._json}[style]()
 
-    def largest(self) -> dict[str, Any]:
+    def largest(self) -> Fields:
         number = int(np.argmax([k[0].max() for _, _, k in self.blocks]))
         return max(self.rows([number]), key=lambda row: row["K"])
 
@@ -181,7 +181,7 @@ class Results:
         return csv_lines(names, ([row[name] for name in names] for row in map(shared.__or__, self.rows())))
 
     def _json(self) -> Iterator[str]:
-        def finite(row: dict[str, Any]) -> dict[str, Any]:
+        def finite(row: Fields) -> Fields:
             return {
                 name: None if value == math.inf or value != value else value for name, value in row.items()
             }

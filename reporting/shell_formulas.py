@@ -7,11 +7,11 @@ import itertools
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
 from weightfn.api import sif
+from weightfn.arrays import Fields
 from weightfn.catalogue import Dataset
 from weightfn.cracks import ThroughWallCrack
 from weightfn.errors import OutOfRangeError
@@ -42,7 +42,7 @@ def zahoor_circumferential(radius: float, half_angle: float, load: str) -> float
     )
 
 
-def _cases(direction: str) -> Iterator[tuple[dict[str, Any], float, float]]:
+def _cases(direction: str) -> Iterator[tuple[Fields, float, float]]:
     """Each one's keys, its c / t and the formula's F."""
     if direction == "axial":
         for (name, formula), radius, bulging in itertools.product(

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from weightfn.arrays import Fields
 from weightfn.assessment import Assessment
 from weightfn.assessment.verdict import Question
 from weightfn.cracks import family_of
@@ -41,7 +42,7 @@ class VerdictRecord(Record):
         self.datasets, self.files = self.results.datasets, (*self.stress.source_files, *material._files)
         self.topics = self.results.topics | {"pin": any("bearing" in load for load in self.loads)}
 
-    def _crack(self) -> dict[str, Any]:
+    def _crack(self) -> Fields:
         return {"crack": {"kind": family_of(self.crack).name, **dimensions_of(self.crack)}}
 
 
@@ -69,7 +70,7 @@ class AssessmentRecord(VerdictRecord):
     def _in_every_row(self) -> dict[str, str]:
         return {"stress_unit": self.units["stress"], "formula": self.point.formula}
 
-    def _answer(self) -> dict[str, Any]:
+    def _answer(self) -> Fields:
         return self.rows[0] | {"formula": self.point.formula} | self._crack()
 
 
@@ -91,5 +92,5 @@ class CriticalRecord(VerdictRecord):
         self.rows = [{name: largest[name] for name in (*sizes, "K", *results.keys)} | ratios]
         self.header = [name if name in ratios else results.label(name) for name in self.rows[0]]
 
-    def _answer(self) -> dict[str, Any]:
+    def _answer(self) -> Fields:
         return self.rows[0] | self._crack()

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.cracks import Crack, family_of
 from weightfn.cracks.family import Family
 from weightfn.cracks.many import CrackArray, columns_of
@@ -57,7 +57,7 @@ class Sizes:
 
     def cracks(self, rows: Array) -> CrackArray:
         """Of rows that are alike. An inner crack with neither a nor c is not there."""
-        given: dict[str, Any] = {name: self.values[name][rows] for name in self.options}
+        given: Fields = {name: self.values[name][rows] for name in self.options}
         given |= {name: given[name][0] for name in self.words}
         for side in self.family.inner_cracks:
             if np.isnan(given[f"{side}_a"][0]) and np.isnan(given[f"{side}_c"][0]):

@@ -6,8 +6,9 @@ import re
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
+from weightfn.arrays import Fields
 from weightfn.errors import InputError
 
 from .laws import Law, Nasgro, Paris, Walker
@@ -20,7 +21,7 @@ _KEYS = ("name", "rate_unit", "k_unit", "toughness", "yield_stress", "tensile_st
 
 
 def read_material(
-    path: Path, build: Callable[..., Built], reading: dict[str, Any] | None = None, skip_bad: bool = False
+    path: Path, build: Callable[..., Built], reading: Fields | None = None, skip_bad: bool = False
 ) -> Built:
     """`build` takes the arguments of `Material`. The others are options of a file of rates."""
     from weightfn.reading.text import decode, read_bytes
@@ -42,7 +43,7 @@ def read_material(
         raise InputError(f"material {path.name}: {error}") from None
 
 
-def _table_in(given: dict[str, Any], folder: Path) -> RateTable:
+def _table_in(given: Fields, folder: Path) -> RateTable:
     keys = list(inspect.signature(RateTable.from_file).parameters)[1:]
     for key in (key for key in given if key not in ("file", *keys)):
         raise InputError(f"unknown key '{key}' in [table]; beside file, its keys are {', '.join(keys)}")
@@ -60,7 +61,7 @@ def _table_in(given: dict[str, Any], folder: Path) -> RateTable:
         raise InputError(advice) from None
 
 
-def _law_in(given: dict[str, Any], folder: Path, reading: dict[str, Any]) -> Law | None:
+def _law_in(given: Fields, folder: Path, reading: Fields) -> Law | None:
     """A table named after the law; or `law = "paris"`, with its constants beside it or in [law]."""
     if not given:
         return None

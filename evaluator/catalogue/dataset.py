@@ -14,7 +14,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from .. import data as shipped
-from ..arrays import Array
+from ..arrays import Array, Fields
 from ..errors import DatasetError
 
 # Version 2 adds tables of scattered geometries, version 3 split axes and further kinds, and version 4
@@ -58,7 +58,7 @@ def _holds_numbers(entry: Any, parts: tuple[Any, ...]) -> bool:
         return False
 
 
-def read_manifest(folder: Path) -> dict[str, Any]:
+def read_manifest(folder: Path) -> Fields:
     try:
         manifest = json.loads((folder / MANIFEST).read_bytes())
     except (OSError, ValueError) as error:
@@ -83,7 +83,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
 class Dataset:
     """One study's results. `manifest` holds all that is known of them."""
 
-    def __init__(self, manifest: dict[str, Any], files: dict[str, bytes], folder: Path | None = None) -> None:
+    def __init__(self, manifest: Fields, files: dict[str, bytes], folder: Path | None = None) -> None:
         self.manifest, self.folder, self._files = manifest, folder, files
         self.name: str = manifest["name"]
         self.kind: str = manifest["kind"]
@@ -180,7 +180,7 @@ def datasets(data: Folder = None) -> dict[str, Dataset]:
     return {folder.name: open_dataset(folder) for folder in dataset_folders(data)}
 
 
-def _is_of(kind: str, manifest: dict[str, Any]) -> bool:
+def _is_of(kind: str, manifest: Fields) -> bool:
     """`kind` may also name the study, as in section:t-joint."""
     return kind in (manifest["kind"], f"{manifest['kind']}:{manifest['name']}")
 

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ..arrays import Fields
 from ..cracks import PartCrack, family_of
 from ..cracks.many import CrackArray, columns_of, unchecked
 from ..cracks.part import PartShape
@@ -20,7 +21,7 @@ def part_kind(crack: PartCrack) -> str:
     return f"part:{crack.part}"
 
 
-def shape_in(table: dict[str, Any]) -> PartShape:
+def shape_in(table: Fields) -> PartShape:
     """From the [part] that a parsed study or a manifest holds."""
     outline = Outline(tuple(np.array(ring, float) for ring in table["section"]), table["on_boundary"])
     site = Site(table["at"], table["into"], table["normal"])

@@ -4,17 +4,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
-from ..arrays import Array, stacked_columns
+from ..arrays import Array, Fields, stacked_columns
 from ..numerics.interpolation import require_within
 from .dataset import Dataset, read_once, stored_arrays
 from .grid_table import Table
 from .scattered_table import ScatteredTable
 
 # By name: a number for one crack, or an array for many.
-Ratios: TypeAlias = dict[str, Any]
+Ratios: TypeAlias = Fields
 
 
-def read_tables(dataset: Dataset) -> dict[str, Any]:
+def read_tables(dataset: Dataset) -> Fields:
     arrays = stored_arrays(dataset)
     return {
         name: (ScatteredTable if f"{name}.centres" in arrays else Table)(arrays, name, str(dataset))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import MISSING, field, fields
 from typing import Any, ClassVar, TypeAlias
 
-from ..arrays import as_number
+from ..arrays import Fields, as_number
 from ..errors import InputError
 from .many import CrackArray
 
@@ -49,7 +49,7 @@ def _size_rules(name: str, value: Any, signed: bool, may_be_infinite: bool) -> I
 class Crack:
     """Each subclass is a frozen dataclass. Any consistent length unit serves."""
 
-    __dataclass_fields__: ClassVar[dict[str, Any]]
+    __dataclass_fields__: ClassVar[Fields]
 
     @classmethod
     def many(cls, *sizes: Any, **named_sizes: Any) -> CrackArray:

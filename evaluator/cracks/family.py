@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..arrays import Array, Size
+from ..arrays import Array, Fields, Size
 from .front_shapes import FrontShape
 from .many import size_columns
 from .sketch import Sketch
@@ -188,7 +188,7 @@ class Family(ABC):
             name: getattr(cracks, name) for name in ("a" if self.is_long else "ac") if hasattr(cracks, name)
         }
 
-    def own_sizes(self, crack: Any) -> dict[str, Any]:
+    def own_sizes(self, crack: Any) -> Fields:
         """Those of the crack itself and not of its body, by the names of the options."""
         body = self.body(crack)
         return {"_".join(path): size for path, size in size_columns(crack).items() if path[0] not in body}

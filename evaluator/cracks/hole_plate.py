@@ -3,7 +3,7 @@
 import math
 from typing import Any, Protocol
 
-from ..arrays import Array
+from ..arrays import Array, Fields
 from .base import Rule
 from .family import Body, Family
 from .polygons import box
@@ -38,7 +38,7 @@ def edge_distance(hole: Plate, side: str) -> float:
     return hole.width / 2 - SIDE_SIGN[side] * hole.offset
 
 
-def plate_ratios(hole: Plate, side: str) -> dict[str, Any]:
+def plate_ratios(hole: Plate, side: str) -> Fields:
     """An edge is measured from the hole's axis. `edge` is the one on this side."""
     return {
         "radius/t": hole.radius / hole.thickness,

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, has_masked
+from ..arrays import Array, Fields, has_masked
 from ..errors import InputError
 
 
-def unchecked(kind: type, values: dict[str, Any]) -> Any:
+def unchecked(kind: type, values: Fields) -> Any:
     crack: Any = object.__new__(kind)
     vars(crack).update(values)
     return crack

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import MISSING, Field, fields
 from typing import Any
 
+from ..arrays import Fields
 from .family import Family
 from .many import unchecked
 
@@ -24,7 +25,7 @@ def side_of(family: Family, option: str) -> str:
 def from_options(family: Family, values: Mapping[str, Any]) -> Any:
     """It is not checked, and its sizes may be arrays. An inner crack that has no option here is None."""
 
-    def made(kind: type, prefix: str, inner: dict[str, Any]) -> Any:
+    def made(kind: type, prefix: str, inner: Fields) -> Any:
         given = {e.name: values.get(prefix + e.name, e.default) for e in fields(kind)} | inner
         assert not any(value is MISSING for value in given.values())
         return unchecked(kind, given)

@@ -1,11 +1,10 @@
 """What a crack becomes as it nears a face: the smallest crack of the next kind that holds it."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, Size
+from ..arrays import Array, Fields, Size
 
 # Beside the ratios of a dataset, this limit redraws a crack too: its ligament has yielded.
 LIGAMENT = "ligament"
@@ -37,7 +36,7 @@ class Transition:
     """The sizes may be arrays. They need be sound only for the cracks that it `applies` to."""
 
     kind: type
-    arguments: dict[str, Any]  # of that class
+    arguments: Fields  # of that class
     applies: Array | bool = True
     axes: Axes = field(default_factory=Axes)
     # For a crack that breaks through: which of a and c goes on as its length, and what the other has become.

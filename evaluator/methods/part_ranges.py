@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import Fields
 from ..catalogue import Dataset
 from ..cracks import family_of
 from ..numerics.clipped import largest_fit
@@ -30,7 +31,7 @@ def deepest(outline: Outline, shapes: tuple[float, float]) -> float:
     return rounded(ROOM * min(largest_fit(outline, shape) for shape in np.geomspace(*shapes, 5).tolist()))
 
 
-def _wider(outline: Outline, ranges: dict[str, list[float]], a: float, shape: float) -> dict[str, Any] | None:
+def _wider(outline: Outline, ranges: dict[str, list[float]], a: float, shape: float) -> Fields | None:
     (shortest, longest), (flattest, roundest) = ranges["a"], ranges["a/c"]
     if a < shortest * (1 + AT_THE_END):
         shortest = rounded(a / STEP)

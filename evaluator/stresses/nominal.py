@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, Size, as_number
+from ..arrays import Array, Fields, Size, as_number
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..cracks import SIDE_SIGN, Crack, family_of
 from ..cracks.family import Body
@@ -28,7 +28,7 @@ SMOOTH = 10
 Loads = dict[str, float]
 
 
-def _shared(facts: Body) -> dict[str, Any]:
+def _shared(facts: Body) -> Fields:
     """A size that many cracks share is kept as one number, so that the stress serves any crack there."""
     return {
         name: float(fact[0]) if isinstance(fact, np.ndarray) and fact.min() == fact.max() else fact
@@ -149,7 +149,7 @@ def _require_through(plate: Crack, loads: Loads, data: Folder | Dataset, crack: 
 
 def _hole(crack: Crack, loads: Loads, data: Any) -> Formula:
     _require_plate(crack, loads, data, crack)
-    constants: dict[str, Any] = {name: loads[name] for name in ("membrane", "bending", "bearing")}
+    constants: Fields = {name: loads[name] for name in ("membrane", "bending", "bearing")}
     constants["data"] = dataset_of_kind("hole_loads", data) if data else None
     return Formula(hole_stress, _sizes(crack, "radius", "thickness", "width", "offset"), constants)
 

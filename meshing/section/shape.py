@@ -5,11 +5,11 @@ import math
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import shapely
 
+from weightfn.arrays import Fields
 from weightfn.errors import InputError
 
 from .pieces import Loop, Piece, polygon, running, shown
@@ -150,7 +150,7 @@ def boundary_of(loops: tuple[Loop, ...]) -> list[list[list[float]]]:
     return [[[p.start.real, p.start.imag, p.turn, p.edge] for p in loop] for loop in loops]
 
 
-def section_of(table: dict[str, Any]) -> Section:
+def section_of(table: Fields) -> Section:
     """From the [section] that a parsed study or a manifest holds."""
     loops, direction = loops_of(table["boundary"]), complex(*table["direction"])
     held = tuple(

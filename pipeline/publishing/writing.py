@@ -5,10 +5,10 @@ import shutil
 from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 
 from filelock import FileLock
 
+from weightfn.arrays import Fields
 from weightfn.catalogue import MANIFEST, RAW, Dataset, sha256
 from weightfn.errors import InputError
 from weightfn.fitting.statistics import percent
@@ -69,7 +69,7 @@ def fit_dataset(study: Study, raw: Result, estimate: float | None = None) -> Dat
     return dataset
 
 
-def _design(study: Study, estimated: float, measured: float) -> dict[str, Any]:
+def _design(study: Study, estimated: float, measured: float) -> Fields:
     tolerance = study.sections["design"]["tolerance"]
     return {
         "tolerance": tolerance,

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import Dataset
 from weightfn.cracks.front import FrontPoints
 from weightfn.errors import InputError
@@ -77,11 +77,11 @@ class Study:
     poisson: float
     mesh: str
     grid: dict[str, tuple[float, ...]]  # by the axis's name: its nodes, or the two ends of a designed range
-    sections: dict[str, dict[str, Any]]
+    sections: dict[str, Fields]
     quick: bool = False
     # What a design has found: geometries, each followed by 1 if its mesh is coarse; and the fits' settings.
     chosen: tuple[Geometry, ...] = field(default=(), compare=False)
-    tunings: dict[str, Any] = field(default_factory=dict, compare=False)
+    tunings: Fields = field(default_factory=dict, compare=False)
 
     @property
     def designed(self) -> bool:
@@ -91,7 +91,7 @@ class Study:
     def checks_corners(self) -> bool:
         return self.sections["validation"].get("corners", False) and not self.quick
 
-    def as_table(self) -> dict[str, Any]:
+    def as_table(self) -> Fields:
         top = {key: getattr(self, key) for key in ("name", "kind", "version", "poisson", "mesh")}
         grid = {grid_key(axis): list(nodes) for axis, nodes in self.grid.items()}
         version, key = (STUDY_FORMAT, "ranges") if self.designed else (1, "grid")
@@ -142,7 +142,7 @@ class Recipe(ABC):
     first_format: ClassVar[int] = 1  # of datasets, in which this kind came
     takes_grid: ClassVar[bool] = True
     validation_keys: ClassVar[dict[str, Setting]] = {}  # counts of further checks, which --quick leaves out
-    defaults: ClassVar[dict[str, Any]] = {}  # its own, for keys of [design] and [validation]
+    defaults: ClassVar[Fields] = {}  # its own, for keys of [design] and [validation]
 
     @abstractmethod
     def solves(self, study: Study) -> Plan:
@@ -160,7 +160,7 @@ class Recipe(ABC):
     def error_groups(self, task: Task, errors: Array) -> dict[str, Array]:
         """Sorts a check's errors (points, loads) into the groups that are reported, the headline first."""
 
-    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> Fields:
         """Further results for the manifest."""
         return {}
 

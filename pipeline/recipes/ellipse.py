@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import Dataset
 from weightfn.catalogue.grid_table import irwin_trend
 from weightfn.cracks import family_of
@@ -107,7 +107,7 @@ class EllipseRecipe(DesignedRecipe):
         spots = self.spots(study)
         return super().plan(study) | ({"spots": spots} if spots else {})
 
-    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> Fields:
         if not (tasks := self.spots(study)):
             return {}
         with warnings.catch_warnings(action="ignore", category=AccuracyWarning):

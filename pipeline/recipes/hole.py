@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue.space import Ratios
 from weightfn.cracks import BoreCrack, HoleCracks, bore_span
 from weightfn.cracks.family import SURFACE_MARGIN_DEG
@@ -46,7 +46,7 @@ LOADS = (
 CYCLE = 4
 
 
-def plate_of(radius: float, own: float, other: float) -> dict[str, Any]:
+def plate_of(radius: float, own: float, other: float) -> Fields:
     if not own and not other:
         return {}
     right, left = (radius / max(ratio, 1 / FURTHEST) for ratio in (own, other))

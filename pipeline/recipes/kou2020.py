@@ -1,12 +1,12 @@
 """The study after Kou et al. (2020)."""
 
 from contextlib import suppress
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from weightfn.api import sif
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import COEFFICIENTS, Dataset
 from weightfn.catalogue.grid_table import irwin_trend
 from weightfn.cracks import SurfaceCrack
@@ -81,7 +81,7 @@ class KouRecipe(Recipe):
             "cubic load": errors[:, 3],
         }
 
-    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> Fields:
         predicted = np.array([self.predict(task, dataset) for task in self.checks(study)["check"]])
         relative = np.abs(predicted / raw["check.k"] - 1)
         claims = [
@@ -100,7 +100,7 @@ class KouRecipe(Recipe):
         )
 
 
-def _table_2(raw: Result, dataset: Dataset) -> list[dict[str, Any]]:
+def _table_2(raw: Result, dataset: Dataset) -> list[Fields]:
     """On the smallest plate that the paper allows, and on the dataset's wide one if it holds the crack."""
     rows = []
     for row in published("kou2020_table2"):

@@ -1,10 +1,10 @@
 """The study after Li et al. (2022)."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import Dataset
 from weightfn.errors import InputError
 from weightfn.fitting import li2022 as fitting
@@ -67,13 +67,11 @@ class LiRecipe(Recipe):
     def error_groups(self, task: Task, errors: Array) -> dict[str, Array]:
         return {"the three reference loads": errors[:, :3], "the paper's 14 stresses": errors[:, 3:]}
 
-    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> Fields:
         points, k, degree = np.array(study.points()), _grid_k(study, raw), study.sections["fit"]["degree"]
         surfaces = fitting.Surfaces(points, k[..., :3], degree)
         in_paper = np.isin(points, PAPER_GRID).all(axis=1)
-        found: dict[str, Any] = {
-            "cross-validation": summary(fitting.cross_validate(points, k[..., :3], degree))
-        }
+        found: Fields = {"cross-validation": summary(fitting.cross_validate(points, k[..., :3], degree))}
         if in_paper.sum() < len(PAPER_GRID) ** 2:
             in_paper = np.ones(len(points), bool)
         elif not in_paper.all():

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import COEFFICIENTS, Dataset
 from weightfn.cracks import ThroughCrack
 from weightfn.errors import OutOfRangeError
@@ -97,7 +97,7 @@ class MaRecipe(Recipe):
     def error_groups(self, task: Task, errors: Array) -> dict[str, Array]:
         return {"all loads": errors, **dict(zip(FIELDS, errors.T))}
 
-    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> Fields:
         shares = np.moveaxis(misfit(raw["grid.moments"], raw["grid.squares"]), 2, 0)
         rows = [
             {"face": face, "median, %": percent(np.median(s)), "worst, %": percent(s.max())}
@@ -109,7 +109,7 @@ class MaRecipe(Recipe):
             return {"pointwise misfit (rms of h)": rows}
 
 
-def _top_face(dataset: Dataset) -> list[dict[str, Any]]:
+def _top_face(dataset: Dataset) -> list[Fields]:
     """The normal weight function of the paper's block for the front's middle. The paper's q is y/width."""
     ours = power_coefficients(legendre_coefficients(PAPER_BLOCK, np.array([0.5]), dataset))[0, 0, 2]
     powers = np.arange(TERMS)

@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from weightfn.api import weight_function
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import Dataset
 from weightfn.catalogue.grid_table import irwin_trend
 from weightfn.catalogue.parts import shape_in
@@ -95,7 +95,7 @@ class PartRecipe(DesignedRecipe):
         outline = shape_in(table).outline
         return _Body(StoredSolid(table["solid"]), outline, PartForm(outline.quarters, outline.depths[1]))
 
-    def cracked(self, body: _Body, geometry: Geometry) -> dict[str, Any]:
+    def cracked(self, body: _Body, geometry: Geometry) -> Fields:
         a, a_over_c = geometry
         return {"solid": body.solid, "face": ClippedEllipse(body.outline, a, a / a_over_c)}
 
@@ -173,7 +173,7 @@ class PartRecipe(DesignedRecipe):
             return {"along the front": errors}
         return {"along the front": errors[1:-1], AT_A_SURFACE: errors[[0, -1]]}
 
-    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> Fields:
         sliding, tearing = raw["design.mode_ratios"].max(axis=0).tolist()
         text = mixed_mode_warning(sliding, tearing)
         left_out = {"left out": {"modes II and III": text}} if text else {}
@@ -187,7 +187,7 @@ class BarRecipe(PartRecipe):
     def body(self, study: Study) -> _Body:
         return _Body(RoundBar(1.0), bar_outline(), self.space)
 
-    def cracked(self, body: _Body, geometry: Geometry) -> dict[str, Any]:
+    def cracked(self, body: _Body, geometry: Geometry) -> Fields:
         diameter = 1 / max(geometry[0], SMALLEST_FLAW)
         return {
             "solid": RoundBar(diameter),
@@ -208,5 +208,5 @@ class BarRecipe(PartRecipe):
         own = super().samples(study, raw)["correction"]
         return {"correction": replace(own, values=(own.values + own.values[:, ::-1] * basis(2).signs[1]) / 2)}
 
-    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> Fields:
         return {}

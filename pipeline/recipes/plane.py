@@ -1,11 +1,11 @@
 """The study of edge and centre cracks."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from weightfn.api import weight_function
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import COEFFICIENTS, Dataset
 from weightfn.cracks import CentreCrack, EdgeCrack
 from weightfn.fitting.lines import line_table
@@ -60,7 +60,7 @@ class PlaneRecipe(Recipe):
     def error_groups(self, task: Task, errors: Array) -> dict[str, Array]:
         return {"both cracks": errors, f"{'edge' if len(errors) == 1 else 'centre'} crack": errors}
 
-    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> Fields:
         rows, (low, high), rule = [], dataset.ranges["a/width"], LineRule([0, 1])
         x = rule.points
         loads = np.array([parse_stress(load.format(d="x"), {})(x, x) for load in LOADS]) * rule.weights

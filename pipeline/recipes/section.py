@@ -1,11 +1,11 @@
 """The study of a user's own section."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from weightfn.api import weight_function
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import Dataset
 from weightfn.cracks import SectionCrack
 from weightfn.fitting.lines import line_correction
@@ -87,7 +87,7 @@ class SectionRecipe(DesignedRecipe):
     def error_groups(self, task: Task, errors: Array) -> dict[str, Array]:
         return {"at the tip": errors}
 
-    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> Fields:
         ratios = np.abs(raw["design.mode_ratio"])
         ratio, a = round(float(ratios.max()), 4), raw["design.geometry"][ratios.argmax(), 0]
         text = (

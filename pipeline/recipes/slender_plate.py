@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy.stats import qmc
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import Dataset
 from weightfn.cracks import SurfaceCrack
 from weightfn.errors import InputError
@@ -116,7 +116,7 @@ class SlenderSurfaceRecipe(SurfaceRecipe):
     def aspects(self, geometries: Array) -> Array:
         return 1 / np.maximum(geometries[:, 0], ENDLESS)
 
-    def ratios(self, geometries: Any) -> dict[str, Any]:
+    def ratios(self, geometries: Any) -> Fields:
         ratios = super().ratios(geometries)
         return ratios | {"a/c": np.maximum(ratios["a/c"], ENDLESS)}
 

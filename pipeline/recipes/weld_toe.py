@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import Dataset, dataset_of_kind
 from weightfn.catalogue.grid_table import Table
 from weightfn.cracks import WeldToeCrack
@@ -43,7 +43,7 @@ LIMIT_NODES = (8, 2, 3)
 SHALLOWEST = 1e-4
 
 
-def attachment_of(study_table: dict[str, Any]) -> Attachment:
+def attachment_of(study_table: Fields) -> Attachment:
     return Attachment(study_table["joint"]["attachment_thickness"], study_table["joint"]["attachment_height"])
 
 

@@ -3,11 +3,11 @@
 import itertools
 import math
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import COEFFICIENTS, Dataset
 from weightfn.cracks import BoreCrack, HoleCracks, bore_span
 from weightfn.errors import InputError
@@ -181,7 +181,7 @@ class XuRecipe(Recipe):
         inside = np.abs(np.abs(task.arguments["at"]) - 45) <= 35
         return {"10 to 80 degrees": errors[inside], "2.5 degrees from a free surface": errors[~inside]}
 
-    def findings(self, study: Study, raw: Result, dataset: Dataset) -> dict[str, Any]:
+    def findings(self, study: Study, raw: Result, dataset: Dataset) -> Fields:
         errors = self.signed_errors(study, raw, dataset)
         return {
             "points within 8% of FE, %": {

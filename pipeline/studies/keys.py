@@ -2,12 +2,12 @@
 
 import difflib
 from collections.abc import Collection
-from typing import Any
 
+from weightfn.arrays import Fields
 from weightfn.errors import InputError
 
 
-def known_table(parent: dict[str, Any], key: str, known: Collection[str], path: str) -> dict[str, Any]:
+def known_table(parent: Fields, key: str, known: Collection[str], path: str) -> Fields:
     table = parent.get(key, {}) if key else parent
     if not isinstance(table, dict):
         raise InputError(f"'{path.rstrip('.')}' must be a table")

@@ -5,10 +5,10 @@ import re
 import tomllib
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from weightfn.arrays import Fields
 from weightfn.catalogue import Dataset
 from weightfn.errors import InputError
 from weightfn.numerics.interpolation import spaced
@@ -55,7 +55,7 @@ def _chebyshev_points(axis: str, start: float, end: float, count: int) -> list[f
     return [start, *(float(f"{value:.5g}") for value in inner), end]
 
 
-def _axis(grid: dict[str, Any], axis: str, low: float, high: float) -> tuple[float, ...]:
+def _axis(grid: Fields, axis: str, low: float, high: float) -> tuple[float, ...]:
     key, bounds = f"grid.{grid_key(axis)}", Setting(0.0, low, high)
     given = grid.get(grid_key(axis))
     if isinstance(given, dict):
@@ -72,7 +72,7 @@ def _axis(grid: dict[str, Any], axis: str, low: float, high: float) -> tuple[flo
     return nodes
 
 
-def _range(ranges: dict[str, Any], axis: str, low: float, high: float) -> tuple[float, ...]:
+def _range(ranges: Fields, axis: str, low: float, high: float) -> tuple[float, ...]:
     key, given = f"ranges.{grid_key(axis)}", ranges.get(grid_key(axis))
     if not isinstance(given, list) or len(given) != 2:
         raise InputError(f"'{key}' must be [lowest, highest]; equal ends fix the axis")
@@ -82,7 +82,7 @@ def _range(ranges: dict[str, Any], axis: str, low: float, high: float) -> tuple[
     return start, end
 
 
-def _is_designed(table: dict[str, Any], kind: str) -> bool:
+def _is_designed(table: Fields, kind: str) -> bool:
     recipe, designed = RECIPES[kind], "ranges" in table or "design" in table
     if designed and "grid" in table:
         raise InputError("give either [grid], or [ranges] with [design], but not both")
@@ -95,13 +95,13 @@ def _is_designed(table: dict[str, Any], kind: str) -> bool:
     return designed or not recipe.takes_grid
 
 
-def _settings(table: dict[str, Any], known: dict[str, Setting], path: str) -> dict[str, Any]:
+def _settings(table: Fields, known: dict[str, Setting], path: str) -> Fields:
     return {
         key: setting.checked(path + key, table.get(key, setting.default)) for key, setting in known.items()
     }
 
 
-def _quick(study: Study, table: dict[str, Any]) -> Study:
+def _quick(study: Study, table: Fields) -> Study:
     """The same ranges on fewer points, with the coarse mesh."""
     grid = {}
     for axis, nodes in study.grid.items():
@@ -119,7 +119,7 @@ def _quick(study: Study, table: dict[str, Any]) -> Study:
     return replace(study, grid=grid, sections=sections, mesh="coarse", quick=True)
 
 
-def parse_study(table: dict[str, Any], quick: bool = False, folder: Path | None = None) -> Study:
+def parse_study(table: Fields, quick: bool = False, folder: Path | None = None) -> Study:
     """`folder` is where the files that it names lie."""
     kind = table.get("kind")
     if not isinstance(kind, str) or kind not in RECIPES:
@@ -177,7 +177,7 @@ def load_study(name: str | Path, quick: bool = False) -> Study:
         raise InputError(f"study {path.name}: {error}") from None
 
 
-def study_of(manifest: dict[str, Any]) -> Study:
+def study_of(manifest: Fields) -> Study:
     """The study that made a dataset."""
     return replace(parse_study(manifest["study"]), quick=manifest["quick"])
 

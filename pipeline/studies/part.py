@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from weightfn.arrays import Fields
 from weightfn.catalogue import sha256
 from weightfn.catalogue.parts import shape_in
 from weightfn.cracks.site import Site, direction, point, squared, written
@@ -33,7 +34,7 @@ MOST_GAP = 0.01
 LEAST_ANGLE_DEG, ALONG_AN_EDGE_DEG = 20.0, 1.0
 
 
-def part_source(table: dict[str, Any], unit: str, folder: Path | None) -> Solid:
+def part_source(table: Fields, unit: str, folder: Path | None) -> Solid:
     if ("file" in table) == ("outline" in table):
         raise InputError("give either 'part.file' or 'part.outline'")
     if "file" in table:
@@ -100,7 +101,7 @@ def on_the_surface(name: str, source: Solid, at: Any, normal: Any, size: float, 
     return Site(nearest, into, square)
 
 
-def _site(table: dict[str, Any], name: str, source: Solid, size: float) -> Site:
+def _site(table: Fields, name: str, source: Solid, size: float) -> Site:
     given = {
         key: numbers(table.get(key), f"part.{key}", (3,))
         for key in SITE_KEYS
@@ -111,7 +112,7 @@ def _site(table: dict[str, Any], name: str, source: Solid, size: float) -> Site:
     )
 
 
-def _stored(table: dict[str, Any]) -> dict[str, Any]:
+def _stored(table: Fields) -> Fields:
     try:
         rings = shape_in(table).outline.rings
         sound = all(ring.shape[1:] == (2,) and len(ring) > 2 and np.isfinite(ring).all() for ring in rings)
@@ -122,7 +123,7 @@ def _stored(table: dict[str, Any]) -> dict[str, Any]:
     return table
 
 
-def read_part(study: dict[str, Any], grid: dict[str, Any], folder: Path | None) -> dict[str, Any]:
+def read_part(study: Fields, grid: Fields, folder: Path | None) -> Fields:
     """The same table with the solid and its section in it, so that a dataset needs no other file."""
     if isinstance(study.get("part"), dict) and "solid" in study["part"]:
         return _stored(known_table(study, "part", ("length_unit", *SITE_KEYS, *STORED_KEYS), "part."))

@@ -3,11 +3,11 @@
 import json
 import re
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
 
+from weightfn.arrays import Fields
 from weightfn.catalogue.parts import shape_in
 from weightfn.cracks.part import PartShape
 from weightfn.errors import InputError
@@ -61,8 +61,8 @@ validation_cracks = 1
 
 
 def placed_part(
-    solid: Path, unit: str, site: dict[str, Any], a: tuple[float, ...], shapes: tuple[float, ...]
-) -> dict[str, Any]:
+    solid: Path, unit: str, site: Fields, a: tuple[float, ...], shapes: tuple[float, ...]
+) -> Fields:
     """`site` has the keys of a study's [part]."""
     table = {"file": solid.name, "length_unit": unit, **site}
     return read_part({"part": table}, {"a": a, "a/c": shapes}, solid.parent)
@@ -104,7 +104,7 @@ def fitting_ranges(shape: PartShape, skin: Skin) -> tuple[list[float], list[floa
     return [rounded(clear / SPAN), rounded(clear)], [flattest, roundest]
 
 
-def proposed_study(solid: Path, unit: str, site: dict[str, Any]) -> str:
+def proposed_study(solid: Path, unit: str, site: Fields) -> str:
     """As the text of a study file. It names the solid by its whole path, so that it can be saved anywhere."""
     source = part_source({"file": solid.name}, unit, solid.parent)
     size = float(np.ptp(in_kernel(solid.name, triangles, source).points, axis=0).max())

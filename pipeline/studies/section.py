@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 from typing import Any
 
+from weightfn.arrays import Fields
 from weightfn.errors import InputError
 from weightfn.meshing.section.cad import MAX_PIECES, read_face
 from weightfn.meshing.section.outline import circle, rounded_loop
@@ -88,9 +89,7 @@ def _stored(value: Any) -> tuple[Loop, ...]:
     return loops
 
 
-def drawn_loops(
-    table: dict[str, Any], unit: str, folder: Path | None, name: str = "section"
-) -> tuple[Loop, ...]:
+def drawn_loops(table: Fields, unit: str, folder: Path | None, name: str = "section") -> tuple[Loop, ...]:
     if sum(source in table for source in SOURCES) != 1:
         raise InputError("give either 'section.outline' or 'section.file'")
     if "outline" in table:
@@ -108,7 +107,7 @@ def drawn_loops(
     return tuple(loops)
 
 
-def _held(table: dict[str, Any], loops: tuple[Loop, ...], slack: float) -> dict[str, Any]:
+def _held(table: Fields, loops: tuple[Loop, ...], slack: float) -> Fields:
     supports, held = table.get("held", {}), {}
     if not isinstance(supports, dict):
         raise InputError(
@@ -132,7 +131,7 @@ def _held(table: dict[str, Any], loops: tuple[Loop, ...], slack: float) -> dict[
     return held
 
 
-def read_section(study: dict[str, Any], grid: dict[str, Any], folder: Path | None) -> dict[str, Any]:
+def read_section(study: Fields, grid: Fields, folder: Path | None) -> Fields:
     """The same table with the whole boundary in it, so that a dataset needs no other file."""
     table = known_table(study, "section", KEYS, "section.")
     analysis = table.get("analysis", "plane")

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import sha256
 from weightfn.cracks import family_of
 from weightfn.meshing.gmsh_model import gmsh
@@ -40,7 +40,7 @@ def _release_fingerprint(versions: tuple[str, str]) -> str | None:
 @dataclass(frozen=True, eq=False)
 class Task:
     experiment: str
-    arguments: dict[str, Any]
+    arguments: Fields
     mesh: str
     poisson: float
     geometry: tuple[float, ...]  # its place in the study, which the result does not depend on

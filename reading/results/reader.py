@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from weightfn.arrays import Fields
 from weightfn.cracks.site import Site
 from weightfn.errors import InputError, InputWarning, MissingExtraError, warn
 from weightfn.units import LENGTHS, STRESSES, checked_unit
@@ -120,7 +121,7 @@ def opened(
     reader: Reader,
     path: Path,
     wanted: Wanted,
-    given: dict[str, Any],
+    given: Fields,
     units: dict[str, str],
     scale: float | None,
 ) -> Opened:
@@ -211,7 +212,7 @@ def table_stress(
     columns: Columns,
     wanted: Wanted,
     site: Site | None,
-    given: dict[str, Any],
+    given: Fields,
     units: dict[str, str],
     **how: Any,
 ) -> ResultStress:

@@ -17,7 +17,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Fields
 from weightfn.errors import InputError
 from weightfn.extras import require
 
@@ -25,7 +25,7 @@ from ..text import decode
 from .grids import Named, grid_result, vtk_cells
 from .model import MAX_ARRAY_BYTES, Result, Wanted, require_modest, was_resaved
 
-_UNPACKERS: dict[str, Any] = {
+_UNPACKERS: Fields = {
     "vtkZLibDataCompressor": zlib.decompressobj,
     "vtkLZMADataCompressor": lzma.LZMADecompressor,
 }

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from weightfn.arrays import Fields
 from weightfn.catalogue import RAW, Dataset
 from weightfn.catalogue.dataset import stored_arrays
 from weightfn.fitting.statistics import summary
@@ -28,7 +29,7 @@ def _labelled(figures: Any) -> Any:
     )
 
 
-def _design_table(dataset: Dataset) -> dict[str, Any]:
+def _design_table(dataset: Dataset) -> Fields:
     if not (design := dataset.manifest.get("design")):
         return {}
     return {

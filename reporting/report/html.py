@@ -5,6 +5,8 @@ import io
 from html import escape
 from typing import Any
 
+from weightfn.arrays import Fields
+
 from ..tabular import cell_text
 
 FOLDED_ROWS = 20
@@ -59,7 +61,7 @@ def _cell(column: str, value: Any, labelled: bool) -> str:
     return f"<td{label}>{escape(cell_text(value))}</td>"
 
 
-def table(rows: list[dict[str, Any]] | dict[str, Any], prose: bool = False) -> str:
+def table(rows: list[Fields] | Fields, prose: bool = False) -> str:
     if not rows:
         return tag("p", "None of these cracks lies within this dataset's ranges.")
     listed = (

@@ -116,7 +116,7 @@ def profile_k(face: Face, axis: str, knots: Array, values: Array) -> Array | Non
     signs = (1, -1) if face.quarters > 2 else (1,)
     segments = [Segments(knots, values, start, sign * step, face.correction.shape[1]) for sign in signs]
     factors, again = face.kernel_factors, len(k) <= FEW_ANGLES
-    if face.psi and len(k) > 1 and again and k.shape[1] == 1:
+    if face.psi and len(k) > 1 and again and face.correction.shape[1] == 1:
         return _of_one_crack(face, segments)
     for index, correction in enumerate(face.correction):
         degrees, quarter = folded(face.psi[index]) if face.psi else (90.0, 0)
