@@ -12,12 +12,12 @@ from .errors import InputError
 
 @contextmanager
 def drafted(path: str | Path) -> Iterator[Path]:
-    """Gives a draft with the same suffix, which takes the file's name only once it is whole."""
+    """Gives a draft, which takes the file's name only once it is whole."""
     if Path(path).exists() and not Path(path).is_file():  # a pipe or a device, which must stay one
         yield Path(path)
         return
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{uuid.uuid4().hex}.partial{Path(path).suffix}")
+    draft = target.with_name(f".{uuid.uuid4().hex}.partial")
     try:
         yield draft
         with draft.open("r+b") as file:

@@ -33,7 +33,7 @@ def require_format(path: Path) -> None:
 
 def save_figure(figure: Figure, path: Path) -> None:
     with drafted(path) as draft:
-        figure.savefig(draft, dpi=150)
+        figure.savefig(draft, format=path.suffix[1:].lower(), dpi=150)
 
 
 def new_axes(x_label: str, y_label: str, size: tuple[float, float] = (6.4, 4.0)) -> Any:
