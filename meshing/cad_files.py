@@ -2,12 +2,12 @@
 
 import tempfile
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from weightfn.errors import InputError
 from weightfn.reading.text import read_bytes
 
-from .gmsh_model import gmsh
+from .gmsh_model import GmshApi, gmsh
 
 FORMATS = {".step": "step", ".stp": "step", ".brep": "brep", ".brp": "brep"}
 OPENINGS = {"step": (b"ISO-10303-21;",), "brep": (b"DBRep_DrawableShape", b"CASCADE Topology")}
@@ -19,7 +19,7 @@ class CadFile(NamedTuple):
     content: bytes
     factor: float = 1.0  # by which its lengths are multiplied
 
-    def add_to(self, occ: Any, scale: float = 1.0) -> None:
+    def add_to(self, occ: GmshApi, scale: float = 1.0) -> None:
         """The kernel scales a shape exactly only as it reads it."""
         before = gmsh.option.getNumber("Geometry.OCCScaling")
         gmsh.option.setString("Geometry.OCCTargetUnit", "MM")

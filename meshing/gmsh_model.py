@@ -6,7 +6,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -75,6 +75,9 @@ def _options(wanted: dict[str, float]) -> Iterator[None]:
             gmsh.option.setNumber(name, value)
 
 
+GmshApi: TypeAlias = Any  # `gmsh.model`, or one of its kernels; Gmsh has no types
+
+
 @contextmanager
 def gmsh_model(options: dict[str, float] | None = None) -> Iterator[Any]:
     """An empty model. A caller's open Gmsh keeps its models and options, and has no say in ours."""
@@ -86,7 +89,7 @@ def gmsh_model(options: dict[str, float] | None = None) -> Iterator[Any]:
             gmsh.model.remove()
 
 
-def node_table(model: Any) -> Array:
+def node_table(model: GmshApi) -> Array:
     """(x, y) of every node, indexed by its tag."""
     tags, coordinates, _ = model.mesh.getNodes()
     table = np.zeros((int(tags.max()) + 1, 2))

@@ -1,7 +1,7 @@
 """2D meshes of six-node triangles in the (x, z) plane, with quarter-point nodes at the crack tips."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from weightfn.arrays import Array
 
 from .checks import checked_volume, require_close
 from .elements import TRIANGLE
-from .gmsh_model import gmsh_model, node_table
+from .gmsh_model import GmshApi, gmsh_model, node_table
 from .mesh import MeshError
 from .presets import Preset
 
@@ -59,7 +59,7 @@ class PlaneMesh:
     tips: tuple[Tip, ...]
 
 
-def _add_outlines(geo: Any, outlines: list[list[Corner]], unit: float) -> dict[str, list[int]]:
+def _add_outlines(geo: GmshApi, outlines: list[list[Corner]], unit: float) -> dict[str, list[int]]:
     places = dict.fromkeys((corner.x, corner.z, corner.layer) for outline in outlines for corner in outline)
     points = {place: geo.addPoint(place[0] / unit, place[1] / unit, 0) for place in places}
     curves: dict[tuple[int, int], int] = {}
@@ -82,7 +82,7 @@ def _add_outlines(geo: Any, outlines: list[list[Corner]], unit: float) -> dict[s
     return sides
 
 
-def _grade(fields: Any, foci: list[Focus], cell: float, unit: float) -> None:
+def _grade(fields: GmshApi, foci: list[Focus], cell: float, unit: float) -> None:
     sizes = []
     for x, z, offset in np.array(foci) / unit:
         sizes.append(fields.add("MathEval"))

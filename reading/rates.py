@@ -14,7 +14,7 @@ from .tables.bad_cells import screen
 from .tables.columns import Columns
 from .tables.numeric import columns_of, naming, tell_notices
 from .tables.repeats import values_shown
-from .tables.rows import Files, read_sheets
+from .tables.rows import Files, Source, read_sheets
 
 _HARMLESS = ("log", "cycles", "length", "k", "effective", "specimen", "other")
 _SAY = 'give the role of each column in order, as in columns = ["dK", "da/dN", "-"]'
@@ -193,7 +193,7 @@ def _tell_of_doubts(columns: Columns, roles: dict[int, str], pairs: list[_Pair],
 
 
 def read_rates(
-    source: Any,
+    source: Source,
     *,
     columns: str | Sequence[str] | None = None,
     table: int | str | None = None,

@@ -78,3 +78,22 @@ class Crack:
     def _rules(self) -> Iterator[Rule]:
         """What the sizes must satisfy together."""
         yield from ()
+
+
+class EllipticalCrack(Crack):
+    """These three bases say which sizes a crack has. Each class declares them again as its own fields."""
+
+    a: float
+    c: float
+
+
+class WallCrack(EllipticalCrack):
+    thickness: float
+
+
+class PipeCrack(Crack):
+    c: float
+    thickness: float
+    inner_radius: float
+    direction: str
+    surface: str

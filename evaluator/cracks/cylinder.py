@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array, Size
 from ..errors import InputError
-from .base import Crack, Rule, choice, ligament, size
+from .base import PipeCrack, Rule, WallCrack, choice, ligament, size
 from .family import Arc, Body, Family
 from .plate import Long, Surface, is_long
 from .polygons import box
@@ -18,7 +18,7 @@ from .transition import LIGAMENT, Transition
 
 
 @dataclass(frozen=True)
-class CylinderCrack(Crack):
+class CylinderCrack(WallCrack, PipeCrack):
     """A semi-ellipse in a pipe or vessel. y runs along the axis, or is arc length on the cracked surface."""
 
     a: float = size("depth of the crack")

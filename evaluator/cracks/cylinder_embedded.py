@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, Size
-from .base import Crack, Rule, choice, size
+from .base import PipeCrack, Rule, WallCrack, choice, size
 from .cylinder import WALL_SIZES, CylinderCrack, InPipe, bent, outward, radius_at, unrolled_wall
 from .embedded import Embedded, EmbeddedCrack
 from .many import unchecked
@@ -20,7 +20,7 @@ NEARLY_AROUND = 0.999
 
 
 @dataclass(frozen=True)
-class EmbeddedCylinderCrack(Crack):
+class EmbeddedCylinderCrack(WallCrack, PipeCrack):
     """A buried ellipse in a pipe or vessel, with its centre at x = depth. It is an ellipse in x and y."""
 
     a: float = size("semi-axis through the wall")

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..arrays import Array, Size
-from .base import Crack, Rule, size
+from .base import Rule, WallCrack, size
 from .family import Family, Measures, arc, band
 from .front_shapes import Ellipse, FrontShape, Tips
 from .plate import SLENDEREST_MESHED, SurfaceCrack, is_long
@@ -18,7 +18,7 @@ from .transition import LIGAMENT, Axes, Transition, opened_to_face
 
 
 @dataclass(frozen=True)
-class EmbeddedCrack(Crack):
+class EmbeddedCrack(WallCrack):
     """A buried ellipse in a wide plate, with its centre at x = depth. x runs from a face of the plate."""
 
     a: float = size("semi-axis through the thickness")

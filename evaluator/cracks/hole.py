@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array, Size
 from ..errors import InputError
-from .base import Crack, Rule, ligament, size
+from .base import Crack, EllipticalCrack, Rule, ligament, size
 from .family import Measures, arc
 from .front_shapes import Ellipse, FrontShape
 from .hole_plate import SIDE_SIGN, PlateWithHole, edge_distance, hole_in_plate
@@ -24,7 +24,7 @@ DEEPEST_CORNER = 0.9
 
 
 @dataclass(frozen=True)
-class BoreCrack(Crack):
+class BoreCrack(EllipticalCrack):
     """One crack of `HoleCracks`: semi-axis a along the bore about x = centre, and c radially."""
 
     a: float = size("semi-axis along the bore")

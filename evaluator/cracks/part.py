@@ -12,7 +12,7 @@ from ..arrays import Array, Size
 from ..errors import InputError
 from ..numerics.clipped import ClippedEllipse
 from ..numerics.outline import Outline
-from .base import Crack, Rule, choice, ligament, size
+from .base import EllipticalCrack, Rule, choice, ligament, size
 from .family import Family, Measures
 from .front_shapes import Ellipse, FrontShape
 from .many import CrackArray
@@ -39,7 +39,7 @@ class PartShape(NamedTuple):
 
 
 @dataclass(frozen=True)
-class PartCrack(Crack):
+class PartCrack(EllipticalCrack):
     """An ellipse about the site of your own 3D part. Its dataset holds the part.
 
     Lengths are in the unit of the part's study, unless `length_unit` names another.
@@ -56,7 +56,7 @@ class PartCrack(Crack):
 
 
 @dataclass(frozen=True)
-class RoundBarCrack(Crack):
+class RoundBarCrack(EllipticalCrack):
     """An ellipse about a point on the surface of a long round bar. The axis is at x = diameter / 2."""
 
     a: float = size("depth of the crack")

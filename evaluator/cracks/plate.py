@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from ..arrays import Array, Size
-from .base import Crack, Rule, ligament, size
+from .base import Crack, Rule, WallCrack, ligament, size
 from .family import Family, Measures, arc, band
 from .front_shapes import Ellipse, FrontShape, Tips
 from .polygons import box, ellipse
@@ -27,7 +27,7 @@ def slenderness_group(a_over_c: float, a_over_t: float) -> str:
 
 
 @dataclass(frozen=True)
-class SurfaceCrack(Crack):
+class SurfaceCrack(WallCrack):
     """A semi-ellipse of depth a and length 2c, centred in a plate. E = E0 modulus_ratio^(x/thickness)."""
 
     a: float = size("depth of the crack")
@@ -50,7 +50,7 @@ class SurfaceCrack(Crack):
 
 
 @dataclass(frozen=True)
-class CornerCrack(Crack):
+class CornerCrack(WallCrack):
     """A quarter-ellipse at the corner of a bar: a along the thickness, c along the width."""
 
     a: float = size("length of the crack along the thickness")

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..arrays import Array, Size
-from .base import Crack, Rule, choice, size
+from .base import PipeCrack, Rule, choice, size
 from .cylinder import WALL_SIZES, InPipe, bent, radius_at, unrolled_wall
 from .family import Measures
 from .front_shapes import FrontShape, Tips
@@ -21,7 +21,7 @@ MESHED_LENGTHS = (0.02, 2000.0)
 
 
 @dataclass(frozen=True)
-class ThroughWallCrack(Crack):
+class ThroughWallCrack(PipeCrack):
     """A crack through a pipe's wall, from y = -c to c. Its two fronts are straight, and run along radii."""
 
     c: float = size("half its length, on the surface that is named")

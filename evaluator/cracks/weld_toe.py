@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..arrays import Size
-from .base import Crack, Rule, ligament, size
+from .base import Rule, WallCrack, ligament, size
 from .many import unchecked
 from .plate import Long, Surface, SurfaceCrack, is_long
 from .polygons import box
@@ -20,7 +20,7 @@ MESHED_ANGLES = (5.0, 80.0)
 
 
 @dataclass(frozen=True)
-class WeldToeCrack(Crack):
+class WeldToeCrack(WallCrack):
     """A semi-ellipse along the toe of a fillet weld. The attachment lies at x < 0, and carries no load."""
 
     a: float = size("depth of the crack")

@@ -2,14 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.numerics.clipped import ClippedEllipse
 
-from ..gmsh_model import gmsh_model
+from ..gmsh_model import GmshApi, gmsh_model
 from .sizes import Fineness, FrontSizes
 from .solids import Solid, add_plane, loose, working_scale
 
@@ -45,7 +45,7 @@ class RawMesh(NamedTuple):
     volume: float  # the kernel's own
 
 
-def _add_ellipse(occ: Any, face: ClippedEllipse, scale: float) -> tuple[int, int]:
+def _add_ellipse(occ: GmshApi, face: ClippedEllipse, scale: float) -> tuple[int, int]:
     """Of two arcs. They meet in the middle of the front and opposite, well away from its ends."""
     a, c, middle = scale * face.a, scale * face.c, (face.start + face.end) / 2
     # The kernel wants the longer semi-axis first, and measures its angle from that one.
@@ -59,7 +59,7 @@ def _add_ellipse(occ: Any, face: ClippedEllipse, scale: float) -> tuple[int, int
     return disc
 
 
-def _dice(model: Any) -> None:
+def _dice(model: GmshApi) -> None:
     occ, solid = model.occ, model.occ.getEntities(3)
     low, high = np.reshape(occ.getBoundingBox(*solid[0]), (2, 3))
     reach = float(np.linalg.norm(high - low))
@@ -67,7 +67,7 @@ def _dice(model: Any) -> None:
     occ.remove(loose(model, 2), recursive=True)  # what the planes have outside the solid
 
 
-def _cut(model: Any, face: ClippedEllipse, scale: float, halved: bool) -> list[tuple[int, int]]:
+def _cut(model: GmshApi, face: ClippedEllipse, scale: float, halved: bool) -> list[tuple[int, int]]:
     """Returns the crack's faces."""
     occ = model.occ
     solid = occ.getEntities(3)
@@ -84,7 +84,9 @@ def _cut(model: Any, face: ClippedEllipse, scale: float, halved: bool) -> list[t
     return [piece for pieces in made for piece in pieces]
 
 
-def _front_curves(model: Any, crack: list[tuple[int, int]], face: ClippedEllipse, scale: float) -> list[int]:
+def _front_curves(
+    model: GmshApi, crack: list[tuple[int, int]], face: ClippedEllipse, scale: float
+) -> list[int]:
     def on_ellipse(tag: int) -> bool:
         low, high = (float(bound[0]) for bound in model.getParametrizationBounds(1, tag))
         x, y, _ = model.getValue(1, tag, np.linspace(low, high, 7)[1:-1]).reshape(-1, 3).T / scale
@@ -93,7 +95,7 @@ def _front_curves(model: Any, crack: list[tuple[int, int]], face: ClippedEllipse
     return [tag for tag in sorted({abs(tag) for _, tag in model.getBoundary(crack)}) if on_ellipse(tag)]
 
 
-def _grade(model: Any, face: ClippedEllipse, fineness: Fineness, stretch: float, scale: float) -> None:
+def _grade(model: GmshApi, face: ClippedEllipse, fineness: Fineness, stretch: float, scale: float) -> None:
     """A cell's size is the least of: its size at a point of the front, or on the face, plus its growth."""
     fields, growth, sizes = model.mesh.field, stretch * fineness.growth, []
     points, cells = FrontSizes(face, fineness).marks(3)

@@ -13,7 +13,7 @@ from weightfn.arrays import Array
 from weightfn.cracks.site import Site, written
 from weightfn.errors import InputError
 
-from ..gmsh_model import gmsh, gmsh_model
+from ..gmsh_model import GmshApi, gmsh, gmsh_model
 from .solids import Solid, StoredSolid, add_plane, loose, working_scale
 
 MAX_FACES = 5000
@@ -33,7 +33,7 @@ class PlacedSolid(NamedTuple):
     on_boundary: bool
 
 
-def the_solid(model: Any) -> list[tuple[int, int]]:
+def the_solid(model: GmshApi) -> list[tuple[int, int]]:
     """Loose curves and faces, which CAD programs export beside a solid, are dropped."""
     solids, faces = model.occ.getEntities(3), model.occ.getEntities(2)
     if len(solids) > 1:
@@ -51,7 +51,7 @@ def the_solid(model: Any) -> list[tuple[int, int]]:
     return solids
 
 
-def _snapped(model: Any, at: Array, slack: float) -> Array:
+def _snapped(model: GmshApi, at: Array, slack: float) -> Array:
     """Onto a vertex or an edge that is this near, so that the crack's plane leaves no sliver beside it."""
     for dim in (0, 1):
         points = []
@@ -68,7 +68,7 @@ def _snapped(model: Any, at: Array, slack: float) -> Array:
     return at
 
 
-def _followed(model: Any, tag: int, smallest: float, largest: float) -> Array:
+def _followed(model: GmshApi, tag: int, smallest: float, largest: float) -> Array:
     """(points, 2) along a curve of the section. Its ends are exactly its vertices."""
     low, high = (float(bound[0]) for bound in model.getParametrizationBounds(1, tag))
     at = np.linspace(low, high, 2 if model.getType(1, tag) == "Line" else 33)
@@ -90,7 +90,7 @@ def _followed(model: Any, tag: int, smallest: float, largest: float) -> Array:
     return points
 
 
-def _regions(model: Any, solid: list[tuple[int, int]], smallest: float, largest: float) -> Iterator[Any]:
+def _regions(model: GmshApi, solid: list[tuple[int, int]], smallest: float, largest: float) -> Iterator[Any]:
     """The section's polygons. They have material on both sides, which a face in the plane has not."""
     pieces = model.occ.fragment(solid, [add_plane(model.occ)])[1][1]
     model.occ.synchronize()
@@ -111,14 +111,14 @@ def _from_the_site(ring: Array, slack: float) -> Array:
     return np.vstack([[feet[index].real, feet[index].imag], ring[apart]])
 
 
-def _turn_into_axes(occ: Any, solid: list[tuple[int, int]], site: Site, at: Array) -> None:
+def _turn_into_axes(occ: GmshApi, solid: list[tuple[int, int]], site: Site, at: Array) -> None:
     occ.translate(solid, *-at)
     turn = Rotation.from_matrix(site.axes.copy()).as_rotvec()
     if angle := float(np.linalg.norm(turn)):
         occ.rotate(solid, 0, 0, 0, *(turn / angle), angle)
 
 
-def _brep(model: Any) -> bytes:
+def _brep(model: GmshApi) -> bytes:
     model.occ.synchronize()
     with tempfile.TemporaryDirectory() as folder:
         gmsh.write(str(path := Path(folder, "solid.brep")))

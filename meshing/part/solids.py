@@ -5,13 +5,14 @@ import hashlib
 import math
 import zlib
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
 from weightfn.errors import InputError
 
 from ..cad_files import CadFile
+from ..gmsh_model import GmshApi
 from ..section.pieces import Loop
 
 MAX_BYTES = 50_000_000
@@ -20,7 +21,7 @@ BAR_REACH = 2.0
 
 
 class Solid(Protocol):
-    def add_to(self, occ: Any, scale: float = 1.0) -> None: ...
+    def add_to(self, occ: GmshApi, scale: float = 1.0) -> None: ...
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,7 +38,7 @@ class StoredSolid:
     def __repr__(self) -> str:
         return f"the one with hash {hashlib.sha256(self.text.encode()).hexdigest()[:20]}"
 
-    def add_to(self, occ: Any, scale: float = 1.0) -> None:
+    def add_to(self, occ: GmshApi, scale: float = 1.0) -> None:
         try:
             brep = zlib.decompressobj().decompress(base64.b64decode(self.text), 4 * MAX_BYTES)
         except (ValueError, zlib.error):
@@ -49,7 +50,7 @@ class StoredSolid:
 class RoundBar:
     diameter: float
 
-    def add_to(self, occ: Any, scale: float = 1.0) -> None:
+    def add_to(self, occ: GmshApi, scale: float = 1.0) -> None:
         size = scale * self.diameter
         occ.addCylinder(size / 2, 0, -BAR_REACH * size, 0, 0, 2 * BAR_REACH * size, size / 2)
 
@@ -61,7 +62,7 @@ class Drawing:
     loops: tuple[Loop, ...]
     length: float | None
 
-    def add_to(self, occ: Any, scale: float = 1.0) -> None:
+    def add_to(self, occ: GmshApi, scale: float = 1.0) -> None:
         z = -scale * (self.length or 0) / 2
 
         def point(place: complex) -> int:
@@ -86,13 +87,13 @@ class Drawing:
             occ.revolve(face, 0, 0, 0, 0, 1, 0, math.tau)
 
 
-def loose(model: Any, dim: int) -> list[tuple[int, int]]:
+def loose(model: GmshApi, dim: int) -> list[tuple[int, int]]:
     """The faces, curves or points that bound nothing."""
     model.occ.synchronize()
     return [entity for entity in model.getEntities(dim) if not len(model.getAdjacencies(*entity)[0])]
 
 
-def add_plane(occ: Any) -> tuple[int, int]:
+def add_plane(occ: GmshApi) -> tuple[int, int]:
     """A face in z = 0 that reaches beyond every solid."""
     boxes = np.array([occ.getBoundingBox(*solid) for solid in occ.getEntities(3)])
     (left, bottom), (right, top) = boxes[:, :2].min(axis=0), boxes[:, 3:5].max(axis=0)

@@ -1,13 +1,11 @@
 """A solid's surface: as triangles, and its point that is nearest to another. It runs apart."""
 
-from typing import Any
-
 import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.reading.results.skin import Skin
 
-from ..gmsh_model import gmsh_model
+from ..gmsh_model import GmshApi, gmsh_model
 from .placing import the_solid
 from .solids import Solid, working_scale
 
@@ -17,7 +15,7 @@ AROUND_A_CIRCLE, ALONG_THE_PART = 28, 25
 AS_NEAR = 1e-5
 
 
-def _size(model: Any) -> float:
+def _size(model: GmshApi) -> float:
     return float(np.linalg.norm(np.ptp(np.reshape(model.getBoundingBox(-1, -1), (2, 3)), axis=0)))
 
 
@@ -40,7 +38,7 @@ def triangles(solid: Solid) -> Skin:
     return Skin(points, corners, longest)
 
 
-def _nearest_on(model: Any, face: int, at: Array) -> Array:
+def _nearest_on(model: GmshApi, face: int, at: Array) -> Array:
     """The kernel projects onto the whole surface that a face is cut from, so its edges are tried too."""
     points = []
     try:

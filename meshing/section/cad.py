@@ -4,7 +4,6 @@ import cmath
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from weightfn.errors import InputError
 from weightfn.reading.apart import KernelError, run_apart
 
 from ..cad_files import DAMAGED, CadFile, cad_file
-from ..gmsh_model import gmsh_model
+from ..gmsh_model import GmshApi, gmsh_model
 from .pieces import Loop, Piece, shown, signed_area
 from .shape import boundary_of, loops_of
 
@@ -47,7 +46,7 @@ def _arcs(points: Array, edge: int, size: float) -> Iterator[Piece]:
         yield piece._replace(turn=0.0)
 
 
-def _traced(model: Any, tag: int) -> Array:
+def _traced(model: GmshApi, tag: int) -> Array:
     """(points, 3) along one of the kernel's curves, close enough together to show all of its length."""
     low, high = (float(bound[0]) for bound in model.getParametrizationBounds(1, tag))
     count, length = 64 if model.getType(1, tag) in ("Line", "Circle") else FIRST_POINTS, 0.0
@@ -63,7 +62,7 @@ def _length(piece: Piece) -> float:
     return abs(piece.turn) * piece.radius if piece.turn else abs(piece.end - piece.start)
 
 
-def _require_agreement(model: Any, loops: list[Loop], face: tuple[int, int], tags: list[int]) -> None:
+def _require_agreement(model: GmshApi, loops: list[Loop], face: tuple[int, int], tags: list[int]) -> None:
     """The kernel's own integrals can step over a small feature, so the arcs may be the longer.
 
     Its area under a long spline can be off by 10% or more, so there only the length is compared.
@@ -97,7 +96,7 @@ def _chained(edges: list[list[Piece]], gap: float) -> list[Loop]:
     return sorted(loops, key=lambda loop: -abs(signed_area(loop)))
 
 
-def _face_loops(model: Any) -> list[Loop]:
+def _face_loops(model: GmshApi) -> list[Loop]:
     solids, faces = (model.getEntities(dim) for dim in (3, 2))
     if solids or len(faces) != 1:
         found = "a solid" if solids else f"{len(faces)} faces"

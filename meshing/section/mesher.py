@@ -3,7 +3,6 @@
 import cmath
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from weightfn.arrays import Array
 
 from ..checks import checked_volume, require_close
 from ..elements import TRIANGLE
-from ..gmsh_model import gmsh_model, node_table
+from ..gmsh_model import GmshApi, gmsh_model, node_table
 from ..mesh import MeshError
 from ..presets import Preset
 from ..strips import MOUTH_OFFSET
@@ -71,7 +70,7 @@ def _widest(section: Section, area: float, cell: float) -> float:
 class _Drawing:
     """The section in Gmsh, about the mouth and in units of the tip's clearance."""
 
-    def __init__(self, geo: Any, section: Section, unit: float) -> None:
+    def __init__(self, geo: GmshApi, section: Section, unit: float) -> None:
         self._geo, self._section, self._unit = geo, section, unit
         self.curves: dict[int, list[int]] = {}
         self.corners = {piece.start: self.point(piece.start) for piece in section.pieces}

@@ -17,7 +17,7 @@ from weightfn.units import plain
 
 from ..tables.numbers import is_number
 from ..tables.numeric import naming
-from ..tables.rows import content_of
+from ..tables.rows import Source, content_of
 from . import doubts
 from .choices import choices_in, holds_choices
 from .flaw_list import Column, FlawList
@@ -204,7 +204,7 @@ def _keep_rows(table: Table, wanted: Sequence[str]) -> list[str]:
 
 
 def read_flaws(
-    source: Any,
+    source: Source,
     family: Family,
     given: Mapping[str, Any],
     unit: str,

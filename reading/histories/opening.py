@@ -7,7 +7,7 @@ import numpy as np
 from ..tables.bad_cells import screen
 from ..tables.columns import Columns
 from ..tables.numeric import columns_of, read_columns
-from ..tables.rows import content_of, is_a_workbook, name_of, sheets_of
+from ..tables.rows import Source, content_of, is_a_workbook, name_of, sheets_of
 from ..text import decode
 from .evidence import runs_on, share_of_turns
 from .plain import Numbers, PlainColumns, afgrow_blocks, in_sequence, plain_numbers
@@ -53,7 +53,7 @@ def _plain(numbers: Numbers, is_free: bool) -> tuple[Columns, Layout | None] | N
 
 
 def opened(
-    source: Any,
+    source: Source,
     *,
     is_free: bool,
     table: int | str | None = None,

@@ -7,6 +7,7 @@ from weightfn.errors import InputError
 from weightfn.units import STRESSES, checked_unit, plain
 
 from ..tables.numeric import naming, tell_notices
+from ..tables.rows import Source
 from .assembly import assembled
 from .history import History
 from .named_cycles import named_cycles
@@ -37,7 +38,7 @@ def _layout(survey: Survey, loads: int, may_share: bool, chosen: list[Any], word
 
 
 def read_for_loads(
-    source: Any,
+    source: Source,
     loads: int,
     may_share: bool,
     *,
@@ -74,7 +75,7 @@ def read_for_loads(
 
 
 def read_history(
-    source: Any,
+    source: Source,
     *,
     loads: int = 1,
     column: Any = None,

@@ -1,12 +1,14 @@
 """Arrays in HDF5 files, which may point to other files or unpack without end."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 from weightfn.arrays import Array
 from weightfn.errors import InputError
 from weightfn.extras import require
 
 from .model import MAX_ARRAY_BYTES, require_modest
+
+Node: TypeAlias = Any  # a file, a group or a dataset of h5py, which has no types
 
 
 def opened(path: Any) -> Any:
@@ -19,7 +21,7 @@ def opened(path: Any) -> Any:
     return file
 
 
-def array_of(dataset: Any, *index: Any) -> Array:
+def array_of(dataset: Node, *index: Any) -> Array:
     if dataset.is_virtual or dataset.external:
         raise InputError("it keeps an array in another file, which is not read")
     rows = dataset.shape[0] if index and dataset.shape else 1

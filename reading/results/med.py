@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from weightfn.arrays import Array
 
+from ..results.hdf import Node
 from .cells import SAMPLED_CELLS, Block, Shape, block_of
 from .hdf import array_of, opened
 from .integration_points import as_means, at_points
@@ -33,17 +34,17 @@ _MIRRORED = {
 }
 
 
-def _text(owner: Any, key: str) -> str:
+def _text(owner: Node, key: str) -> str:
     value = owner.attrs.get(key, b"")
     return value.decode("latin-1") if isinstance(value, bytes) else str(value)
 
 
-def _component_names(field: Any) -> list[str]:
+def _component_names(field: Node) -> list[str]:
     text = _text(field, "NOM")
     return [text[NAME_LENGTH * i : NAME_LENGTH * (i + 1)].strip() for i in range(int(field.attrs["NCO"]))]
 
 
-def _by_row(dataset: Any) -> Array:
+def _by_row(dataset: Node) -> Array:
     return array_of(dataset).reshape(-1, int(dataset.attrs["NBR"])).T
 
 
@@ -55,7 +56,7 @@ class _Values(NamedTuple):
     localisation: str  # the name under which the file gives the places of those points
 
 
-def _values(file: Any, support: Any, names: list[str], wanted: Wanted) -> Iterator[_Values]:
+def _values(file: Node, support: Node, names: list[str], wanted: Wanted) -> Iterator[_Values]:
     """One for each profile. Each may have its own rule of integration."""
     for profile, group in support.items():
         stress = wanted.in_order(array_of(group["CO"]).reshape(len(names), -1).T, names)
@@ -70,7 +71,7 @@ def _handedness(own: Shape, nodes: Array) -> float:
     return float(np.sign(np.median(np.linalg.det(own.slopes(own.centre[None])[0] @ nodes))))
 
 
-def _places(file: Any, name: str, form: str, corners: Array) -> Array | None:
+def _places(file: Node, name: str, form: str, corners: Array) -> Array | None:
     """(points, 3) in our coordinates, from the file's reference cell. `corners` are the real cells'."""
     if name not in file.get("GAUSS", ()):
         return None
@@ -83,7 +84,7 @@ def _places(file: Any, name: str, form: str, corners: Array) -> Array | None:
 
 
 def _in_cells(
-    file: Any, kind: str, cells: Array, points: Array, values: list[_Values], wanted: Wanted
+    file: Node, kind: str, cells: Array, points: Array, values: list[_Values], wanted: Wanted
 ) -> Iterator[Block]:
     form, lacks_stress = _FORMS[kind], np.ones(len(cells), bool)
     for rows, stress, localisation in values:

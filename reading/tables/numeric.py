@@ -6,6 +6,7 @@ from typing import Any
 
 from weightfn.errors import InputError, InputWarning, warn
 
+from ..tables.rows import Source
 from .blocks import chosen_block
 from .columns import Columns
 from .repeats import keep_rows
@@ -14,7 +15,7 @@ from .rows import Files, Sheet, name_of, read_sheets
 
 
 @contextmanager
-def naming(source: Any) -> Iterator[str]:
+def naming(source: Source) -> Iterator[str]:
     """Puts the file's name before each refusal."""
     name = name_of(source)
     try:
@@ -39,7 +40,7 @@ def columns_of(
 
 
 def read_columns(
-    source: Any,
+    source: Source,
     roles: Roles = STRESS_ROLES,
     *,
     table: int | str | None = None,

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from weightfn.errors import InputError, MissingExtraError
 
@@ -159,6 +159,9 @@ def _cell(value: object) -> str:
     return f"{value:.17e}" if isinstance(value, float) else "" if value is None else str(value)
 
 
+Source: TypeAlias = Any  # of a table: a path, an open file, or a data frame
+
+
 def first_unworked(sheet: Any) -> str:
     """A script can write a formula, but only a spreadsheet program works out its value."""
     with sheet._get_source() as source:
@@ -222,11 +225,11 @@ def _frame_sheet(frame: Any) -> Sheet:
     return Sheet("", "\t", _without_uncertainty(itertools.chain(header, rows)), [])
 
 
-def _is_path(source: Any) -> bool:
+def _is_path(source: Source) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
-def name_of(source: Any) -> str:
+def name_of(source: Source) -> str:
     if hasattr(source, "itertuples"):
         return "the DataFrame"
     if not _is_path(source) and not hasattr(source, "read"):
@@ -247,7 +250,7 @@ def _content(file: Any) -> bytes:
     return content.encode("utf-8", "replace") if isinstance(content, str) else content
 
 
-def content_of(source: Any) -> tuple[bytes, Files]:
+def content_of(source: Source) -> tuple[bytes, Files]:
     """Of a path or an open file; and its path with its SHA-256."""
     content = read_bytes(Path(source), MAX_BYTES) if _is_path(source) else _content(source)
     path = os.fspath(source) if _is_path(source) else name_of(source)
@@ -266,7 +269,7 @@ def sheets_of(content: bytes, least: int, decimal: str | None) -> list[Sheet]:
     )
 
 
-def read_sheets(source: Any, least: int = 2, decimal: str | None = None) -> tuple[list[Sheet], Files]:
+def read_sheets(source: Source, least: int = 2, decimal: str | None = None) -> tuple[list[Sheet], Files]:
     """Its sheets, and its path with its SHA-256. A row of data holds at least `least` numbers."""
     if hasattr(source, "itertuples"):
         return [_frame_sheet(source)], ()

@@ -43,7 +43,9 @@ def wavy(crack):
 @given(cracks, st.floats(-9, 9))
 def test_k_is_linear(crack, factor):
     both = wf.sif(crack, lambda x, y: factor * wavy(crack)(x, y) + 30, ANGLES)
-    assert_close(both, factor * wf.sif(crack, wavy(crack), ANGLES) + wf.sif(crack, 30, ANGLES), 1e-12)
+    level = wf.sif(crack, lambda x, y: 30 + 0 * x, ANGLES)
+    assert_close(both, factor * wf.sif(crack, wavy(crack), ANGLES) + level, 1e-12)
+    assert_close(wf.sif(crack, 30, ANGLES), level, 1e-9)  # a number has a route of its own
 
 
 @given(cracks, st.floats(1e-6, 1e6), st.floats(1e-3, 1e9))
