@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Size
 
 from . import reference_stress as formulas
 from .net_section import plastic_limit
@@ -57,7 +57,7 @@ class Sections:
         """Cracks that are judged together agree in this."""
         return bool(np.all(getattr(self.cracks, name) < math.inf))
 
-    def wall(self, reach: Any = None, thickness: Any = None) -> tuple[Array, Array]:
+    def wall(self, reach: Array | None = None, thickness: Any = None) -> tuple[Array, Array]:
         """Pm and Pb, (cracks, moments, stations along the crack)."""
         reach = self.cracks.c if reach is None else reach
         thickness = self.cracks.thickness if thickness is None else thickness
@@ -79,7 +79,7 @@ def _parts(faces: Array) -> tuple[Array, Array]:
     return np.abs(faces[..., 0] + faces[..., 1]) / 2, np.abs(faces[..., 0] - faces[..., 1]) / 2
 
 
-def _plate_surface(at: Sections, width: Any) -> Candidates:
+def _plate_surface(at: Sections, width: Size) -> Candidates:
     pinned = at.pinned or not at.is_finite("c")  # our plates have free ends
     (pm, pb), (a, c, t) = at.wall(), at.sizes("a", "c", "thickness")
     stress = formulas.surface_in_plate(pm, pb, a, c, t, width, pinned)

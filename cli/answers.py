@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from weightfn.arrays import Array
+from weightfn.cracks import Crack
 from weightfn.cracks.front import FrontPoints
 from weightfn.errors import InputError, InputWarning, warn
 from weightfn.extras import require
@@ -40,7 +41,7 @@ class Answers(ABC):
     def parts(self, front: FrontPoints) -> list[FrontPoints]:
         return [front]
 
-    def mk(self, crack: Any, front: FrontPoints, k: Array) -> Array:
+    def mk(self, crack: Crack, front: FrontPoints, k: Array) -> Array:
         """Like `k`, for a crack whose K is stated as a factor on a plain plate's."""
         mk, datasets = magnification(crack, self.stresses(crack, front.side), front, k, self.options.data)
         self.results.datasets |= {dataset.name: dataset for dataset in datasets}

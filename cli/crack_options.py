@@ -12,12 +12,12 @@ import numpy as np
 
 from weightfn.arrays import Fields
 from weightfn.catalogue.parts import in_its_part
-from weightfn.cracks import FAMILIES, SIDE_SIGN, BoreCrack, family_of
+from weightfn.cracks import FAMILIES, SIDE_SIGN, BoreCrack, Crack, family_of
 from weightfn.cracks.family import Family
 from weightfn.errors import InputError
 
 from .flaw_options import add_flaw_options
-from .options import explained, flag, numbers
+from .options import Commands, explained, flag, numbers
 from .site_options import FROM_A_SITE, fill_sizes, take_solid
 
 DEFAULT_STEP = {"phi_deg": 15.0, "y_over_t": 0.1}
@@ -97,7 +97,7 @@ def crack_makers(options: argparse.Namespace, length_unit: str) -> list[tuple[st
 
     shape = getattr(options, "solid", None) and take_solid(options, list(map(typed, range(count))))
 
-    def make(index: int) -> Any:
+    def make(index: int) -> Crack:
         return replace(typed(index), _shape=shape) if shape else in_its_part(typed(index), options.data)
 
     varying = {name: column for name, column in given.items() if len(column) > 1}
@@ -108,7 +108,7 @@ def crack_makers(options: argparse.Namespace, length_unit: str) -> list[tuple[st
 
 
 def add_family_parsers(
-    commands: Any, name: str, summary: str, more: str = "", needs_weights: bool = False
+    commands: Commands, name: str, summary: str, more: str = "", needs_weights: bool = False
 ) -> Iterator[tuple[argparse.ArgumentParser, Family]]:
     """A command, with a parser for each family that has its sizes. `more` ends each example."""
     first = next(iter(FAMILIES.values()))
@@ -146,7 +146,7 @@ def default_points(crack: Any, side: str) -> list[float] | None:
     return np.unique(np.clip(even.round(9), low + margin, high - margin)).tolist()
 
 
-def dimensions(crack: Any) -> Fields:
+def dimensions(crack: Crack) -> Fields:
     """By the names of the options."""
     found = {field.name: getattr(crack, field.name) for field in _plain_fields(type(crack))}
     family = family_of(crack)

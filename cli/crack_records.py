@@ -2,10 +2,10 @@
 
 import argparse
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from weightfn.arrays import Fields
-from weightfn.cracks import family_of
+from weightfn.cracks import Crack, family_of
 from weightfn.errors import InputError
 from weightfn.extras import require
 from weightfn.reporting.notices import Notice
@@ -13,11 +13,14 @@ from weightfn.stresses.term import Stress, as_stress, secondary, total_of
 
 from .crack_options import crack_makers
 from .feedback import notices, tell
-from .options import UNITS, require_no_input, save_plot
+from .options import UNITS, OptionGroup, require_no_input, save_plot
 from .stress_options import Term, described_on, stress_terms
 
+if TYPE_CHECKING:
+    from weightfn.reporting.records import Record
 
-def add_criterion_options(group: Any) -> None:
+
+def add_criterion_options(group: OptionGroup) -> None:
     group.add_argument(
         "--pinned", action="store_true", help="a plate's ends are free to turn, which raises Lr"
     )
@@ -51,13 +54,13 @@ def require_fixed_stress(terms: list[Term]) -> None:
         )
 
 
-def stress_on(crack: Any, terms: list[Term]) -> Stress | None:
+def stress_on(crack: Crack, terms: list[Term]) -> Stress | None:
     side = family_of(crack).sides(crack)[0]
     stresses = [(secondary if term.is_secondary else as_stress)(term.on(crack, side)) for term in terms]
     return total_of(stresses) if terms else None
 
 
-def described(crack: Any, terms: list[Term], unit: str) -> list[str]:
+def described(crack: Crack, terms: list[Term], unit: str) -> list[str]:
     texts = described_on(crack, family_of(crack).sides(crack)[0], terms, unit)
     return [
         f"{'steady: ' * term.is_steady}{text}{' (secondary)' * term.is_secondary}"
@@ -65,7 +68,7 @@ def described(crack: Any, terms: list[Term], unit: str) -> list[str]:
     ]
 
 
-def finish(options: argparse.Namespace, record: Any, terms: list[Term], told: list[Notice]) -> None:
+def finish(options: argparse.Namespace, record: "Record", terms: list[Term], told: list[Notice]) -> None:
     record.notices = told
     require_no_input(options, [path for path, _ in record.files])
     with notices():  # the same were told for the numbers

@@ -17,20 +17,20 @@ from weightfn.whole_files import write_whole
 
 from . import site_commands
 from .feedback import notices, tell
-from .options import add_data_option, explained, require_writable, whole_number
+from .options import Commands, add_data_option, explained, require_writable, whole_number
 
 
 def _without_caveats(run: Callable[[argparse.Namespace], Any]) -> Callable[[argparse.Namespace], Any]:
     """For a command that measures datasets, and so states their faults itself."""
 
-    def quiet(options: argparse.Namespace) -> Any:
+    def quiet(options: argparse.Namespace) -> int | None:
         with warnings.catch_warnings(action="ignore", category=DatasetWarning):
             return run(options)
 
     return quiet
 
 
-def register(commands: Any) -> None:
+def register(commands: Commands) -> None:
     parser = commands.add_parser(
         "generate",
         help="run studies by FE and write their datasets",

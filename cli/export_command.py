@@ -25,7 +25,15 @@ from weightfn.version import __version__
 from weightfn.whole_files import drafted
 
 from .feedback import notices, tell
-from .options import UNITS, add_data_option, add_number_list, explained, require_modest, require_writable
+from .options import (
+    UNITS,
+    Commands,
+    add_data_option,
+    add_number_list,
+    explained,
+    require_modest,
+    require_writable,
+)
 from .stress_options import add_stress_options, stress_terms
 
 TENTHS = [n / 10 for n in range(1, 9)]
@@ -37,7 +45,7 @@ _AXES = (
 )
 
 
-def _table(tables: Any, name: str, summary: str, make: Any, example: str) -> Any:
+def _table(tables: Commands, name: str, summary: str, make: Any, example: str) -> argparse.ArgumentParser:
     parser = tables.add_parser(
         name, help=summary, **explained(f"Writes {summary}.\n{_AXES}", f"export {name} {example}")
     )
@@ -52,7 +60,7 @@ def _table(tables: Any, name: str, summary: str, make: Any, example: str) -> Any
     return parser
 
 
-def _register_influence(tables: Any) -> None:
+def _register_influence(tables: Commands) -> None:
     example = "--crack cylinder --direction axial --surface inner --t-over-inner-radius 0.1"
     parser = _table(tables, "influence", "influence coefficients G0 to G4", _influence, example)
     parser.add_argument("--crack", choices=exports.INFLUENCE, default="surface")
@@ -75,7 +83,7 @@ def _add_joint(parser: argparse.ArgumentParser) -> None:
     add_number_list(parser, "angle", "weld toes: that of the weld's flank, in degrees")
 
 
-def _register_mk(tables: Any) -> None:
+def _register_mk(tables: Commands) -> None:
     summary = "Mk at a weld toe, under membrane and bending"
     parser = _table(tables, "mk", summary, _mk, "--footprint-over-t 1.25 --angle 45")
     add_number_list(parser, "a_over_c", "a/c, where 0 is a long crack")
@@ -84,7 +92,7 @@ def _register_mk(tables: Any) -> None:
     _add_joint(parser)
 
 
-def _register_hole(tables: Any) -> None:
+def _register_hole(tables: Commands) -> None:
     parser = _table(
         tables, "hole", "beta at a hole under remote tension, bending and a pin", _hole, "--cracks 2"
     )
@@ -99,7 +107,7 @@ def _register_hole(tables: Any) -> None:
     add_number_list(parser, "phi", "angles")
 
 
-def register(commands: Any) -> None:
+def register(commands: Commands) -> None:
     summary = "write a table for another program, or a paper's own"
     about = explained(
         f"{summary.capitalize()}.\n{_AXES}", "export influence --a-over-c 0.5 --a-over-t 0.2 0.4"

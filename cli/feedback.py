@@ -17,7 +17,7 @@ def notices() -> Iterator[list[Notice]]:
     """Collects each distinct warning, up to a limit."""
     found: list[Notice] = []
 
-    def keep(message: Any, category: type[Warning], *_: Any, **__: Any) -> None:
+    def keep(message: object, category: type[Warning], *_: Any, **__: Any) -> None:
         notice = Notice(str(message), not issubclass(category, FreeSurfaceWarning))
         alike = [one for one in found if one.is_warning == notice.is_warning]
         if notice not in alike and len(alike) <= MOST_NOTICES:

@@ -26,7 +26,13 @@ def _run(options: argparse.Namespace) -> int:
 class _SetFlaws(argparse.Action):
     """`const` has what the command needs of a single crack."""
 
-    def __call__(self, parser: Any, options: argparse.Namespace, value: Any, flag: str | None = None) -> None:
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        options: argparse.Namespace,
+        value: object,
+        flag: str | None = None,
+    ) -> None:
         if options.flaws:
             raise InputError("give --flaws once; one command takes one list")
         for needed in self.const:

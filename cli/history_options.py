@@ -3,11 +3,11 @@
 import argparse
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from weightfn.errors import InputError
 
-from .options import UNITS
+from .options import UNITS, OptionGroup
 from .reading_options import has_stress_file, history_reading, unclaimed
 
 if TYPE_CHECKING:
@@ -16,11 +16,17 @@ if TYPE_CHECKING:
 
 
 class _SetHistory(argparse.Action):
-    def __call__(self, parser: Any, options: argparse.Namespace, value: Any, flag: str | None = None) -> None:
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        options: argparse.Namespace,
+        value: object,
+        flag: str | None = None,
+    ) -> None:
         options.history, options.is_history_last, options.is_flaws_last = value, True, False
 
 
-def add_history_options(group: Any, either: Any) -> None:
+def add_history_options(group: OptionGroup, either: OptionGroup) -> None:
     """`either` holds the options that exclude a history."""
     meaning = "values of h, or counted cycles; it repeats. --table, --rows and --decimal may follow it"
     either.add_argument("--history", type=Path, action=_SetHistory, metavar="FILE", help=meaning)

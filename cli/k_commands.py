@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from weightfn.cracks import FAMILIES, family_of
+from weightfn.cracks import FAMILIES, Crack, family_of
 from weightfn.cracks.family import Family
 from weightfn.cracks.front import FrontPoints, front_points
 from weightfn.cracks.options import option_fields
@@ -21,6 +21,8 @@ from .feedback import notices, tell
 from .options import (
     BAD_INPUT,
     UNITS,
+    Commands,
+    OptionGroup,
     add_data_option,
     add_number_list,
     add_output_options,
@@ -33,7 +35,7 @@ from .stress_options import add_stress_options, described_on, stress_terms
 MOST_REFUSALS = 10
 
 
-def _add_sif_options(group: Any, family: Family) -> None:
+def _add_sif_options(group: OptionGroup, family: Family) -> None:
     methods = f"{' or '.join(family.methods)}; default: the most accurate one"
     group.add_argument("--method", help=methods if len(family.methods) > 1 else argparse.SUPPRESS)
     fine = "fine looks for features as small as a/100" if not family.has_tips else argparse.SUPPRESS
@@ -41,7 +43,7 @@ def _add_sif_options(group: Any, family: Family) -> None:
     add_data_option(group)
 
 
-def _add_solve_options(group: Any, family: Family) -> None:
+def _add_solve_options(group: OptionGroup, family: Family) -> None:
     group.add_argument(
         "--mesh", help="coarse, standard or fine; default: standard, and fine for a rough stress"
     )
@@ -62,7 +64,7 @@ def _add_solve_options(group: Any, family: Family) -> None:
         group.add_argument("--solid", metavar="FILE", type=Path, help=meaning)
 
 
-def register(commands: Any, only: str) -> None:
+def register(commands: Commands, only: str) -> None:
     for name, summary, add_own, answers in (
         ("sif", "K from a weight function", _add_sif_options, ByWeightFunction),
         ("solve", "K from a fresh finite element solve", _add_solve_options, BySolve),
@@ -80,7 +82,7 @@ def register(commands: Any, only: str) -> None:
             add_own(group, family)
 
 
-def fronts_of(options: argparse.Namespace, crack: Any) -> list[FrontPoints]:
+def fronts_of(options: argparse.Namespace, crack: Crack) -> list[FrontPoints]:
     if options.phi or options.y_over_t:
         return [front_points(crack, options.phi, options.y_over_t, options.side)]
     fronts, sides = [], [name or None for name in family_of(crack).sides(crack)]

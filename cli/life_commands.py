@@ -14,7 +14,7 @@ from .crack_records import add_criterion_options, crack_and_terms, described, fi
 from .feedback import notices
 from .flaw_options import add_risk_options
 from .history_options import add_history_options, history_of, material_of
-from .options import UNITS, add_data_option, add_output_options, require_writable
+from .options import UNITS, Commands, add_data_option, add_output_options, require_writable
 from .stress_options import Term, add_stress_options
 
 if TYPE_CHECKING:
@@ -82,7 +82,7 @@ def _add_growth_options(parser: argparse.ArgumentParser) -> None:
     add_criterion_options(group)
 
 
-def register(commands: Any, only: str) -> None:
+def register(commands: Commands, only: str) -> None:
     if only in ("", "grow"):
         summary, more = "the fatigue life of a crack", " --material examples/steel.toml"
         for parser, family in add_family_parsers(commands, "grow", summary, more, needs_weights=True):

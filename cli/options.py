@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from weightfn.catalogue.dataset import MANIFEST, read_manifest
 from weightfn.errors import DatasetError, InputError
 from weightfn.extras import require
 from weightfn.whole_files import require_no_overwrite
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # argparse has no public names for these.
 Commands: TypeAlias = argparse._SubParsersAction
@@ -60,7 +63,11 @@ def numbers(text: str) -> list[float]:
 
 class _Extend(argparse.Action):
     def __call__(
-        self, parser: Any, namespace: argparse.Namespace, values: Any, option: str | None = None
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: Any,
+        option: str | None = None,
     ) -> None:
         earlier = getattr(namespace, self.dest)
         found = [] if earlier is self.default else earlier
@@ -92,7 +99,7 @@ def explained(description: str, example: str) -> Fields:
     }
 
 
-def add_number_list(parser: Any, name: str, meaning: str, default: list[float] | None = None) -> None:
+def add_number_list(parser: OptionGroup, name: str, meaning: str, default: list[float] | None = None) -> None:
     parser.add_argument(
         flag(name),
         nargs="+",
@@ -112,7 +119,7 @@ def whole_number(least: int) -> Any:
     return parse
 
 
-def add_data_option(parser: Any, hidden: bool = False) -> None:
+def add_data_option(parser: OptionGroup, hidden: bool = False) -> None:
     parser.add_argument(
         "--data",
         metavar="DIR",
@@ -121,7 +128,7 @@ def add_data_option(parser: Any, hidden: bool = False) -> None:
     )
 
 
-def add_output_options(group: Any, picture: str, with_report: bool = True) -> None:
+def add_output_options(group: OptionGroup, picture: str, with_report: bool = True) -> None:
     group.add_argument("--format", choices=FORMATS, default="table")
     group.add_argument("--plot", metavar="FILE", type=Path, help=f"{picture}, as png, svg or pdf")
     if with_report:
@@ -129,7 +136,7 @@ def add_output_options(group: Any, picture: str, with_report: bool = True) -> No
         group.add_argument("--title", metavar="TEXT", help="names the part or the flaw on that page")
 
 
-def save_plot(options: argparse.Namespace, figure: Any) -> None:
+def save_plot(options: argparse.Namespace, figure: "Figure") -> None:
     require("weightfn.reporting.plots", "plot").save_figure(figure, options.plot)
 
 

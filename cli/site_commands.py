@@ -4,7 +4,7 @@ import argparse
 import json
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from weightfn.arrays import Fields
 from weightfn.cracks.site import written
@@ -14,9 +14,21 @@ from weightfn.reporting.notices import Notice
 from weightfn.reporting.tabular import csv_lines, one_line
 
 from .feedback import notices, tell
-from .options import UNITS, add_output_options, explained, flag, require_writable, save_plot, whole_number
+from .options import (
+    UNITS,
+    Commands,
+    add_output_options,
+    explained,
+    flag,
+    require_writable,
+    save_plot,
+    whole_number,
+)
 from .site_options import SITE_KEYS, site_on_solid
 from .stress_options import FILE_OPTIONS, RESULT_OPTIONS
+
+if TYPE_CHECKING:
+    from weightfn.reading.results.sites import FoundSite
 
 _READING = ("step", "field", "components", "deck", "length_unit", "stress_unit", "stress_scale")
 # The close-up reaches this many cells, and at most the way through.
@@ -36,7 +48,7 @@ def _reading(options: argparse.Namespace) -> Fields:
     return {name: value for name, value in given.items() if value is not None}
 
 
-def register(commands: Any) -> None:
+def register(commands: Commands) -> None:
     parser = commands.add_parser(
         "sites",
         help="list the peaks of stress on a 3D result's surface",
@@ -75,7 +87,7 @@ def study_part(options: argparse.Namespace) -> None:
     tell(told)
 
 
-def _row(number: int, found: Any) -> Fields:
+def _row(number: int, found: "FoundSite") -> Fields:
     place = {key: list(getattr(found.site, key)) for key in SITE_KEYS[1:]}
     return {"site": number, "stress": found.stress, "thickness": found.thickness, **place} | {
         "body": found.body,
@@ -91,7 +103,7 @@ def _flat(row: Fields) -> Fields:
     return {key: value for own in pairs for key, value in own}
 
 
-def _lines(sites: list[Any], units: dict[str, str]) -> list[str]:
+def _lines(sites: list["FoundSite"], units: dict[str, str]) -> list[str]:
     lines = []
     for number, found in enumerate(sites, 1):
         site = found.site

@@ -9,7 +9,9 @@ import numpy as np
 from weightfn.arrays import Fields
 from weightfn.catalogue.parts import shape_in
 from weightfn.cracks import FAMILIES
+from weightfn.cracks.base import EllipticalCrack
 from weightfn.cracks.options import option_fields
+from weightfn.cracks.part import PartShape
 from weightfn.cracks.site import Site
 from weightfn.errors import InputError, InputWarning, warn
 from weightfn.extras import require
@@ -61,7 +63,7 @@ def _files(options: argparse.Namespace) -> list[Any]:
     return [given for given in options.given_stresses if given.option == "stress_file"]
 
 
-def take_solid(options: argparse.Namespace, cracks: list[Any]) -> Any:
+def take_solid(options: argparse.Namespace, cracks: list[EllipticalCrack]) -> PartShape:
     """The shape of `--solid`. Its site places every result, so the site's options are taken from them."""
     from weightfn.reading.results.model import Wanted
     from weightfn.reading.results.reader import reader_of

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from weightfn.arrays import Fields
-from weightfn.cracks import family_of
+from weightfn.cracks import Crack, family_of
 from weightfn.cracks.family import Family
 from weightfn.errors import InputError, InputWarning, collected_warnings, warn
 from weightfn.stresses.expression import crack_symbols, idle_names, names_in, parse_stress
@@ -71,21 +71,39 @@ class _Given:
 
 
 class _AddTerm(argparse.Action):
-    def __call__(self, parser: Any, options: argparse.Namespace, value: Any, flag: str | None = None) -> None:
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        options: argparse.Namespace,
+        value: object,
+        flag: str | None = None,
+    ) -> None:
         options.given_stresses = [*options.given_stresses, _Given(self.dest, value)]
         options.is_history_last &= self.dest != "stress_file"
         options.is_flaws_last &= self.dest != "stress_file"
 
 
 class _Mark(argparse.Action):
-    def __call__(self, parser: Any, options: argparse.Namespace, value: Any, flag: str | None = None) -> None:
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        options: argparse.Namespace,
+        value: object,
+        flag: str | None = None,
+    ) -> None:
         if not options.given_stresses:
             raise InputError(f"{flag} marks the stress option before it, and there is none")
         setattr(options.given_stresses[-1], f"is_{self.dest}", True)
 
 
 class _SetReading(argparse.Action):
-    def __call__(self, parser: Any, options: argparse.Namespace, value: Any, flag: str | None = None) -> None:
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        options: argparse.Namespace,
+        value: object,
+        flag: str | None = None,
+    ) -> None:
         files = [given for given in options.given_stresses if given.option == "stress_file"]
         if not files:
             options.early_reading = dict(options.early_reading)
@@ -258,7 +276,7 @@ def stress_terms(options: argparse.Namespace) -> list[Term]:
     ]
 
 
-def described_on(crack: Any, side: str, terms: list[Term], unit: str) -> list[str]:
+def described_on(crack: Crack, side: str, terms: list[Term], unit: str) -> list[str]:
     """Each term's description. That of a 3D result ends with the range of its stress on the crack."""
     texts = []
     for term in terms:

@@ -2,16 +2,17 @@
 
 import argparse
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from weightfn.arrays import Fields
+from weightfn.cracks import Crack
 from weightfn.errors import InputError, each_warning_once
 
 from .crack_options import add_family_parsers
 from .crack_records import add_criterion_options, crack_and_terms, described, finish, settings_of, stress_on
 from .feedback import notices
 from .history_options import material_of
-from .options import UNITS, add_data_option, add_output_options, require_writable
+from .options import UNITS, Commands, add_data_option, add_output_options, require_writable
 from .stress_options import Term, add_stress_options
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ _COMMANDS = {
 }
 
 
-def register(commands: Any, only: str) -> None:
+def register(commands: Commands, only: str) -> None:
     for name, (summary, more, picture) in _COMMANDS.items():
         for parser, family in (
             add_family_parsers(commands, name, summary, more, True) if only in ("", name) else ()
@@ -65,7 +66,7 @@ def loads_and_steady(terms: list[Term]) -> tuple[list[Term], list[Term]]:
     return loads, [term for term in terms if term not in loads]
 
 
-def _arguments(options: argparse.Namespace, crack: Any, terms: list[Term]) -> Fields:
+def _arguments(options: argparse.Namespace, crack: Crack, terms: list[Term]) -> Fields:
     material = verdict_material(options)
     stress, steady = (stress_on(crack, own) for own in loads_and_steady(terms))
     return {"stress": stress, "steady": steady, "material": material, **settings_of(options)}

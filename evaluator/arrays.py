@@ -16,13 +16,13 @@ Rows: TypeAlias = int | slice | Array  # one of many cracks, or some of them
 Fields: TypeAlias = dict[str, Any]  # by name, and of mixed types: a table of TOML or JSON, a row, or options
 
 
-def as_number(name: str, value: Any) -> float:
+def as_number(name: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, float | Real) or math.isnan(value):
         raise InputError(f"{name} = {value!r} is not a number")
     return float(value)
 
 
-def has_masked(values: Any) -> bool:
+def has_masked(values: ArrayLike | None) -> bool:
     """As `numpy.ma.is_masked`, whose import alone would slow the command line by a tenth."""
     return hasattr(values, "filled") and bool(np.any(getattr(values, "mask", False)))
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .arrays import Array
 from .catalogue import dataset_of_kind, pass_on_caveats, warn_if_unlike
+from .catalogue.dataset import Dataset, Folder
 from .catalogue.parts import in_its_part
 from .cracks import Crack, family_of
 from .cracks.front import FrontPoints, front_points
@@ -22,7 +23,7 @@ from .tabulation import coordinates_of, tabulated_k
 POINTS_IN_HAND, CRACKS_AT_ONCE = 32, 16_384
 
 
-def likeness(crack: Crack) -> tuple[Any, ...]:
+def likeness(crack: Crack) -> tuple[object, ...]:
     """Cracks that agree in this differ in their sizes alone."""
     others = (value for value in getattr(crack, "__dict__", {}).values() if type(value) is not float)
     return type(crack), *(value if isinstance(value, str) else type(value) for value in others)
@@ -44,10 +45,10 @@ class Batch:
     def __init__(
         self,
         stress: Stress,
-        phi_deg: Any,
-        side: Any,
-        method: Any,
-        data: Any,
+        phi_deg: ArrayLike | None,
+        side: str | None,
+        method: str | None,
+        data: Folder | Dataset,
         resolution: str,
         tabulate: bool = True,
     ) -> None:

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import linalg, optimize
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.gaussian_process import GaussianProcessRegressor, kernels
@@ -41,7 +42,7 @@ class Tuning:
     noise: Array  # the variance of a standard solve and of a coarse one, over that of the signal
 
 
-def _three_digits(values: Any) -> Array:
+def _three_digits(values: ArrayLike) -> Array:
     return np.reshape([float(f"{value:.3g}") for value in np.ravel(values)], np.shape(values))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from weightfn.arrays import Array
 
 
-def rounded(value: Any) -> float:
+def rounded(value: object) -> float:
     return float(f"{value:.4g}")
 
 

@@ -55,7 +55,7 @@ def _as_history(given: Any, loads: int) -> History:
     return History(values, loads == 1 and values.shape[1] == 3, "")
 
 
-def checked_history(given: Any, ratio: float | None, are_one: list[bool], stress_unit: str) -> History:
+def checked_history(given: object, ratio: float | None, are_one: list[bool], stress_unit: str) -> History:
     """`are_one` says of each load whether it is 1, so that a history's own unit is the stress's."""
     if ratio is not None:
         if given is not None:

@@ -2,12 +2,11 @@
 
 import math
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
 from weightfn.api import sif
-from weightfn.arrays import Fields
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import SHIPPED, Dataset
 from weightfn.catalogue.dataset import read_once
 from weightfn.cracks import (
@@ -31,7 +30,7 @@ from weightfn.stresses.nominal import nominal_stress
 Rows = list[Fields]
 
 
-def _factor(k: Any, a_over_c: float) -> float:
+def _factor(k: Array, a_over_c: float) -> float:
     """F, for a = 1."""
     return float(k[0] * math.sqrt(shape_factor(a_over_c) / math.pi))
 

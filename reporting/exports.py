@@ -12,6 +12,7 @@ from weightfn.arrays import Fields
 from weightfn.cracks import (
     BoreCrack,
     CornerCrack,
+    Crack,
     CylinderCrack,
     EmbeddedCrack,
     EmbeddedCylinderCrack,
@@ -20,6 +21,7 @@ from weightfn.cracks import (
     ThroughWallCrack,
     WeldToeCrack,
 )
+from weightfn.cracks.base import EllipticalCrack, PipeCrack
 from weightfn.cracks.front import front_points
 from weightfn.errors import InputError, InputWarning, OutOfRangeError, warn
 from weightfn.methods.kou2020 import shape_factor
@@ -65,7 +67,7 @@ def _cylinder(
     return CylinderCrack(1, c, thickness, radius, direction, surface)
 
 
-def _embedded(a_over_c: float, a_over_depth: float, depth_over_t: float) -> Any:
+def _embedded(a_over_c: float, a_over_depth: float, depth_over_t: float) -> EmbeddedCrack:
     depth = _over(1, a_over_depth or TINY, "a/depth")
     return EmbeddedCrack(1, _over(1, a_over_c, "a/c"), _over(depth, depth_over_t, "depth/t"), depth)
 
@@ -106,7 +108,7 @@ def _toe(a_over_c: float, a_over_t: float, footprint_over_t: float, angle: float
 Row = list[Any]
 
 
-def _along_front(crack: Any, phi: Values, sources: Sources) -> Iterator[Row]:
+def _along_front(crack: EllipticalCrack, phi: Values, sources: Sources) -> Iterator[Row]:
     """The stress S (x/a)^n gives K = S G_n sqrt(pi a / Q). An embedded crack's x runs from its centre."""
     q = float(shape_factor(crack.a / crack.c))
     for front in front_points(crack, phi).in_parts(POINTS_AT_ONCE):
@@ -119,7 +121,7 @@ def _along_front(crack: Any, phi: Values, sources: Sources) -> Iterator[Row]:
 def _where_covered(rows: Callable[[Any, Values, Sources], Iterator[Row]]) -> Callable[..., Iterator[Row]]:
     """For a body whose ranges are no box, so that a table's corners may lie beyond them."""
 
-    def covered(crack: Any, phi: Values, sources: Sources) -> Iterator[Row]:
+    def covered(crack: Crack, phi: Values, sources: Sources) -> Iterator[Row]:
         try:
             yield from rows(crack, phi, sources)
         except OutOfRangeError:
@@ -131,7 +133,7 @@ def _where_covered(rows: Callable[[Any, Values, Sources], Iterator[Row]]) -> Cal
     return covered
 
 
-def _at_faces(crack: Any, phi: Values, sources: Sources) -> Iterator[Row]:
+def _at_faces(crack: PipeCrack, phi: Values, sources: Sources) -> Iterator[Row]:
     """Each nominal load S gives K = S G sqrt(pi c)."""
     weights = sources.weights(crack)
     loads = WALL_LOADS if crack.direction == "circumferential" else WALL_LOADS[:2]
@@ -140,7 +142,7 @@ def _at_faces(crack: Any, phi: Values, sources: Sources) -> Iterator[Row]:
     yield from ([face, *values] for face, values in zip(("inner", "outer"), g))
 
 
-def _magnifications(crack: Any, phi: Values, sources: Sources) -> Iterator[Row]:
+def _magnifications(crack: EllipticalCrack, phi: Values, sources: Sources) -> Iterator[Row]:
     """Each nominal load gives Mk times the K that it gives in the plain plate."""
     for front in front_points(crack, phi).in_parts(POINTS_AT_ONCE):
         weights, loads = (

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import meshio
 import numpy as np
 
 from weightfn.arrays import Array
+from weightfn.meshing.mesh import Mesh
+from weightfn.meshing.triangles import PlaneMesh
 from weightfn.solving.analyses import LoadCase
 from weightfn.solving.elasticity import Material
 from weightfn.whole_files import drafted, write_whole
+
+if TYPE_CHECKING:
+    from weightfn.meshing.section.mesher import SectionMesh
 
 # By the number of nodes in a cell.
 VTK_CELLS, DECK_CELLS = (
@@ -26,7 +31,13 @@ def _in_space(vectors: Array) -> Array:
     return vectors if vectors.shape[1] == 3 else np.insert(vectors, 1, 0.0, axis=1)
 
 
-def write_vtu(path: Path, mesh: Any, material: Material, cases: list[LoadCase], young: float) -> None:
+def write_vtu(
+    path: Path,
+    mesh: "Mesh | PlaneMesh | SectionMesh",
+    material: Material,
+    cases: list[LoadCase],
+    young: float,
+) -> None:
     fields = {case.name: _in_space(case.displacement) / young for case in cases}
     fields["young"] = young * material.modulus(mesh.nodes[:, 0])
     cells = [(VTK_CELLS[mesh.cells.shape[1]], mesh.cells)]
@@ -39,7 +50,7 @@ def _line(*entries: Any) -> str:
     return ", ".join(f"{entry:.12e}" if isinstance(entry, float) else str(entry) for entry in entries)
 
 
-def _material_lines(mesh: Any, material: Material, young: float) -> Iterator[str]:
+def _material_lines(mesh: Mesh | PlaneMesh, material: Material, young: float) -> Iterator[str]:
     yield from ("*MATERIAL, NAME=BODY", "*ELASTIC")
     x = mesh.nodes[:, 0]
     if not material.grading:
@@ -70,7 +81,7 @@ def _tie_lines(mesh: Any, held: Array) -> Iterator[str]:
                 yield from (_line(node + 1, axis + 1, weight) for node, weight in [(follower, 1.0), *leaders])
 
 
-def _step_lines(mesh: Any, case: LoadCase, graded: bool) -> Iterator[str]:
+def _step_lines(mesh: Mesh | PlaneMesh, case: LoadCase, graded: bool) -> Iterator[str]:
     dim = mesh.nodes.shape[1]
     yield from (f"** {case.name}", "*STEP", "*STATIC", "*BOUNDARY, OP=NEW")
     yield from (
@@ -87,7 +98,9 @@ def _step_lines(mesh: Any, case: LoadCase, graded: bool) -> Iterator[str]:
     yield from ("*NODE PRINT, NSET=NALL", "U", "*NODE FILE", "U", "*END STEP")
 
 
-def write_inp(path: Path, mesh: Any, material: Material, cases: list[LoadCase], young: float) -> None:
+def write_inp(
+    path: Path, mesh: Mesh | PlaneMesh, material: Material, cases: list[LoadCase], young: float
+) -> None:
     """One step per symmetry class of the load. The crack-face stress is given as consistent nodal forces."""
     part = (
         "a section"

@@ -28,7 +28,7 @@ _PLAIN_NUMBER = re.compile(r"(?=.{1,15}$)(-(?!0$))?(0|[1-9]\d*)(\.\d*[1-9])?", r
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def _rows(record: ListRecord, is_shown: bool) -> Iterator[tuple[list[str], tuple[Any, ...]]]:
+def _rows(record: ListRecord, is_shown: bool) -> Iterator[tuple[list[str], tuple[object, ...]]]:
     with Progress("writing", is_shown) as shown:
         for done, row in enumerate(record.rows()):
             if not done % ROWS_AT_ONCE:
@@ -73,7 +73,7 @@ def _table(record: ListRecord, file: TextIO) -> None:
     said = [name for name in ("reason", "interaction") if name in record.names]
     short = [name for name in record.names if name not in said and not name.endswith("_unit")]
 
-    def texts(cells: list[str], results: tuple[Any, ...]) -> list[str]:
+    def texts(cells: list[str], results: tuple[object, ...]) -> list[str]:
         own = {name: shown(name, value) for name, value in zip(record.names, results)}
         sentences = "; ".join(filter(None, [own.pop(name) for name in said]))
         return [*map(one_line, cells), *map(own.__getitem__, short), one_line(sentences)]
@@ -149,7 +149,7 @@ def _workbook(record: ListRecord, path: Path) -> None:
         cell.data_type, cell.quotePrefix = "s", True
         return cell
 
-    def result(name: str, value: Any) -> Any:
+    def result(name: str, value: object) -> Any:
         is_number = isinstance(value, float) and math.isfinite(value)
         return value if is_number else text(shown(name, value))
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter
@@ -73,7 +74,7 @@ def _bodies(record: ListRecord) -> list[tuple[str, Array]]:
     return [(told(own[0]), own) for own in groups[:MOST_CURVES]] + rest
 
 
-def _draw_sizes(axes: Any, record: ListRecord) -> None:
+def _draw_sizes(axes: Axes, record: ListRecord) -> None:
     values, measures, unit = record.sizes.values, record.sizes.family.measures, record.flaws.unit
     across = 1 / measures.get("length", ("c", 1))[1]
     word = "depth" if "depth" in measures else "height"
@@ -160,7 +161,7 @@ def _draw_ranking(axes: Any, record: ListRecord) -> None:
     axes.set(xlabel=label + unit, title=title)
 
 
-def _draw_points(axes: Any, record: ListRecord) -> None:
+def _draw_points(axes: Axes, record: ListRecord) -> None:
     rows = _drawn(record, np.flatnonzero(record.answers.is_judged))
     lr, kr = (np.nan_to_num(record.answers.columns[name][rows]) for name in ("Lr", "Kr"))
     draw_diagram(axes, record.questions_of(int(rows[0]))[0].criterion, lr.max(), kr.max())

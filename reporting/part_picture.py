@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 from matplotlib import colormaps, patheffects
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize, to_rgb
 from matplotlib.figure import Figure
 
 from weightfn.arrays import Array
-from weightfn.cracks import family_of
+from weightfn.cracks import Crack, family_of
 from weightfn.cracks.part import PartShape
 from weightfn.cracks.site import Site, written
 from weightfn.errors import MissingExtraError
@@ -19,7 +20,7 @@ from weightfn.extras import require
 from weightfn.reading.results.body_check import in_plane
 from weightfn.reading.results.peaks import Peaks
 from weightfn.reading.results.skin import CREASE_DEG, Skin, unit
-from weightfn.stresses.term import as_stress
+from weightfn.stresses.term import Term, as_stress
 
 from .raster import Raster, rasterised
 from .tabular import one_line
@@ -63,7 +64,7 @@ class Scene:
         return f"{sizes} {self.length_unit}"
 
 
-def faces_in_model(crack: Any, site: Site, factor: float) -> list[Array]:
+def faces_in_model(crack: Crack, site: Site, factor: float) -> list[Array]:
     """`factor` is the model's unit of length, in the crack's."""
     planar = (in_plane(crack, *face.T) for face in Page(crack).faces)
     return [site.to_model(np.column_stack([x, y, 0 * x]) / factor) for x, y in planar]
@@ -80,7 +81,7 @@ def solid_scene(name: str, shape: PartShape, cracks: list[Any]) -> Scene:
     return Scene(name, skin, shape.length_unit, [shape.site], faces)
 
 
-def scene_of(cracks: list[Any], stress: Any, stress_unit: str) -> Scene | None:
+def scene_of(cracks: list[Crack], stress: Term, stress_unit: str) -> Scene | None:
     """From the first 3D result among the stress's terms, or else from a part's solid; None with neither."""
     for factor, term in as_stress(stress).terms:
         if view := term._model(cracks[0]):
@@ -163,7 +164,7 @@ def _edges(raster: Raster, normals: Array) -> Array:
     return found
 
 
-def _mark(axes: Any, view: _View, scene: Scene, size: float) -> None:
+def _mark(axes: Axes, view: _View, scene: Scene, size: float) -> None:
     """The cracks show through the part. A site on its far side is hollow."""
     for face in sorted(scene.cracks, key=lambda own: -np.ptp(own, axis=0).max()):
         flat = (face @ view.axes[:2].T).T

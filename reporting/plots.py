@@ -5,15 +5,17 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.path import Path as Outline
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from weightfn.arrays import Array
-from weightfn.cracks import family_of
+from weightfn.cracks import Crack, family_of
+from weightfn.cracks.base import EllipticalCrack
 from weightfn.errors import InputError
-from weightfn.stresses.term import Stress, as_stress
+from weightfn.stresses.term import Stress, Term, as_stress
 from weightfn.whole_files import drafted
 
 from .part_picture import scene_of, with_scene
@@ -54,7 +56,7 @@ def face_points(x: Array, y: Array) -> tuple[Array, Array]:
     return (x.mean() + inward * (x - x.mean())).ravel(), (y.mean() + inward * (y - y.mean())).ravel()
 
 
-def _draw_map(axes: Any, page: Page, view: Array, results: Results, field: Stress) -> None:
+def _draw_map(axes: Axes, page: Page, view: Array, results: Results, field: Stress) -> None:
     """The crack in its body, coloured by the stress on it."""
     page.draw_body(axes, view, results.units["length"])
     points = [np.column_stack(face_points(*face.T)) for face in page.faces]
@@ -74,7 +76,9 @@ def _draw_map(axes: Any, page: Page, view: Array, results: Results, field: Stres
     bar.set_label(f"stress on the crack [{results.units['stress']}]")
 
 
-def _draw_profiles(axes: Any, results: Results, crack: Any, fields: list[Stress], x: Array, y: float) -> None:
+def _draw_profiles(
+    axes: Any, results: Results, crack: Crack, fields: list[Stress], x: Array, y: float
+) -> None:
     start, end = family_of(crack).depths(crack)
     beyond = np.clip([x.min() - 0.4 * np.ptp(x), x.max() + 0.4 * np.ptp(x)], start, end)
     for field, name in zip(fields, ["in all", *(f"term {n}" for n in range(1, len(fields)))]):
@@ -99,7 +103,9 @@ def _draw_profiles(axes: Any, results: Results, crack: Any, fields: list[Stress]
     axes.legend(fontsize="small")
 
 
-def _draw_along_y(axes: Any, results: Results, crack: Any, fields: list[Stress], side: str) -> None:
+def _draw_along_y(
+    axes: Any, results: Results, crack: EllipticalCrack, fields: list[Stress], side: str
+) -> None:
     """At a hole, the stress falls away from the bore."""
     faces = family_of(crack).faces(crack)  # two tips may share one
     x, y = faces[min(family_of(crack).sides(crack).index(side), len(faces) - 1)]
@@ -199,7 +205,7 @@ def _caption(results: Results) -> list[str]:
 
 
 def results_figure(
-    asked: Results, curves: Results, crack: Any, stresses: list[Any], with_caption: bool
+    asked: Results, curves: Results, crack: Any, stresses: list[Term], with_caption: bool
 ) -> Figure:
     """`curves` hold enough values to be drawn smoothly, and `stresses` the sum and then its terms."""
     caption, page = _caption(asked) if with_caption else [], Page(crack)

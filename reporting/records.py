@@ -12,7 +12,7 @@ from weightfn.arrays import Fields
 from weightfn.assessment import Material
 from weightfn.assessment.criterion import Criterion
 from weightfn.catalogue import Dataset, Folder
-from weightfn.cracks import family_of
+from weightfn.cracks import Crack, family_of
 from weightfn.cracks.front import front_points
 from weightfn.cracks.many import size_columns
 from weightfn.methods import METHODS, method_name
@@ -27,7 +27,7 @@ Files = tuple[tuple[str, str], ...]
 CRITICAL_POINTS = 181
 
 
-def dimensions_of(crack: Any) -> Fields:
+def dimensions_of(crack: Crack) -> Fields:
     """By the names of the options, with what follows from them."""
     words = {
         name: value for name, value in vars(crack).items() if isinstance(value, str) and name != "length_unit"
@@ -39,7 +39,7 @@ def dimensions_of(crack: Any) -> Fields:
     )
 
 
-def crack_text(crack: Any, unit: str) -> str:
+def crack_text(crack: Crack, unit: str) -> str:
     results = Results(family_of(crack).name, "", {"length": unit}, [])
     sizes = dimensions_of(crack)
     return f"{results.family}, {results.listed(sizes, list(sizes))}"
@@ -76,7 +76,7 @@ def criterion_text(criterion: Criterion) -> str:
     return "; ".join([" and ".join(rules) or "none", *more])
 
 
-def finite(value: Any) -> Any:
+def finite(value: object) -> Any:
     if isinstance(value, dict):
         return {name: finite(part) for name, part in value.items()}
     return None if isinstance(value, float) and not math.isfinite(value) else value
@@ -160,7 +160,7 @@ class Record:
         yield json.dumps(finite(document), indent=1, allow_nan=False) + "\n"
 
 
-def _cell(name: str, value: Any) -> Any:
+def _cell(name: str, value: object) -> Any:
     return f"{value:.0f}" if name == "cycles" else "" if value != value else value
 
 

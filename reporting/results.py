@@ -10,7 +10,7 @@ import numpy as np
 
 from weightfn.arrays import Array, Fields
 from weightfn.catalogue import Dataset
-from weightfn.cracks import family_of
+from weightfn.cracks import Crack, family_of
 from weightfn.cracks.front import FrontPoints
 
 from .notices import Notice
@@ -63,7 +63,7 @@ class Results:
     topics: dict[str, bool] = field(default_factory=dict)  # of the errors that apply
     magnifications: list[Array] = field(default_factory=list)  # Mk like each block's K, if the crack has one
 
-    def note_errors(self, crack: Any, front: FrontPoints) -> None:
+    def note_errors(self, crack: Crack, front: FrontPoints) -> None:
         for words, fits in error_topics(crack, front.at).items():
             self.topics[words] = self.topics.get(words, False) or fits
         self.topics["pin"] = any("bearing" in term for term in self.terms)

@@ -78,7 +78,7 @@ code, pre { font: 8.5pt ui-monospace, monospace; white-space: pre-wrap }
 """
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     return re.sub(r"\b(MPa|ksi)\*sqrt\((m|mm|in)\)", r"\1√\2", escape(one_line(str(value))))
 
 

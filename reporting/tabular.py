@@ -3,7 +3,6 @@
 import csv
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -21,24 +20,24 @@ def one_line(text: str) -> str:
     return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
 
 
-def _csv_cell(value: Any) -> str:
+def _csv_cell(value: object) -> str:
     if not isinstance(value, str):
         return "" if value is None or value != value else f"{value:.10g}"
     text = one_line(value)
     return f"'{text}" if text.startswith(FORMULA_STARTS) else text
 
 
-def csv_lines(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> Iterator[str]:
+def csv_lines(header: Sequence[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
     writer = csv.writer(_Echo(), lineterminator="\n")
     yield writer.writerow(header)
     yield from (writer.writerow(map(_csv_cell, row)) for row in rows)
 
 
-def cell_text(value: Any) -> str:
+def cell_text(value: object) -> str:
     return one_line(value) if isinstance(value, str) else f"{value:.6g}"
 
 
-def aligned(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> Iterator[str]:
+def aligned(header: Sequence[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
     """The first rows set the widths."""
     cells = itertools.chain([list(header)], ([cell_text(value) for value in row] for row in rows))
     first = list(itertools.islice(cells, 10_000))

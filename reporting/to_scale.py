@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
 from weightfn.arrays import Array
-from weightfn.cracks import family_of
+from weightfn.cracks import Crack, family_of
 
 SOLID, CRACK, FRONT = "#e8edf4", "#f2b27e", "#9a3b00"
 # A crack that fills less than this share of its body's view gets a close-up.
@@ -19,7 +21,7 @@ TOO_SMALL = 0.3
 WIDEST = 3.2
 
 
-def _box(xs: Any, ys: Any) -> Array:
+def _box(xs: ArrayLike, ys: Any) -> Array:
     """(points, 2), with points along its sides so that it can be bent."""
     along = np.linspace(ys[0], ys[1], 181)
     return np.column_stack([np.repeat(xs, len(along)), np.append(along, along[::-1])])
@@ -28,7 +30,7 @@ def _box(xs: Any, ys: Any) -> Array:
 class Page:
     """Where a crack's x and y lie on the page. `far` stands for a dimension that has no end."""
 
-    def __init__(self, crack: Any, faces: list[Array] | None = None) -> None:
+    def __init__(self, crack: Crack, faces: list[Array] | None = None) -> None:
         self.crack, self.family = crack, family_of(crack)
         self.arc = self.family.arc(crack)
         self.faces = faces or self.faces_of(crack)
@@ -116,7 +118,7 @@ class Page:
         close, whole = (np.ptp(view, axis=0) for view in (self.close_view, self.whole_view))
         return bool((close / whole).max() < TOO_SMALL)
 
-    def draw_body(self, axes: Any, view: Array, unit: str) -> None:
+    def draw_body(self, axes: Axes, view: Array, unit: str) -> None:
         rings = [Path(self.placed(np.vstack([ring, ring[:1]])), closed=True) for ring in self.solids]
         axes.add_patch(
             PathPatch(
@@ -148,7 +150,7 @@ class Page:
                 *self.placed(face).T, **{"facecolor": CRACK, "edgecolor": FRONT, "linewidth": 1.0} | style
             )
 
-    def mark_close_up(self, axes: Any) -> None:
+    def mark_close_up(self, axes: Axes) -> None:
         low, high = self.close_view
         axes.add_patch(
             Rectangle(tuple(low), *(high - low), fill=False, edgecolor=FRONT, linewidth=0.8, linestyle="--")

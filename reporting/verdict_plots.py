@@ -2,9 +2,9 @@
 
 import math
 import textwrap
-from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
@@ -22,7 +22,7 @@ LENGTHS = 14
 ACCEPTABLE, NOT_ACCEPTABLE = "#1b7837", "#b3261e"
 
 
-def draw_diagram(axes: Any, criterion: Criterion, lr: float, kr: float) -> None:
+def draw_diagram(axes: Axes, criterion: Criterion, lr: float, kr: float) -> None:
     """The acceptable region, in axes that reach a point too. A side that is not checked is left open."""
     right, top = 1.12 * max(criterion.lr_max, lr), 1.12 * max(1.0, kr)
     end = criterion.lr_max if criterion.checks_collapse else right
@@ -43,7 +43,7 @@ def draw_diagram(axes: Any, criterion: Criterion, lr: float, kr: float) -> None:
     axes.grid(alpha=0.3)
 
 
-def draw_tolerable_depths(axes: Any, crack: Crack, question: Question, span: tuple[float, float]) -> None:
+def draw_tolerable_depths(axes: Axes, crack: Crack, question: Question, span: tuple[float, float]) -> None:
     """Between two half lengths. Where every depth with a K is acceptable, the curve has a gap."""
     lengths, unit = np.geomspace(*span, LENGTHS), question.criterion.material.units[0]
     with collected_warnings():  # of cracks that the user does not have

@@ -12,6 +12,7 @@ from weightfn.arrays import Array
 from weightfn.catalogue.grid_table import irwin_trend
 from weightfn.cracks.embedded import tips_at
 from weightfn.cracks.front import FrontPoints
+from weightfn.meshing.triangles import PlaneMesh
 from weightfn.numerics.interpolation import lagrange
 from weightfn.numerics.linearising import Linearised
 
@@ -109,7 +110,7 @@ class SolidAnalysis:
 class PlaneAnalysis:
     unresolved = 0.0  # the weight function is smooth on each edge, and the stress is integrated against it
 
-    def __init__(self, crack: Any, mesh: Any, poisson: float, backend: str | None = None) -> None:
+    def __init__(self, crack: Any, mesh: PlaneMesh, poisson: float, backend: str | None = None) -> None:
         self.mesh, self.material = mesh, Material(poisson)
         self.model = half_model(mesh, self.material, backend=backend)
 
@@ -126,7 +127,7 @@ class PlaneAnalysis:
 class LongBuriedAnalysis(PlaneAnalysis):
     """Its mesh has the crack's centre at x = 0."""
 
-    def __init__(self, crack: Any, mesh: Any, poisson: float, backend: str | None = None) -> None:
+    def __init__(self, crack: Any, mesh: PlaneMesh, poisson: float, backend: str | None = None) -> None:
         super().__init__(crack, mesh, poisson, backend)
         self._crack = crack
 
@@ -144,7 +145,7 @@ class LongBuriedAnalysis(PlaneAnalysis):
 class ThroughAnalysis(PlaneAnalysis):
     """Through cracks at a hole, under the stress linearised through the thickness."""
 
-    def __init__(self, crack: Any, mesh: Any, poisson: float, backend: str | None = None) -> None:
+    def __init__(self, crack: Any, mesh: PlaneMesh, poisson: float, backend: str | None = None) -> None:
         super().__init__(crack, mesh, poisson, backend)
         self._crack = crack
 

@@ -13,7 +13,7 @@ import skfem
 from scipy import linalg, sparse
 from skfem.helpers import ddot, sym_grad, trace
 
-from weightfn.arrays import Array
+from weightfn.arrays import Array, Size
 from weightfn.cracks.front import FrontPoints
 from weightfn.meshing.elements import LINE, TRIANGLE
 from weightfn.meshing.presets import Preset
@@ -32,11 +32,11 @@ NUDGE = 1e-4
 FIXED = {"x": [0], "y": [1], "both": [0, 1]}
 
 
-def _girth(mesh: SectionMesh, radius: Any) -> Any:
+def _girth(mesh: SectionMesh, radius: Size) -> Size:
     return math.tau * radius if mesh.axisymmetric else np.ones_like(radius)
 
 
-def _work(mesh: SectionMesh, material: Material, u: Any, v: Any, x: Any) -> Any:
+def _work(mesh: SectionMesh, material: Material, u: Any, v: Any, x: Any) -> Array:
     """Stress of u times strain of v. Around an axis, the hoop strain is u_r / r."""
     (lam, mu), strain, virtual = material.lame, sym_grad(u), sym_grad(v)
     hoop, virtual_hoop = (field[0] / x[0] if mesh.axisymmetric else 0 for field in (u, v))

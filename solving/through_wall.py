@@ -8,6 +8,7 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.cracks.front import FrontPoints
+from weightfn.meshing.mesh import Mesh
 from weightfn.numerics.linearising import Linearised, face_shares
 from weightfn.numerics.quadrature import panel_rule
 
@@ -20,7 +21,7 @@ POINTS_PER_CELL = 4
 class ThroughWallAnalysis(SolidAnalysis):
     """K is sqrt(J E), and is given as the two ends of its least-squares line through the wall."""
 
-    def __init__(self, crack: Any, mesh: Any, poisson: float, backend: str | None = None) -> None:
+    def __init__(self, crack: Any, mesh: Mesh, poisson: float, backend: str | None = None) -> None:
         super().__init__(crack, mesh, poisson, backend)
         self._crack = crack
 

@@ -114,7 +114,7 @@ class Answers:
     is_judged: Array
     columns: dict[str, Array] = field(default_factory=dict)
 
-    def put(self, rows: Array, found: Mapping[str, Any]) -> None:
+    def put(self, rows: Array, found: Mapping[str, object]) -> None:
         own = dict(found)
         self.reason[rows], self.is_judged[rows] = own.pop("reason", ""), own.pop("is_judged", True)
         for name, values in own.items():

@@ -93,7 +93,7 @@ class Dataset:
     def __repr__(self) -> str:
         return f"dataset '{self.name}'"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Dataset, (self.manifest, self._files, self.folder)
 
     @property
@@ -222,7 +222,7 @@ def _shipped(kind: str) -> Dataset:
     return open_dataset(SHIPPED / kind)
 
 
-def _stamps(folder: str, only: str = "") -> tuple[Any, ...]:
+def _stamps(folder: str, only: str = "") -> tuple[object, ...]:
     """Changes when a file of the folder does; or with `only`, when that file of a folder within it does."""
     found = []
     for name in sorted(os.listdir(folder)):
@@ -233,12 +233,12 @@ def _stamps(folder: str, only: str = "") -> tuple[Any, ...]:
 
 
 @lru_cache(maxsize=16)
-def _unchanged(folder: str, stamps: tuple[Any, ...]) -> Dataset:
+def _unchanged(folder: str, stamps: tuple[object, ...]) -> Dataset:
     return open_dataset(Path(folder))
 
 
 @lru_cache(maxsize=64)
-def _unmoved(kind: str, data: str, root: str, stamps: tuple[Any, ...]) -> str:
+def _unmoved(kind: str, data: str, root: str, stamps: tuple[object, ...]) -> str:
     return os.path.abspath(_folder_of_kind(kind, data))
 
 

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, stacked_columns
+from ..arrays import Array, Size, stacked_columns
 from .grid_table import Stacks, front_axis, front_shares, own_arrays
 
 
@@ -51,7 +50,7 @@ class ScatteredTable:
     def _at_front_point(self, at: float) -> Array:
         return np.tensordot(front_shares(self.front, at, self._owner), self._components, 1)
 
-    def locate(self, features: Sequence[Any]) -> Array:
+    def locate(self, features: Sequence[Size]) -> Array:
         """(geometries, rank): how much of each component. Features are numbers, or arrays of one length."""
         # The last coordinate tells solves on the coarse mesh from the rest.
         points = stacked_columns([*features, 0.0])

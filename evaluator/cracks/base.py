@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import MISSING, field, fields
 from typing import Any, ClassVar, TypeAlias
 
-from ..arrays import Fields, as_number
+from ..arrays import Fields, Size, as_number
 from ..errors import InputError
 from .many import CrackArray
 
@@ -13,12 +13,14 @@ from .many import CrackArray
 Rule: TypeAlias = tuple[Any, Callable[[], str]]
 
 
-def size(meaning: str, default: Any = MISSING, *, may_be_infinite: bool = False, signed: bool = False) -> Any:
+def size(
+    meaning: str, default: object = MISSING, *, may_be_infinite: bool = False, signed: bool = False
+) -> Any:
     """A numeric field. `meaning` is its help on the command line."""
     return field(default=default, metadata={"help": meaning, "infinite": may_be_infinite, "signed": signed})
 
 
-def choice(meaning: str, *choices: str, default: Any = MISSING) -> Any:
+def choice(meaning: str, *choices: str, default: object = MISSING) -> Any:
     """A field of text. With no `choices`, any text serves."""
     return field(default=default, metadata={"help": meaning, "choices": choices})
 
@@ -27,7 +29,7 @@ def size_fields(kind: Any) -> list[Any]:
     return [entry for entry in fields(kind) if "signed" in entry.metadata]
 
 
-def ligament(size_name: str, length: Any, room_name: str, room: Any, through: str = "") -> Rule:
+def ligament(size_name: str, length: Size, room_name: str, room: Size, through: str = "") -> Rule:
     """`through` is the command for the crack that has broken through."""
     advice = f"; for a through crack, use `weightfn sif {through}`" * bool(through)
     return (

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array, Size
 from ..errors import InputError
-from .base import PipeCrack, Rule, WallCrack, choice, ligament, size
+from .base import Crack, EllipticalCrack, PipeCrack, Rule, WallCrack, choice, ligament, size
 from .family import Arc, Body, Family
 from .plate import Long, Surface, is_long
 from .polygons import box
@@ -48,7 +48,7 @@ def outward(crack: Any) -> float:
     return 1.0 if crack.surface == "inner" else -1.0
 
 
-def radius_at(crack: Any, depth: Any) -> Any:
+def radius_at(crack: Any, depth: Size) -> Any:
     return crack.inner_radius + (depth if crack.surface == "inner" else crack.thickness - depth)
 
 
@@ -75,7 +75,7 @@ class InPipe(Family):
 
     is_pipe, profile_directions = True, ("x", "radius")
 
-    def body(self, crack: Any) -> Body:
+    def body(self, crack: Crack) -> Body:
         return {**super().body(crack), "family": Cylinder.name}
 
     def profile_axis(self, crack: Any, along: str) -> tuple[str, float, float]:
@@ -95,7 +95,7 @@ class InPipe(Family):
         is_around = crack.direction == "circumferential" and np.all(crack.inner_radius < math.inf)
         return Arc(radius_at(crack, 0), outward(crack)) if is_around else None
 
-    def opened_by(self, crack: Any) -> str:
+    def opened_by(self, crack: PipeCrack) -> str:
         return "hoop" if crack.direction == "axial" else "axial"
 
 
@@ -112,10 +112,10 @@ class Cylinder(InPipe, Surface):
     def special(self, crack: Any) -> Family:
         return _LONG if is_long(crack) else self
 
-    def reaches(self, cracks: Any) -> list[Array]:
+    def reaches(self, cracks: PipeCrack) -> list[Array]:
         return [*super().reaches(cracks), radius_at(cracks, 0)]
 
-    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+    def transitions(self, cracks: CylinderCrack, limit: str, side: str) -> list[Transition]:
         """The crack through the wall is longer by a thickness, as the ligament's ends go with it."""
         from .through_wall import ThroughWallCrack  # which is built on this module
 
@@ -126,13 +126,13 @@ class Cylinder(InPipe, Surface):
         fits = c < (math.pi * arc.radius if arc else math.inf)
         return [Transition(ThroughWallCrack, pipe | {"c": c}, fits, through=("c", cracks.thickness))]
 
-    def is_wetted(self, crack: Any) -> bool:
+    def is_wetted(self, crack: PipeCrack) -> bool:
         return crack.surface == "inner"
 
-    def long_crack(self, crack: Any) -> Any:
+    def long_crack(self, crack: EllipticalCrack) -> Any:
         return replace(crack, c=math.inf)
 
-    def can_be_meshed(self, crack: Any) -> bool:
+    def can_be_meshed(self, crack: EllipticalCrack) -> bool:
         arc = self.arc(crack)
         nearly_closes = arc is not None and 0.95 * math.pi * arc.radius < crack.c < math.inf
         return super().can_be_meshed(crack) and not nearly_closes
@@ -157,7 +157,7 @@ class LongCylinder(Long, Cylinder):
     def ratios(self, cracks: Any) -> dict[str, Size]:
         return {"a/t": cracks.a / cracks.thickness, "t/inner_radius": cracks.thickness / cracks.inner_radius}
 
-    def dataset_kind(self, crack: Any) -> str:
+    def dataset_kind(self, crack: WallCrack) -> str:
         return "long_cylinder"
 
 

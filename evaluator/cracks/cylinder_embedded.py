@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, Size
-from .base import PipeCrack, Rule, WallCrack, choice, size
+from .base import Crack, EllipticalCrack, PipeCrack, Rule, WallCrack, choice, size
 from .cylinder import WALL_SIZES, CylinderCrack, InPipe, bent, outward, radius_at, unrolled_wall
 from .embedded import Embedded, EmbeddedCrack
 from .many import unchecked
@@ -48,7 +48,7 @@ class EmbeddedCylinderCrack(WallCrack, PipeCrack):
             )
 
 
-def along_y(cracks: Any, depth: Size) -> Size:
+def along_y(cracks: EmbeddedCylinderCrack, depth: Size) -> Size:
     """The true length at this depth of a unit of y."""
     if cracks.direction == "axial":
         return 1.0
@@ -76,19 +76,19 @@ class EmbeddedCylinder(InPipe, Embedded):
     )
     example = "--a 2 --c 10 --thickness 20 --depth 6 --inner-radius 100 --direction axial --pressure 12"
 
-    def is_wetted(self, crack: Any) -> bool:
+    def is_wetted(self, crack: Crack) -> bool:
         return False
 
     def stretch_of_y(self, cracks: Any) -> Size:
         return along_y(cracks, cracks.depth)
 
-    def variant(self, cracks: Any) -> Any:
+    def variant(self, cracks: EllipticalCrack) -> Any:
         return from_bore(cracks) > 0.5
 
-    def long_crack(self, crack: Any) -> None:
+    def long_crack(self, crack: EllipticalCrack) -> None:
         return None
 
-    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+    def transitions(self, cracks: EmbeddedCylinderCrack, limit: str, side: str) -> list[Transition]:
         """The crack opens to the nearer surface, and spans the angle that it would on either."""
         if limit not in ("a/depth", LIGAMENT):
             return []
@@ -103,7 +103,7 @@ class EmbeddedCylinder(InPipe, Embedded):
             Transition(CylinderCrack, sizes | pipe | far, is_far, Axes(thickness, -1.0, 1 / wider)),
         ]
 
-    def reaches(self, cracks: Any) -> list[Array]:
+    def reaches(self, cracks: EllipticalCrack) -> list[Array]:
         return [*super().reaches(cracks), radius_at(cracks, 0)]
 
     def can_be_meshed(self, crack: Any) -> bool:

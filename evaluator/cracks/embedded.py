@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..arrays import Array, Size
-from .base import Rule, WallCrack, size
+from .base import EllipticalCrack, Rule, WallCrack, size
 from .family import Family, Measures, arc, band
 from .front_shapes import Ellipse, FrontShape, Tips
 from .plate import SLENDEREST_MESHED, SurfaceCrack, is_long
@@ -62,7 +62,7 @@ class Embedded(Family):
         x, y = arc(crack.a, crack.c, -180, 180)
         return [(crack.depth + x[:-1], y[:-1])]
 
-    def fronts(self, crack: Any) -> list[FrontShape]:
+    def fronts(self, crack: WallCrack) -> list[FrontShape]:
         return [Ellipse((-180, 180), centre="depth", slides=True)]
 
     def from_centre(self, cracks: Any, side: str, x: Array, y: Array) -> tuple[Array, Array]:
@@ -84,13 +84,13 @@ class Embedded(Family):
             Transition(SurfaceCrack, sizes, is_far, Axes(x_origin=thickness, x_scale=-1.0)),
         ]
 
-    def variant(self, cracks: Any) -> Any:
+    def variant(self, cracks: EmbeddedCrack) -> Any:
         return (2 * cracks.depth > cracks.thickness) + 2 * (cracks.c == math.inf)
 
-    def special(self, crack: Any) -> Family:
+    def special(self, crack: EllipticalCrack) -> Family:
         return _LONG if is_long(crack) else self
 
-    def long_crack(self, crack: Any) -> Any:
+    def long_crack(self, crack: EllipticalCrack) -> Any:
         return replace(crack, c=math.inf)
 
     def can_be_meshed(self, crack: Any) -> bool:
@@ -118,7 +118,7 @@ class LongEmbedded(Embedded):
     def faces(self, crack: Any) -> list[tuple[Array, Array]]:
         return [band(crack.depth - crack.a, crack.depth + crack.a)]
 
-    def fronts(self, crack: Any) -> list[FrontShape]:
+    def fronts(self, crack: WallCrack) -> list[FrontShape]:
         return [Tips(("a",), (-1, 1), angles=(-90.0, 90.0), centre="depth")]
 
     def cracked_area(self, cracks: Any) -> list[Array]:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import fields
 from functools import lru_cache
-from typing import Any, ClassVar, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from .front_shapes import FrontShape
 from .many import size_columns
 from .sketch import Sketch
 from .transition import Transition
+
+if TYPE_CHECKING:
+    from .base import Crack
 
 # By name, what is left of a crack's fields when the crack is taken away; and its family.
 Body: TypeAlias = Mapping[str, Size | str | None]
@@ -178,7 +181,7 @@ class Family(ABC):
         """The true length of a unit of y at their ends."""
         return 1.0
 
-    def from_centre(self, cracks: Any, side: str, x: Array, y: Array) -> tuple[Array, Array]:
+    def from_centre(self, cracks: "Crack", side: str, x: Array, y: Array) -> tuple[Array, Array]:
         """The body's x and y, (cracks, points), of points that lie this far from that ellipse's centre."""
         return x, y
 
@@ -188,12 +191,12 @@ class Family(ABC):
             name: getattr(cracks, name) for name in ("a" if self.is_long else "ac") if hasattr(cracks, name)
         }
 
-    def own_sizes(self, crack: Any) -> Fields:
+    def own_sizes(self, crack: "Crack") -> Fields:
         """Those of the crack itself and not of its body, by the names of the options."""
         body = self.body(crack)
         return {"_".join(path): size for path, size in size_columns(crack).items() if path[0] not in body}
 
-    def recentred(self, cracks: Any, shift: Size) -> Any:
+    def recentred(self, cracks: Any, shift: Size) -> "Crack":
         """The central cracks that stand for these, whose centres have moved this far along the body."""
         return cracks
 
@@ -216,7 +219,7 @@ class Family(ABC):
         """A y at which the wall can be measured along x, and how thick the body is there."""
         return 0.0, self.depths(crack)[1]
 
-    def begins_at_surface(self, crack: Any) -> bool:
+    def begins_at_surface(self, crack: "Crack") -> bool:
         """Whether x = 0 lies on the body's boundary, and not within it."""
         return self.depths(crack)[0] == 0
 
@@ -238,7 +241,7 @@ class Family(ABC):
         """Words by which a dataset names a group of errors, and whether that group is about this crack."""
         return {}
 
-    def body(self, crack: Any) -> Body:
+    def body(self, crack: "Crack") -> Body:
         fields = {
             name: value for name, value in vars(crack).items() if name not in _OF_THE_CRACK and name[0] != "_"
         }
@@ -256,7 +259,7 @@ class Family(ABC):
         """Where the body begins and ends along x."""
         return 0.0, getattr(crack, self.depth_along)
 
-    def profile_axis(self, crack: Any, along: str) -> tuple[str, float, float]:
+    def profile_axis(self, crack: "Crack", along: str) -> tuple[str, float, float]:
         """(axis, shift, sign) for a profile direction, where the axis is sign * (coordinate - shift)."""
         return "x", 0.0, 1.0
 

@@ -77,11 +77,11 @@ class HoleCracks(Crack):
         return {side: crack for side, crack in both.items() if crack is not None}
 
 
-def at_corner(hole: HoleCracks, crack: BoreCrack) -> Any:
+def at_corner(hole: HoleCracks, crack: BoreCrack) -> bool | Array:
     return (crack.centre == 0) | (crack.centre == hole.thickness)
 
 
-def beyond_middle(hole: HoleCracks, crack: BoreCrack) -> Any:
+def beyond_middle(hole: HoleCracks, crack: BoreCrack) -> bool | Array:
     return 2 * crack.centre > hole.thickness
 
 
@@ -158,7 +158,7 @@ class Hole(PlateWithHole):
             for far in (False, True)
         ]
 
-    def variant(self, cracks: Any) -> Any:
+    def variant(self, cracks: HoleCracks) -> Any:
         kinds = [2 * at_corner(cracks, one) + beyond_middle(cracks, one) for one in cracks.sides.values()]
         return kinds[0] + 4 * kinds[-1]
 

@@ -1,12 +1,16 @@
 """A plate with a hole, whatever cracks it has."""
 
 import math
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ..arrays import Array, Fields
-from .base import Rule
+from .base import Crack, Rule
 from .family import Body, Family
 from .polygons import box
+
+if TYPE_CHECKING:
+    from .hole import HoleCracks
+    from .hole_through import HoleThroughCracks
 
 SIDE_SIGN = {"right": 1.0, "left": -1.0}
 OPPOSITE = {"right": "left", "left": "right"}
@@ -52,7 +56,7 @@ class PlateWithHole(Family):
     profile_directions, has_nominal_concentration = ("x", "radius", "ligament"), True
     has_sides, is_square_to_surface = True, False
 
-    def body(self, crack: Any) -> Body:
+    def body(self, crack: Crack) -> Body:
         return {**super().body(crack), "family": "hole"}
 
     def sides(self, crack: Any) -> list[str]:
@@ -64,16 +68,16 @@ class PlateWithHole(Family):
             box(0.0, cracks.thickness, -edge_distance(cracks, "left"), -cracks.radius),
         ]
 
-    def bores(self, crack: Any) -> tuple[float, ...]:
+    def bores(self, crack: "HoleCracks | HoleThroughCracks") -> tuple[float, ...]:
         return -crack.radius, crack.radius
 
-    def opened_by(self, crack: Any) -> str:
+    def opened_by(self, crack: Crack) -> str:
         return "hoop"
 
-    def wall_line(self, crack: Any) -> tuple[float, float]:
+    def wall_line(self, crack: "HoleCracks | HoleThroughCracks") -> tuple[float, float]:
         return SIDE_SIGN[self.sides(crack)[0]] * 1.1 * crack.radius, crack.thickness
 
-    def error_topics(self, crack: Any) -> dict[str, bool]:
+    def error_topics(self, crack: "HoleCracks | HoleThroughCracks") -> dict[str, bool]:
         count, is_wide = len(crack.sides), crack.width == math.inf
         return {
             "one crack": count == 1,

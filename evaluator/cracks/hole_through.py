@@ -87,7 +87,7 @@ class HoleThrough(PlateWithHole):
     def lengths(self, cracks: Any) -> dict[str, Size]:
         return dict.fromkeys("ac", np.maximum(cracks.right, cracks.left))
 
-    def variant(self, cracks: Any) -> Any:
+    def variant(self, cracks: HoleThroughCracks) -> Any:
         return 2 * (cracks.right > 0) + (cracks.left > 0)
 
     def reaches(self, cracks: Any) -> list[Array]:

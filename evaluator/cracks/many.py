@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import MISSING, fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arrays import Array, Fields, has_masked
 from ..errors import InputError
+
+if TYPE_CHECKING:
+    from .base import Crack
 
 
 def unchecked(kind: type, values: Fields) -> Any:
@@ -16,11 +20,11 @@ def unchecked(kind: type, values: Fields) -> Any:
     return crack
 
 
-def _is_crack(value: Any) -> bool:
+def _is_crack(value: object) -> bool:
     return hasattr(value, "_all_rules")
 
 
-def _mapped(crack: Any, change: Callable[[Any], Any], build: Callable[..., Any] = unchecked) -> Any:
+def _mapped(crack: "Crack", change: Callable[[Any], Any], build: Callable[..., Any] = unchecked) -> "Crack":
     """With `change` applied to every size, those of the cracks within it too."""
     values = {
         name: _mapped(value, change, build) if _is_crack(value) else value
@@ -30,11 +34,11 @@ def _mapped(crack: Any, change: Callable[[Any], Any], build: Callable[..., Any] 
     return build(type(crack), values | sizes)
 
 
-def _parts(crack: Any) -> list[Any]:
+def _parts(crack: "Crack") -> list["Crack"]:
     return [*(value for value in vars(crack).values() if _is_crack(value)), crack]
 
 
-def _numbers(name: str, value: Any) -> Array:
+def _numbers(name: str, value: ArrayLike) -> Array:
     try:
         array = np.array(value)
     except ValueError:
@@ -47,10 +51,10 @@ def _numbers(name: str, value: Any) -> Array:
 class CrackArray:
     """What `many` gives. It has a length, and gives a crack by its index or some of them by a slice."""
 
-    def __init__(self, columns: Any) -> None:
+    def __init__(self, columns: "Crack") -> None:
         self._columns = columns  # one of the crack's class, whose sizes are arrays of one length
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: object) -> None:
         """A new size is checked, and takes effect."""
         if name != "_columns":
             fields = vars(self._columns)
@@ -95,10 +99,10 @@ class CrackArray:
         return cracks
 
     @classmethod
-    def _of(cls, cracks: Sequence[Any]) -> "CrackArray":
+    def _of(cls, cracks: Sequence["Crack"]) -> "CrackArray":
         """From cracks that differ in their sizes alone."""
 
-        def stacked(alike: Sequence[Any]) -> Any:
+        def stacked(alike: Sequence["Crack"]) -> "Crack":
             values = dict(vars(alike[0]))
             for name, value in values.items():
                 if isinstance(value, float) or _is_crack(value):
@@ -150,7 +154,7 @@ def columns_of(cracks: CrackArray) -> Any:
     return cracks._columns
 
 
-def size_columns(crack: Any) -> dict[tuple[str, ...], Any]:
+def size_columns(crack: "Crack") -> dict[tuple[str, ...], Any]:
     """Every size, by the names that lead to it, such as ("right", "a")."""
     found: dict[tuple[str, ...], Any] = {}
     for name, value in vars(crack).items():
@@ -161,7 +165,7 @@ def size_columns(crack: Any) -> dict[tuple[str, ...], Any]:
     return found
 
 
-def resized(crack: Any, sizes: dict[tuple[str, ...], Any]) -> Any:
+def resized(crack: "Crack", sizes: dict[tuple[str, ...], Any]) -> "Crack":
     """With these sizes in place of its own. They are not checked."""
     values = dict(vars(crack))
     for (name, *within), size in sizes.items():

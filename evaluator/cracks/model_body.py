@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from .base import EllipticalCrack
 from .cylinder import CylinderCrack
 from .cylinder_embedded import EmbeddedCylinderCrack
 from .embedded import EmbeddedCrack
@@ -62,7 +63,7 @@ def _in_the_bore(a: float, c: float, body: ModelBody, hole: Hole) -> HoleCracks:
     return HoleCracks(right=BoreCrack(c, a, 0.0 if body.is_corner else -body.left), **hole._asdict())
 
 
-def _at_the_surface(a: float, c: float, body: ModelBody, more: dict[str, float]) -> list[Any]:
+def _at_the_surface(a: float, c: float, body: ModelBody, more: dict[str, float]) -> list[EllipticalCrack]:
     if body.is_bar:
         return [RoundBarCrack(a, c, body.bottom)]
     if body.pipe:

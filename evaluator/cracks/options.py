@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import MISSING, Field, fields
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..arrays import Fields
 from .family import Family
 from .many import unchecked
+
+if TYPE_CHECKING:
+    from .base import Crack
 
 
 def option_fields(family: Family) -> dict[str, Field]:
@@ -22,10 +25,10 @@ def side_of(family: Family, option: str) -> str:
     return next((side for side in family.inner_cracks if option.startswith(f"{side}_")), "")
 
 
-def from_options(family: Family, values: Mapping[str, Any]) -> Any:
+def from_options(family: Family, values: Mapping[str, object]) -> "Crack":
     """It is not checked, and its sizes may be arrays. An inner crack that has no option here is None."""
 
-    def made(kind: type, prefix: str, inner: Fields) -> Any:
+    def made(kind: type, prefix: str, inner: Fields) -> "Crack":
         given = {e.name: values.get(prefix + e.name, e.default) for e in fields(kind)} | inner
         assert not any(value is MISSING for value in given.values())
         return unchecked(kind, given)

@@ -12,7 +12,7 @@ from ..arrays import Array, Size
 from ..errors import InputError
 from ..numerics.clipped import ClippedEllipse
 from ..numerics.outline import Outline
-from .base import EllipticalCrack, Rule, choice, ligament, size
+from .base import Crack, EllipticalCrack, Rule, choice, ligament, size
 from .family import Family, Measures
 from .front_shapes import Ellipse, FrontShape
 from .many import CrackArray
@@ -135,7 +135,7 @@ class Part(Family):
             return [_evenly_cornered(np.column_stack(clipped_face(cracks).boundary))]
         return [np.array([self.cracked_area(crack)[0] for crack in CrackArray(cracks)])]
 
-    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+    def transitions(self, cracks: PartCrack | RoundBarCrack, limit: str, side: str) -> list[Transition]:
         return []
 
     def ratios(self, cracks: Any) -> dict[str, Size]:
@@ -144,13 +144,13 @@ class Part(Family):
     def dataset_kind(self, crack: Any) -> str:
         return f"part:{crack.part}"
 
-    def body_dataset(self, crack: Any) -> str | None:
+    def body_dataset(self, crack: EllipticalCrack) -> str | None:
         return self.dataset_kind(crack)
 
-    def own_shape(self, crack: Any) -> PartShape:
+    def own_shape(self, crack: PartCrack) -> PartShape:
         return shape_of(crack)
 
-    def wall_line(self, crack: Any) -> tuple[float, float]:
+    def wall_line(self, crack: PartCrack) -> tuple[float, float]:
         shape = shape_of(crack)
         y = 0.0 if shape.outline.quarters > 1 else 0.02 * self.outline(crack)[1].mean()
         (x0, y0), (x1, y1) = (shape.outline.sides * shape.unit).transpose(1, 2, 0)
@@ -225,10 +225,10 @@ class Bar(Part):
     def dataset_kind(self, crack: Any) -> str:
         return "bar"
 
-    def body_dataset(self, crack: Any) -> None:
+    def body_dataset(self, crack: EllipticalCrack) -> None:
         return None
 
-    def opened_by(self, crack: Any) -> str:
+    def opened_by(self, crack: Crack) -> str:
         return "axial"
 
     def wall_line(self, crack: Any) -> tuple[float, float]:

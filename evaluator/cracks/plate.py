@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from ..arrays import Array, Size
-from .base import Crack, Rule, WallCrack, ligament, size
+from .base import Crack, EllipticalCrack, Rule, WallCrack, ligament, size
 from .family import Family, Measures, arc, band
 from .front_shapes import Ellipse, FrontShape, Tips
 from .polygons import box, ellipse
@@ -67,7 +67,7 @@ def is_long(crack: Any) -> bool:
     return crack.c == math.inf if type(crack.c) is float else bool((crack.c == math.inf).all())
 
 
-def _through_thickness(kind: type, cracks: Any, applies: Any) -> Transition:
+def _through_thickness(kind: type, cracks: CornerCrack | SurfaceCrack, applies: bool | Array) -> Transition:
     """Into a plane crack of length c, which lies along the y of the crack before it."""
     axes = Axes(y_scale=cracks.thickness, swapped=True)
     return Transition(kind, {"a": cracks.c, "width": cracks.width}, applies, axes, ("c", cracks.thickness))
@@ -88,7 +88,7 @@ class Surface(Family):
     def span(self, crack: Crack, side: str) -> tuple[float, ...]:
         return 0, 180
 
-    def variant(self, cracks: Any) -> Any:
+    def variant(self, cracks: EllipticalCrack) -> Any:
         return (getattr(cracks, "modulus_ratio", 1) != 1) + 2 * (cracks.c == math.inf)
 
     def special(self, crack: Crack) -> Family:
@@ -97,7 +97,7 @@ class Surface(Family):
     def faces(self, crack: Any) -> list[tuple[Array, Array]]:
         return [arc(crack.a, crack.c, *self.span(crack, ""))]
 
-    def fronts(self, crack: Any) -> list[FrontShape]:
+    def fronts(self, crack: WallCrack) -> list[FrontShape]:
         return [Ellipse((0, 180), slides=True)]
 
     def cross_section(self, cracks: Any) -> list[Array]:
@@ -123,7 +123,7 @@ class Surface(Family):
         is_slender = self.slender_mesh and SLENDEREST_MESHED <= crack.a / crack.c <= 1
         return is_slender or super().can_be_meshed(crack)
 
-    def long_crack(self, crack: Any) -> Any:
+    def long_crack(self, crack: SurfaceCrack) -> SurfaceCrack | None:
         return replace(crack, c=math.inf, width=math.inf) if crack.modulus_ratio == 1 else None
 
     def sketch(self) -> Sketch:
@@ -143,13 +143,13 @@ class Long(Surface):
     def faces(self, crack: Any) -> list[tuple[Array, Array]]:
         return [band(0, crack.a)]
 
-    def fronts(self, crack: Any) -> list[FrontShape]:
+    def fronts(self, crack: WallCrack) -> list[FrontShape]:
         return [Tips(("a",), (1,), angles=(90.0,))]
 
     def cracked_area(self, cracks: Any) -> list[Array]:
         return [box(0.0, cracks.a, 0.0, 1.0)]
 
-    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+    def transitions(self, cracks: WallCrack, limit: str, side: str) -> list[Transition]:
         return []
 
     def ratios(self, cracks: Any) -> dict[str, Size]:
@@ -158,7 +158,7 @@ class Long(Surface):
     def dataset_kind(self, crack: Any) -> str:
         return "plane"
 
-    def error_topics(self, crack: Any) -> dict[str, bool]:
+    def error_topics(self, crack: EllipticalCrack) -> dict[str, bool]:
         return {"edge crack": True}
 
 
@@ -179,7 +179,7 @@ class Corner(Surface):
     def span(self, crack: Crack, side: str) -> tuple[float, ...]:
         return 0, 90
 
-    def fronts(self, crack: Any) -> list[FrontShape]:
+    def fronts(self, crack: WallCrack) -> list[FrontShape]:
         return [Ellipse((0, 90))]
 
     def cross_section(self, cracks: Any) -> list[Array]:
@@ -196,10 +196,10 @@ class Corner(Surface):
             Transition(EdgeCrack, across, along_c, Axes(y_scale=cracks.width), ("a", cracks.width)),
         ]
 
-    def wall_line(self, crack: Any) -> tuple[float, float]:
+    def wall_line(self, crack: CornerCrack) -> tuple[float, float]:
         return 0.01 * min(crack.thickness, crack.width, crack.c), crack.thickness
 
-    def long_crack(self, crack: Any) -> None:
+    def long_crack(self, crack: EllipticalCrack) -> None:
         return None
 
     def sketch(self) -> Sketch:

@@ -44,7 +44,7 @@ def _sketch(start: float, origin: float, tip: float) -> Sketch:
     return Sketch([rectangle(-4, 4)], [rectangle(start, tip, 1.9, 2.1)], sizes, [], (origin, 2), ("x", "z"))
 
 
-def narrowed(cracks: Any, shift: Size) -> Any:
+def narrowed(cracks: Any, shift: Size) -> Crack:
     """Cracks that have moved toward an edge, as central in a plate twice as wide as the way to that edge."""
     return resized(cracks, {("width",): cracks.width - 2 * np.abs(shift)})
 
@@ -125,7 +125,7 @@ class Centre(Plane):
     def error_topics(self, crack: CentreCrack) -> dict[str, bool]:
         return {"centre crack": True}
 
-    def variant(self, cracks: Any) -> Any:
+    def variant(self, cracks: CentreCrack) -> Any:
         return cracks.width == math.inf
 
     def depths(self, crack: EdgeCrack | CentreCrack) -> tuple[float, float]:

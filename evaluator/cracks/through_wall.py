@@ -78,7 +78,7 @@ class ThroughWall(InPipe):
     def reaches(self, cracks: Any) -> list[Array]:
         return [cracks.c, cracks.thickness, radius_at(cracks, 0)]
 
-    def can_be_meshed(self, crack: Any) -> bool:
+    def can_be_meshed(self, crack: PipeCrack) -> bool:
         arc = self.arc(crack)
         nearly_severs = arc is not None and crack.c > 0.95 * math.pi * arc.radius
         return MESHED_LENGTHS[0] <= crack.c / crack.thickness <= MESHED_LENGTHS[1] and not nearly_severs

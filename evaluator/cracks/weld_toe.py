@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..arrays import Size
-from .base import Rule, WallCrack, ligament, size
+from ..arrays import Array, Size
+from .base import EllipticalCrack, Rule, WallCrack, ligament, size
 from .many import unchecked
 from .plate import Long, Surface, SurfaceCrack, is_long
 from .polygons import box
@@ -41,7 +41,7 @@ class WeldToeCrack(WallCrack):
         )
 
 
-def plain_plate(cracks: Any) -> Any:
+def plain_plate(cracks: EllipticalCrack) -> Any:
     """The same cracks in a wide plate that has no attachment."""
     sizes = {name: getattr(cracks, name) for name in ("a", "c", "thickness")}
     like = np.ones_like(cracks.a) if isinstance(cracks.a, np.ndarray) else 1.0
@@ -66,22 +66,22 @@ class WeldToe(Surface):
     def special(self, crack: Any) -> "WeldToe":
         return _LONG if is_long(crack) else self
 
-    def plain(self, cracks: Any) -> Any:
+    def plain(self, cracks: EllipticalCrack) -> Any:
         return plain_plate(cracks)
 
-    def cross_section(self, cracks: Any) -> list[Any]:
+    def cross_section(self, cracks: Any) -> list[Array]:
         return [box(0.0, cracks.thickness, -math.inf, math.inf)]
 
-    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+    def transitions(self, cracks: WallCrack, limit: str, side: str) -> list[Transition]:
         return super().transitions(plain_plate(cracks), limit, side)
 
-    def recentred(self, cracks: Any, shift: Size) -> Any:
+    def recentred(self, cracks: EllipticalCrack, shift: Size) -> Any:
         return cracks
 
-    def error_topics(self, crack: Any) -> dict[str, bool]:
+    def error_topics(self, crack: EllipticalCrack) -> dict[str, bool]:
         return super().error_topics(crack) | {"c = inf": False}
 
-    def long_crack(self, crack: Any) -> Any:
+    def long_crack(self, crack: EllipticalCrack) -> Any:
         return replace(crack, c=math.inf)
 
     def sketch(self) -> Sketch:
@@ -109,7 +109,7 @@ class LongWeldToe(Long, WeldToe):
     def dataset_kind(self, crack: Any) -> str:
         return "toe"
 
-    def error_topics(self, crack: Any) -> dict[str, bool]:
+    def error_topics(self, crack: EllipticalCrack) -> dict[str, bool]:
         return {"c = inf": True, "a/c": False, "front": False, "edge crack": True}
 
 

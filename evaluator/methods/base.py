@@ -52,12 +52,12 @@ class Prepared(ABC):
         return [kind] if kind else []
 
     @staticmethod
-    def _base_kinds(crack: Any, side: str) -> list[str]:
+    def _base_kinds(crack: Crack, side: str) -> list[str]:
         """Of the simpler body's dataset, if its own holds only what differs from that."""
         return []
 
     @classmethod
-    def _opened(cls, crack: Any, side: str, data: Folder | Dataset) -> dict[str, Dataset]:
+    def _opened(cls, crack: Crack, side: str, data: Folder | Dataset) -> dict[str, Dataset]:
         """The simpler body's dataset is the one beside its own, or else the shipped one."""
         datasets = {kind: dataset_of_kind(kind, data) for kind in cls._kinds(crack, side)}
         for kind in cls._base_kinds(crack, side):
@@ -84,7 +84,7 @@ class Prepared(ABC):
         assert self.dataset is not None
         return read_once(self.dataset, reader)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         """It is made again, from less than it holds."""
         return type(self), (self.crack, self._front, self._data)
 

@@ -5,14 +5,13 @@ weight function. With l the length of the tip's own crack and s the share of the
 """
 
 from functools import cache, cached_property
-from typing import Any
 
 import numpy as np
 
 from ..arrays import Array
 from ..catalogue import Dataset, Folder
 from ..catalogue.space import Ratios
-from ..cracks import SIDE_SIGN, HoleThroughCracks
+from ..cracks import SIDE_SIGN, Crack, HoleThroughCracks
 from ..cracks.front import FrontPoints
 from ..cracks.hole_plate import OPPOSITE
 from ..numerics.linearised_grid import LinearisedGrid
@@ -44,11 +43,11 @@ class ThroughWeightFunction(WeightFunction):
     _is_full = True
 
     @staticmethod
-    def _kinds(crack: Any, side: str) -> list[str]:
+    def _kinds(crack: Crack, side: str) -> list[str]:
         return [KIND]
 
     @staticmethod
-    def _ratios(cracks: Any, side: str, dataset: Dataset) -> Ratios:
+    def _ratios(cracks: HoleThroughCracks, side: str, dataset: Dataset) -> Ratios:
         return through_ratios(cracks, side)
 
     def __init__(self, crack: HoleThroughCracks, front: FrontPoints, data: Folder | Dataset) -> None:

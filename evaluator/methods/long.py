@@ -8,7 +8,7 @@ from ..arrays import Array
 from ..catalogue import Dataset, Folder
 from ..catalogue.dataset import read_once
 from ..catalogue.space import Ratios, read_tables
-from ..cracks import CylinderCrack, family_of
+from ..cracks import Crack, CylinderCrack, family_of
 from ..cracks.front import FrontPoints
 from ..cracks.many import CrackArray
 from ..errors import InputError
@@ -23,7 +23,7 @@ def long_ratios(crack: CylinderCrack) -> Ratios:
     return {"a/t": crack.a / crack.thickness, "t/inner_radius": crack.thickness / crack.inner_radius}
 
 
-def require_depth_alone(stress: Term, crack: Any) -> None:
+def require_depth_alone(stress: Term, crack: Crack) -> None:
     x, _ = family_of(crack).outline(crack)
     if stress._varies_along(x.min(), x.max()):
         raise InputError(

@@ -1,12 +1,12 @@
 """Long buried cracks, c = inf: a crack with two tips, anywhere across a strip."""
 
-from typing import Any
-
 import numpy as np
 
 from ..arrays import Array, Size
 from ..catalogue import Dataset, Folder
+from ..catalogue.grid_table import Table
 from ..catalogue.space import read_tables
+from ..cracks import EmbeddedCrack
 from ..cracks.embedded import plate_ratios, tips_at
 from ..cracks.front import FrontPoints
 from ..stresses.term import Term
@@ -18,7 +18,7 @@ from .long import require_depth_alone
 LONG_TABLE = "long"
 
 
-def tip_corrections(table: Any, a_over_depth: Size, depth_over_t: Size) -> Array:
+def tip_corrections(table: Table, a_over_depth: Size, depth_over_t: Size) -> Array:
     """(cracks, the tip nearer a face and the other, terms)"""
     values = table.values(table.grid.shares(np.column_stack([a_over_depth, depth_over_t])))
     return values.reshape(len(values), 2, -1)
@@ -27,7 +27,7 @@ def tip_corrections(table: Any, a_over_depth: Size, depth_over_t: Size) -> Array
 class LongEmbeddedWeightFunction(LineWeightFunction):
     _is_full = True
 
-    def __init__(self, crack: Any, front: FrontPoints, data: Folder | Dataset) -> None:
+    def __init__(self, crack: EmbeddedCrack, front: FrontPoints, data: Folder | Dataset) -> None:
         super().__init__(crack, front, data)
         assert self.dataset is not None
         ratios, a, centre = plate_ratios(crack), crack.a, crack.depth

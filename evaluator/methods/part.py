@@ -16,6 +16,7 @@ from ..catalogue import Dataset, Folder
 from ..catalogue.grid_table import irwin_trend
 from ..catalogue.space import Ratios, read_tables
 from ..cracks import PartCrack, RoundBarCrack, family_of
+from ..cracks.base import EllipticalCrack
 from ..cracks.front import FrontPoints
 from ..cracks.many import CrackArray
 from ..cracks.part import clipped_face
@@ -122,7 +123,7 @@ class PartWeightFunction(FullWeightFunction):
     _kinds = staticmethod(Prepared._kinds)
 
     @staticmethod
-    def _ratios(cracks: Any, side: str, dataset: Dataset) -> Ratios:
+    def _ratios(cracks: EllipticalCrack, side: str, dataset: Dataset) -> Ratios:
         return family_of(cracks).ratios(cracks)
 
     def __init__(self, crack: PartCrack | RoundBarCrack, front: FrontPoints, data: Folder | Dataset) -> None:

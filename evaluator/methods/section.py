@@ -42,11 +42,11 @@ def _read(dataset: Dataset) -> tuple[ScatteredTable, float]:
 
 class SectionWeightFunction(FormWeightFunction):
     @staticmethod
-    def _ratios(cracks: Any, side: str, dataset: Dataset) -> Ratios:
+    def _ratios(cracks: SectionCrack, side: str, dataset: Dataset) -> Ratios:
         return {"a": cracks.a * in_dataset_units(cracks, dataset)}
 
     @staticmethod
-    def _cross_section(cracks: Any, data: Folder | Dataset) -> list[Array]:
+    def _cross_section(cracks: SectionCrack, data: Folder | Dataset) -> list[Array]:
         """From the crack's mouth, along its line, to the far side of the section."""
         dataset = dataset_of_kind(section_kind(cracks), data)
         return [strip(0.0, read_once(dataset, _read)[1] / in_dataset_units(cracks, dataset))]

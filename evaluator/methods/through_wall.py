@@ -1,7 +1,6 @@
 """A crack through the wall of a cylinder. `through_wall_form` states its weight function."""
 
 from functools import cache, cached_property
-from typing import Any
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from ..arrays import Array
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..catalogue.space import Ratios
 from ..cracks import ThroughWallCrack
+from ..cracks.base import PipeCrack
 from ..cracks.front import FrontPoints
 from ..cracks.many import CrackArray, columns_of
 from ..numerics.linearised_grid import LinearisedGrid
@@ -45,11 +45,11 @@ class WallWeightFunction(WeightFunction):
     _is_full = True
 
     @staticmethod
-    def _kinds(crack: Any, side: str) -> list[str]:
+    def _kinds(crack: PipeCrack, side: str) -> list[str]:
         return [WALL_FORMS[crack.direction].kind]
 
     @staticmethod
-    def _ratios(cracks: Any, side: str, dataset: Dataset) -> Ratios:
+    def _ratios(cracks: PipeCrack, side: str, dataset: Dataset) -> Ratios:
         form = WALL_FORMS[cracks.direction]
         ratios = form.ratios(cracks)
         return ratios | form.derived(ratios)

@@ -13,9 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Size
 from ..catalogue import Dataset
 from ..catalogue.space import Ratios, Space
+from ..cracks.base import PipeCrack
 from ..cracks.cylinder import radius_at
 
 WALL_TERMS = 18
@@ -40,7 +41,7 @@ class WallForm(Space):
     def __init__(self, direction: str) -> None:
         self.direction, self.kind = direction, f"through_wall_{direction}"
 
-    def middle_length(self, crack: Any) -> Any:
+    def middle_length(self, crack: PipeCrack) -> Size:
         if self.direction == "axial":
             return crack.c
         to_middle = crack.thickness / 2 * (1 if crack.surface == "inner" else -1)
@@ -50,7 +51,7 @@ class WallForm(Space):
         c, thickness = self.middle_length(crack), crack.thickness
         return {"c/t": c / thickness, "c/root_rt": c / np.sqrt(radius_at(crack, thickness / 2) * thickness)}
 
-    def _curvature(self, ratios: Ratios) -> Any:
+    def _curvature(self, ratios: Ratios) -> Size:
         """t / R"""
         return (ratios["c/root_rt"] / ratios["c/t"]) ** 2
 
@@ -71,7 +72,7 @@ class WallForm(Space):
             turn,
         ]
 
-    def moments(self, crack: Any, dataset: Dataset) -> Array:
+    def moments(self, crack: PipeCrack, dataset: Dataset) -> Array:
         """(cracks, i, j, n): sqrt(c) k_ijn, with the face x = 0 first."""
         table, place = self.locate(dataset, "moments", self.ratios(crack))
         k = table.values(place).reshape(-1, 2, 2, WALL_TERMS)

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Size
 
 # The signs of xi and eta in each quarter. A corner crack has the first, and a surface crack the first two.
 QUARTER_SIGNS = np.array([[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]])
 
 
-def _column(value: Any) -> Any:
+def _column(value: object) -> Any:
     return value[:, None] if isinstance(value, np.ndarray) else value
 
 
@@ -30,7 +30,7 @@ class Frame:
     y_sign: float = 1.0
     turned: bool = False  # xi runs along y, and eta along x
 
-    def moved(self, u: Any, v: Any) -> tuple[Array, Array]:
+    def moved(self, u: Array, v: Size) -> tuple[Array, Array]:
         """x and y at lengths u along xi and v along eta."""
         along_x, along_y = (v, u) if self.turned else (u, v)
         return _column(self.x) + self.x_sign * along_x, _column(self.y) + self.y_sign * along_y

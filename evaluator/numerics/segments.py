@@ -1,11 +1,10 @@
 """Integrating a weight function against a stress that is straight between knots, however many they are."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Size
 from .quadrature import LineRule
 
 VALUES_AT_ONCE = 30_000
@@ -17,7 +16,7 @@ class Segments:
     """A profile on `count` cracks. On each, its coordinate is start + step * u, for u from `least` to 1."""
 
     def __init__(
-        self, knots: Array, values: Array, start: Any, step: Any, count: int, least: float = 0
+        self, knots: Array, values: Array, start: Size, step: Size, count: int, least: float = 0
     ) -> None:
         self._start, self._step, self._least = start + np.zeros(count), step + np.zeros(count), least
         ends = np.concatenate([self._start + least * self._step, self._start + self._step])

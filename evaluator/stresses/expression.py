@@ -142,7 +142,7 @@ def idle_names(text: str, crack: Crack) -> list[str]:
     return notices
 
 
-def crack_symbols(crack: Any) -> dict[str, float]:
+def crack_symbols(crack: Crack) -> dict[str, float]:
     """a, c, t (thickness), w (width), R (radius) and D (diameter), where the crack has them."""
     return {
         symbol: getattr(crack, name)

@@ -58,7 +58,7 @@ def _at_points(interpolant: Any, dimensions: int, x: Any, y: Any) -> Array:
     return interpolant(np.column_stack([x, y][:dimensions]))
 
 
-def _at_coordinates(interpolant: Any, dimensions: int, x: Any, y: Any) -> Array:
+def _at_coordinates(interpolant: Any, dimensions: int, x: Array, y: Array) -> Array:
     return interpolant(*(x, y)[:dimensions])
 
 

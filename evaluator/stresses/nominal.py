@@ -10,7 +10,8 @@ import numpy as np
 
 from ..arrays import Array, Fields, Size, as_number
 from ..catalogue import Dataset, Folder, dataset_of_kind
-from ..cracks import SIDE_SIGN, Crack, family_of
+from ..cracks import SIDE_SIGN, Crack, SurfaceCrack, family_of
+from ..cracks.base import EllipticalCrack, PipeCrack
 from ..cracks.family import Body
 from ..cracks.many import CrackArray, columns_of
 from ..cracks.weld_toe import joint_ratios
@@ -46,7 +47,7 @@ def _linear(x: Array, y: Array, level: float, bending: float, edge: float, **acr
 
 
 def _across(name: str, edge: float = 0.0) -> Callable[[Any, Loads, Any], Formula]:
-    def build(crack: Crack, loads: Loads, data: Any) -> Formula:
+    def build(crack: Crack, loads: Loads, data: Folder | Dataset) -> Formula:
         if loads["bending"] and np.isinf(getattr(crack, name)).any():
             raise InputError(
                 f"bending needs a finite {name}, but {name} = inf; give the {name}, or use membrane"
@@ -74,7 +75,7 @@ def _graded(
     )
 
 
-def _surface(crack: Any, loads: Loads, data: Any) -> Formula:
+def _surface(crack: SurfaceCrack, loads: Loads, data: Folder | Dataset) -> Formula:
     homogeneous = _across("thickness")(crack, loads, data)
     if np.all(crack.modulus_ratio == 1):
         return homogeneous
@@ -113,7 +114,7 @@ def _in_wall(
     return stress
 
 
-def _cylinder(crack: Any, loads: Loads, data: Any) -> Formula:
+def _cylinder(crack: PipeCrack, loads: Loads, data: Folder | Dataset) -> Formula:
     axial = crack.direction == "axial"
     if axial and loads["global_bending"]:
         raise InputError("global_bending does not open an axial crack; it applies to a circumferential one")
@@ -147,14 +148,14 @@ def _require_through(plate: Crack, loads: Loads, data: Folder | Dataset, crack: 
         _require_plate(plate, loads, data, crack)
 
 
-def _hole(crack: Crack, loads: Loads, data: Any) -> Formula:
+def _hole(crack: Crack, loads: Loads, data: Folder | Dataset) -> Formula:
     _require_plate(crack, loads, data, crack)
     constants: Fields = {name: loads[name] for name in ("membrane", "bending", "bearing")}
     constants["data"] = dataset_of_kind("hole_loads", data) if data else None
     return Formula(hole_stress, _sizes(crack, "radius", "thickness", "width", "offset"), constants)
 
 
-def _toe(crack: Any, loads: Loads, data: Folder | Dataset) -> Formula:
+def _toe(crack: EllipticalCrack, loads: Loads, data: Folder | Dataset) -> Formula:
     dataset = dataset_of_kind("toe", data)
     for axis, ratio in joint_ratios(crack).items():
         low, high = dataset.ranges[axis]

@@ -179,11 +179,11 @@ class Term(ABC):
     def __sub__(self, other: Any) -> "Stress":
         return self + -as_stress(other) if _adds(other) else NotImplemented
 
-    def __rsub__(self, other: Any) -> "Stress":
+    def __rsub__(self, other: object) -> "Stress":
         return (-self).__add__(other)
 
 
-def _adds(other: Any) -> bool:
+def _adds(other: object) -> bool:
     return callable(other) or isinstance(other, Real)
 
 
@@ -271,7 +271,7 @@ class Stress(Term):
 class Uniform(Term):
     degrees, is_depth_only = (0, 0), True
 
-    def __init__(self, value: Any) -> None:
+    def __init__(self, value: object) -> None:
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value.item()
         if isinstance(value, str | list | tuple | np.ndarray):

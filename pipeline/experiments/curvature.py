@@ -1,9 +1,9 @@
 """What a wall's curvature changes in the K of a buried crack."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from weightfn.arrays import Array
+from weightfn.cracks.base import PipeCrack
 from weightfn.cracks.cylinder_embedded import flattened
 from weightfn.fitting.full import probe_loads
 from weightfn.meshing.presets import Preset
@@ -11,7 +11,9 @@ from weightfn.meshing.presets import Preset
 from .faces import face_moments
 
 
-def curvature_moments(preset: Preset, poisson: float, crack: Any, at: Sequence[float]) -> dict[str, Array]:
+def curvature_moments(
+    preset: Preset, poisson: float, crack: PipeCrack, at: Sequence[float]
+) -> dict[str, Array]:
     """`face_moments` less the flat plate's. The meshes are alike, so that even a coarse one's error cancels.
 
     `scale` is the plate's largest K under the size of each probe load.

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from weightfn.arrays import Array
+from weightfn.cracks import Crack
 from weightfn.meshing.meshers import mesh_of
 from weightfn.meshing.presets import Preset
 from weightfn.methods.full.layouts import layout_of
@@ -31,7 +32,7 @@ def basis_loads(body: SolidAnalysis, crack: Any, side: str) -> Array:
     return basis(form.quarters).values(u / frame.a, v / frame.c)
 
 
-def moments_of(body: SolidAnalysis, crack: Any, side: str, at: Sequence[float]) -> dict[str, Array]:
+def moments_of(body: SolidAnalysis, crack: Crack, side: str, at: Sequence[float]) -> dict[str, Array]:
     """K (angles, terms), and the angles between front cells. All angles are the body's phi."""
     loads = basis_loads(body, crack, side)
     odd = basis(layout_of(crack).form(crack, side).quarters).odd & bool(body.mesh.mirrors)
@@ -46,5 +47,5 @@ def moments_of(body: SolidAnalysis, crack: Any, side: str, at: Sequence[float]) 
     }
 
 
-def face_moments(preset: Preset, poisson: float, crack: Any, at: Sequence[float]) -> dict[str, Array]:
+def face_moments(preset: Preset, poisson: float, crack: Crack, at: Sequence[float]) -> dict[str, Array]:
     return moments_of(SolidAnalysis(crack, mesh_of(crack, preset), poisson), crack, "", at)

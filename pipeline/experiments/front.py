@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from weightfn.arrays import Array
+from weightfn.cracks.base import EllipticalCrack
 from weightfn.cracks.front import FrontPoints
 from weightfn.meshing.meshers import mesh_of
 from weightfn.meshing.plates import surface_mesh
@@ -42,7 +43,9 @@ def front_k(
     return {"k": k[:, : len(loads)], "scale": k[:, len(loads) :].max(axis=0)}
 
 
-def basis_moments(preset: Preset, poisson: float, crack: Any, at: Sequence[float]) -> dict[str, Array]:
+def basis_moments(
+    preset: Preset, poisson: float, crack: EllipticalCrack, at: Sequence[float]
+) -> dict[str, Array]:
     """K (angles, terms) under each function of the basis, and the angles between front cells."""
     body = SolidAnalysis(crack, mesh_of(crack, preset), poisson)
     terms = basis(1 + len(body.mesh.mirrors))

@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from weightfn.api import weight_function
 from weightfn.arrays import Array
+from weightfn.cracks import Crack
 from weightfn.meshing.presets import Preset
 from weightfn.numerics.basis import basis
 
 from .faces import MOST_FRONT_CELLS, compact
 
 
-def limit_moments(preset: Preset, poisson: float, crack: Any, at: Sequence[float]) -> dict[str, Array]:
+def limit_moments(preset: Preset, poisson: float, crack: Crack, at: Sequence[float]) -> dict[str, Array]:
     """What `face_moments` tends to, for a long crack with a = 1.
 
     Each point of the front is then the tip of a long crack of its own depth, under the stress at its own y.

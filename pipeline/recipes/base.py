@@ -10,6 +10,7 @@ import numpy as np
 
 from weightfn.arrays import Array, Fields
 from weightfn.catalogue import Dataset
+from weightfn.cracks import Crack
 from weightfn.cracks.front import FrontPoints
 from weightfn.errors import InputError
 from weightfn.fitting.statistics import summary
@@ -40,7 +41,7 @@ class Setting:
     high: Any = None
     is_mesh: bool = False
 
-    def checked(self, key: str, value: Any) -> Any:
+    def checked(self, key: str, value: object) -> Any:
         kind = type(self.default)
         if type(value) is not kind and (type(value), kind) != (int, float):
             wanted = {int: "a whole number", float: "a number", str: "text in quotes", bool: "true or false"}[
@@ -124,7 +125,7 @@ class Study:
         return Task(experiment, arguments, mesh, self.poisson, tuple(geometry))
 
     def check(
-        self, geometry: Sequence[float], crack: Any, loads: Iterable[str], at: Iterable[float], **more: Any
+        self, geometry: Sequence[float], crack: Crack, loads: Iterable[str], at: Iterable[float], **more: Any
     ) -> Task:
         return self.task(
             "front_k", geometry, "validation", crack=crack, loads=tuple(loads), at=tuple(at), **more

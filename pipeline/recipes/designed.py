@@ -2,9 +2,10 @@
 
 from abc import abstractmethod
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.stats import qmc
 
 from weightfn.arrays import Array
@@ -89,10 +90,10 @@ class DesignedRecipe(Recipe):
         """Arrays of the dataset that need no solve."""
         return {}
 
-    def ratios(self, geometries: Any) -> Ratios:
+    def ratios(self, geometries: ArrayLike) -> Ratios:
         return dict(zip(self.axes, np.asarray(geometries).T))
 
-    def features(self, geometries: Any) -> Array:
+    def features(self, geometries: Array) -> Array:
         return np.column_stack(self.space.features(self.ratios(geometries)))
 
     def candidate_features(self, study: Study, geometries: Array) -> Array:

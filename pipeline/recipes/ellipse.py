@@ -10,7 +10,7 @@ import numpy as np
 from weightfn.arrays import Array, Fields
 from weightfn.catalogue import Dataset
 from weightfn.catalogue.grid_table import irwin_trend
-from weightfn.cracks import family_of
+from weightfn.cracks import Crack, family_of
 from weightfn.cracks.family import SURFACE_MARGIN_DEG
 from weightfn.errors import AccuracyWarning
 from weightfn.fitting.full import corrections, probe_loads
@@ -76,7 +76,7 @@ class EllipseRecipe(DesignedRecipe):
     def crack(self, *geometry: float) -> Any:
         """Its frame has a = 1."""
 
-    def loads(self, crack: Any) -> tuple[str, ...]:
+    def loads(self, crack: Crack | None) -> tuple[str, ...]:
         return UNSEEN_LOADS
 
     def task(self, study: Study, geometry: Geometry) -> Task:

@@ -62,7 +62,7 @@ class HoleRecipe(EllipseRecipe):
     def bore_crack(self, geometry: Geometry) -> BoreCrack:
         """In a plate of unit thickness."""
 
-    def phi(self, psi: Any) -> Any:
+    def phi(self, psi: Array) -> Array:
         """From the frame's angle to the body's, or back."""
         return 90 - psi if self.space.turned else psi
 

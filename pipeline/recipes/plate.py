@@ -6,7 +6,7 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.catalogue import COEFFICIENTS
-from weightfn.cracks import CornerCrack, SurfaceCrack
+from weightfn.cracks import CornerCrack, Crack, SurfaceCrack
 from weightfn.cracks.family import SURFACE_MARGIN_DEG
 from weightfn.errors import InputError
 from weightfn.fitting.full import front_nodes, mirrored
@@ -53,7 +53,7 @@ class SurfaceRecipe(EllipseRecipe):
             1, 1 / a_over_c, reciprocal(a_over_t), 2 * reciprocal(length_over_width) / a_over_c
         )
 
-    def loads(self, crack: Any) -> tuple[str, ...]:
+    def loads(self, crack: Crack | None) -> tuple[str, ...]:
         return (*UNSEEN_LOADS, *(li_stresses()[number] for number in LI_LOADS))
 
     def solved_points(self, study: Study) -> list[Geometry]:

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from weightfn.arrays import Fields
+from weightfn.arrays import Array, Fields
 from weightfn.catalogue import sha256
 from weightfn.catalogue.parts import shape_in
 from weightfn.cracks.site import Site, direction, point, squared, written
@@ -78,7 +79,9 @@ def in_kernel(name: str, function: Callable[..., Answer], *arguments: Any) -> An
         ) from None
 
 
-def on_the_surface(name: str, source: Solid, at: Any, normal: Any, size: float, like: Any = None) -> Site:
+def on_the_surface(
+    name: str, source: Solid, at: ArrayLike, normal: Any, size: float, like: Array | None = None
+) -> Site:
     """The nearest point of the surface, with its inward normal. `size` is about that of the crack.
 
     At an edge, it takes the face whose normal is most `like` this one, or else most square to `normal`.

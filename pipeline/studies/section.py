@@ -42,13 +42,13 @@ def numbers(value: Any, key: str, counts: tuple[int, ...] = (2,)) -> list[float]
     return [float(part) for part in value]
 
 
-def _listed(value: Any, key: str, least: int, what: str) -> list[Any]:
+def _listed(value: object, key: str, least: int, what: str) -> list[Any]:
     if not isinstance(value, list) or not least <= len(value) <= MAX_PIECES:
         raise InputError(f"'{key}' must list {least} to {MAX_PIECES} {what}")
     return value
 
 
-def _corners(value: Any, key: str, first_edge: int) -> Loop:
+def _corners(value: object, key: str, first_edge: int) -> Loop:
     rows = [[*numbers(row, key, (2, 3)), 0.0] for row in _listed(value, key, 3, "corners")]
     if len(rows) > 3 and rows[0][:2] == rows[-1][:2] and rows[-1][2] in (0, rows[0][2]):
         rows.pop()  # closed by hand
@@ -58,7 +58,7 @@ def _corners(value: Any, key: str, first_edge: int) -> Loop:
     return rounded_loop([complex(*row[:2]) for row in rows], [row[2] for row in rows], first_edge)
 
 
-def _hole(value: Any, first_edge: int, key: str) -> Loop:
+def _hole(value: object, first_edge: int, key: str) -> Loop:
     """Corners, or a circle as {centre, radius} or [x, y, radius]."""
     if isinstance(value, dict):
         known_table(value, "", ("centre", "radius"), f"{key}.")
@@ -73,7 +73,7 @@ def _hole(value: Any, first_edge: int, key: str) -> Loop:
     return circle(complex(x, y), radius, first_edge)
 
 
-def _stored(value: Any) -> tuple[Loop, ...]:
+def _stored(value: object) -> tuple[Loop, ...]:
     loops = loops_of(
         [
             [numbers(row, "section.boundary", (4,)) for row in _listed(rows, "section.boundary", 2, "rows")]

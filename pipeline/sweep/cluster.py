@@ -26,7 +26,7 @@ BACKLOG = 2
 OTHER_VERSION = "another version of weightfn, Gmsh or scikit-fem than the coordinator"
 
 
-def _solver() -> tuple[Any, ...]:
+def _solver() -> tuple[object, ...]:
     return (
         {name: mesher.revision for name, mesher in MESHERS.items()},
         sorted(EXPERIMENTS),
@@ -34,7 +34,7 @@ def _solver() -> tuple[Any, ...]:
     )
 
 
-def _run_if_same_solver(task: Task, solver: tuple[Any, ...]) -> Result:
+def _run_if_same_solver(task: Task, solver: tuple[object, ...]) -> Result:
     if _solver() != solver:
         raise RuntimeError(f"this worker has {OTHER_VERSION}")
     keep_freed_memory()

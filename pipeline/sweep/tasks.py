@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -59,7 +59,7 @@ class Task:
         return mesher.recorded_as or self.body, mesher.revision
 
     @property
-    def solver(self) -> tuple[Any, ...]:
+    def solver(self) -> tuple[object, ...]:
         """All but the inputs that the result depends on."""
         return *self.revision, *library_versions()
 

@@ -88,7 +88,7 @@ def _require_distinct(flaws: FlawList) -> None:
             )
 
 
-def _add_unnamed_choices(flaws: FlawList, roles: ListRoles, told: Told, given: Mapping[str, Any]) -> None:
+def _add_unnamed_choices(flaws: FlawList, roles: ListRoles, told: Told, given: Mapping[str, object]) -> None:
     """'Orientation' may be a direction or an hour of the clock, and 'position' a surface. Its cells tell."""
     for option, entry in roles.options.items():
         choices, taken = entry.metadata.get("choices"), {own.place: own for own in flaws.columns}
@@ -142,7 +142,7 @@ def _filled(flaws: FlawList, option: str, values: Array, columns: list[Column], 
     return np.where(is_empty, given, values)
 
 
-def _without_column(flaws: FlawList, roles: ListRoles, option: str, given: Mapping[str, Any]) -> Array:
+def _without_column(flaws: FlawList, roles: ListRoles, option: str, given: Mapping[str, object]) -> Array:
     value = given.get(option, roles.options[option].default)
     if option == "c" and value is MISSING and A_OVER_C in given:
         return flaws.values["a"] / given[A_OVER_C]
@@ -159,7 +159,7 @@ def _without_column(flaws: FlawList, roles: ListRoles, option: str, given: Mappi
 
 
 def _read_values(
-    flaws: FlawList, roles: ListRoles, given: Mapping[str, Any], decimal: str | None
+    flaws: FlawList, roles: ListRoles, given: Mapping[str, object], decimal: str | None
 ) -> Decimals:
     choices = {name: e.metadata["choices"] for name, e in roles.options.items() if "choices" in e.metadata}
     numeric = [column for column in flaws.columns if column.meaning.option not in choices]
@@ -206,7 +206,7 @@ def _keep_rows(table: Table, wanted: Sequence[str]) -> list[str]:
 def read_flaws(
     source: Source,
     family: Family,
-    given: Mapping[str, Any],
+    given: Mapping[str, object],
     unit: str,
     *,
     meanings: Sequence[str] = (),

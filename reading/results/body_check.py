@@ -16,7 +16,7 @@ import numpy as np
 
 from weightfn.api import sif
 from weightfn.arrays import Array
-from weightfn.cracks import family_of
+from weightfn.cracks import Crack, family_of
 from weightfn.cracks.model_body import ModelBody, same_crack_in
 from weightfn.cracks.polygons import box, signed_area
 from weightfn.cracks.site import Site, written
@@ -35,7 +35,7 @@ FRONT_SHARES = np.array([0.03, 0.15, 0.3, 0.5, 0.7, 0.85, 0.97])
 OWN_STUDY = "`weightfn study part` makes a weight function for the part itself"
 
 
-def in_plane(crack: Any, x: Array, y: Array) -> tuple[Array, Array]:
+def in_plane(crack: Crack, x: Array, y: Array) -> tuple[Array, Array]:
     """y may be arc length around a pipe."""
     if not (arc := family_of(crack).arc(crack)):
         return x, y
@@ -109,7 +109,7 @@ def _pressure_k(crack: Any) -> Array | None:
         return None
 
 
-def _change(crack: Any, bounds: list[Any]) -> float | None:
+def _change(crack: Crack, bounds: list[Crack]) -> float | None:
     """Of the crack's own K from that in the model's body, over the largest on the front. Low is negative."""
     own, safe, *others = [_pressure_k(one) for one in (crack, *bounds)]
     if own is None or safe is None:
@@ -148,13 +148,13 @@ def _bulging(crack: Any) -> float:
     return 0.2 * float(np.ptp(y) ** 2 * np.ptp(x)) / (crack.inner_radius * crack.thickness**2)
 
 
-def _misfit_of_fit(model: ModelAtSite, body: ModelBody, crack: Any) -> float:
+def _misfit_of_fit(model: ModelAtSite, body: ModelBody, crack: Crack) -> float:
     """For a crack in the body that the model resembles. A plate stands with both its edges where they are."""
     is_plate = "width" in family_of(crack).body(crack) and not body.hole
     return misfit(model, crack, [box(0.0, body.bottom, body.left, body.right)] if is_plate else None)
 
 
-def fits(model: ModelAtSite, body: ModelBody, crack: Any) -> bool:
+def fits(model: ModelAtSite, body: ModelBody, crack: Crack) -> bool:
     return _misfit_of_fit(model, body, crack) <= MOST_CHANGE / 2
 
 
@@ -171,7 +171,7 @@ def site_options(site: Site) -> str:
     return " --at {} --into {} --normal {}".format(*(text[1:-1].replace(",", "") for text in texts))
 
 
-def difference(model: ModelAtSite, crack: Any, site: Site, factor: float) -> str:
+def difference(model: ModelAtSite, crack: Crack, site: Site, factor: float) -> str:
     """What is wrong with the crack's body, and what to give instead; empty if K stands."""
     crack = family_of(crack).plain(crack) or crack  # an attachment lies beside the crack's plane
     family, own = family_of(crack), misfit(model, crack)

@@ -17,7 +17,7 @@ from .model import Result, Wanted
 _FORMS = {"tet": "tetrahedron", "hex": "brick", "wed": "wedge", "pyr": "pyramid"}
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     raw = value.encode() if isinstance(value, str) else np.asarray(value).tobytes()
     return raw.partition(b"\0")[0].decode("latin-1").strip()
 

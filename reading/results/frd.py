@@ -62,7 +62,7 @@ class _Records(NamedTuple):
 
 
 class _File:
-    def __init__(self, content: Any) -> None:
+    def __init__(self, content: bytes | mmap.mmap) -> None:
         self.content, self.at = content, 0
 
     def line(self) -> bytes:
@@ -132,7 +132,7 @@ class _File:
         return {kind: np.vstack(runs) for kind, runs in found.items()}
 
 
-def _read(content: Any, wanted: Wanted) -> Result:
+def _read(content: bytes | mmap.mmap, wanted: Wanted) -> Result:
     file, nodes, cells = _File(content), None, dict[int, Array]()
     fields: dict[str, list[tuple[str, list[str], _Records]]] = {}
     while (line := file.line()).strip() != b"9999":

@@ -1,5 +1,6 @@
 """Arrays in HDF5 files, which may point to other files or unpack without end."""
 
+from pathlib import Path
 from typing import Any, TypeAlias
 
 from weightfn.arrays import Array
@@ -11,7 +12,7 @@ from .model import MAX_ARRAY_BYTES, require_modest
 Node: TypeAlias = Any  # a file, a group or a dataset of h5py, which has no types
 
 
-def opened(path: Any) -> Any:
+def opened(path: Path) -> Any:
     h5py = require("h5py", "results")
     file = h5py.File(path, "r")
     # The visit ends at the first answer that is not None. An error raised within it would be garbled.

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from weightfn.arrays import Fields
+from weightfn.arrays import Array, Fields
 from weightfn.cracks.site import Site
 from weightfn.errors import InputError, InputWarning, MissingExtraError, warn
 from weightfn.units import LENGTHS, STRESSES, checked_unit
@@ -191,7 +191,9 @@ def _slab(result: Result, length_factor: float, stress_factor: float, site: Site
     return Slab(result, site, length_factor, stress_factor)
 
 
-def _joined_nodes(points: Any, values: Any, length_factor: float, stress_factor: float, site: Site) -> Source:
+def _joined_nodes(
+    points: Array, values: Array, length_factor: float, stress_factor: float, site: Site
+) -> Source:
     if not fills_a_volume(points):
         return flat_source(points, values, site, length_factor, stress_factor)
     return Slab(joined(points, values, site, []), site, length_factor, stress_factor)

@@ -112,7 +112,7 @@ class _Surface:
     models: dict[tuple[float, ...], ModelAtSite] = field(default_factory=dict)
     differences: dict[tuple[Any, ...], str] = field(default_factory=dict)
 
-    def difference(self, crack: Any) -> str:
+    def difference(self, crack: Crack) -> str:
         """Between the crack's body and the model's section, if K would feel it."""
         family = family_of(crack)
         if (
@@ -288,7 +288,7 @@ class ResultStress(Term):
         at = np.multiply(shape.site.at, LENGTHS[shape.length_unit] / LENGTHS[self._unit])
         return Site(at, shape.site.into, shape.site.normal)
 
-    def _surface_of(self, crack: Any) -> _Surface:
+    def _surface_of(self, crack: Crack | None) -> _Surface:
         site, pipe = self._site_of(crack), (crack and family_of(crack).arc(crack)) or ()
         if (site, pipe) not in self._surfaces:
             if site not in self._sources and self._source_at:
@@ -334,7 +334,7 @@ class ResultStress(Term):
         )
         return float(values.min()), float(values.max())
 
-    def _check_body(self, surface: _Surface, crack: Any) -> None:
+    def _check_body(self, surface: _Surface, crack: Crack) -> None:
         """Once for each body. What it had to say is said again at each use."""
         key = repr(family_of(crack).body(crack))
         if key not in surface.checked:

@@ -55,7 +55,7 @@ def links(targets: dict[str, str]) -> str:
     )
 
 
-def _cell(column: str, value: Any, labelled: bool) -> str:
+def _cell(column: str, value: object, labelled: bool) -> str:
     """On a narrow screen, labelled cells are stacked, each after its column's name."""
     label = f' data-column="{escape(column)}"' * labelled
     return f"<td{label}>{escape(cell_text(value))}</td>"

@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, Size
 from ...catalogue import Dataset
 from ...catalogue.dataset import read_once
 from ...catalogue.space import Ratios, Space, read_tables
+from ...cracks import CylinderCrack
+from ...cracks.base import PipeCrack
 from ...cracks.cylinder import radius_at
 from ...cracks.front import FrontPoints
 from ...cracks.plate import SLENDER_BELOW
@@ -61,7 +63,7 @@ class CylinderForm(Form):
         a, thickness = crack.a, crack.thickness
         return {"a/c": a / crack.c, "a/t": a / thickness, "t/inner_radius": thickness / crack.inner_radius}
 
-    def _is_widened(self, crack: Any) -> Any:
+    def _is_widened(self, crack: CylinderCrack) -> bool | Array:
         """Which of the cracks run further around a thin pipe than a dataset does."""
         if self.direction == "axial":
             return False
@@ -79,7 +81,7 @@ class CylinderForm(Form):
             ratios["t/inner_radius"] = crack.thickness / np.where(is_widened, wider, crack.inner_radius)
         return ratios
 
-    def limited_ratios(self, crack: Any, side: str) -> Ratios:
+    def limited_ratios(self, crack: PipeCrack, side: str) -> Ratios:
         ratios = self._own_ratios(crack)
         if self.direction == "axial":
             return ratios
@@ -111,7 +113,7 @@ class CylinderForm(Form):
         rest = beyond_edge(tables["correction"], SlenderCylinder(self).features, ratios, at_edge, share)
         return share[:, None] * in_core + self.stored(rest, psi, onto)
 
-    def bend(self, ratios: Ratios) -> Any:
+    def bend(self, ratios: Ratios) -> Size:
         """a over the radius of the cracked surface."""
         wall = ratios["t/inner_radius"]
         return ratios["a/t"] * wall / (1 + wall * (self.surface == "outer"))
@@ -137,10 +139,10 @@ class CylinderForm(Form):
     def over(self, ranges: Mapping[str, Sequence[float]]) -> Space:
         return SlenderCylinder(self) if ranges["a/c"][0] < SLENDER_BELOW else self
 
-    def kernel_aspect(self, aspect: Any) -> Any:
+    def kernel_aspect(self, aspect: Size) -> Array:
         return kernel_aspect(aspect)
 
-    def stretch(self, ratios: Ratios, psi: Any) -> Any:
+    def stretch(self, ratios: Ratios, psi: Array) -> Any:
         if self.direction == "axial":
             return 1.0
         return 1 + (1 if self.surface == "inner" else -1) * self.bend(ratios) * np.sin(np.radians(psi))

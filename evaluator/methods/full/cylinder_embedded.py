@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, Size
 from ...catalogue import Dataset
 from ...catalogue.space import Ratios, Space
 from ...cracks.cylinder_embedded import flattened, from_bore
@@ -36,10 +36,10 @@ class EmbeddedCylinderForm(EmbeddedForm):
         place = np.minimum(ratios["depth/t"], 1 - ratios["depth/t"])
         return {"a/c": ratios["a/c"], "a/depth": ratios["a/depth"], "depth/t": place}
 
-    def a_over_t(self, ratios: Ratios) -> Any:
+    def a_over_t(self, ratios: Ratios) -> Size:
         return ratios["a/depth"] * self.base_ratios(ratios)["depth/t"]
 
-    def bend(self, ratios: Ratios) -> Any:
+    def bend(self, ratios: Ratios) -> Size:
         """a over the radius of the crack's centre. It is negative where the frame faces the axis."""
         wall, place = ratios["t/inner_radius"], ratios["depth/t"]
         return np.where(place > 0.5, -1, 1) * self.a_over_t(ratios) * wall / (1 + place * wall)
@@ -89,10 +89,10 @@ class EmbeddedCylinderForm(EmbeddedForm):
         is_nearer = (first(from_bore(crack)) > 0.5) == (crack.surface == "outer")
         return Frame(crack.a, crack.c, crack.depth, x_sign=1.0 if is_nearer else -1.0)
 
-    def aspect(self, frame: Frame, ratios: Ratios) -> Any:
+    def aspect(self, frame: Frame, ratios: Ratios) -> Size:
         return 1 / ratios["a/c"]
 
-    def stretch(self, ratios: Ratios, psi: Any) -> Any:
+    def stretch(self, ratios: Ratios, psi: Array) -> Any:
         return 1.0 if self.direction == "axial" else 1 + self.bend(ratios) * np.sin(np.radians(psi))
 
     def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:

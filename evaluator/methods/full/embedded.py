@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, Size
 from ...catalogue import Dataset
 from ...catalogue.dataset import read_once
 from ...catalogue.grid_table import irwin_trend
 from ...catalogue.space import Ratios, Space, read_tables
+from ...cracks import EmbeddedCrack
 from ...cracks.embedded import plate_ratios
 from ...cracks.plate import SLENDER_BELOW
 from ...numerics.frame import Frame
@@ -25,7 +26,7 @@ EXACT_TABLE, SLENDER_EXACT_TABLE, SLENDER_AXIS = "infinite", "infinite_slender",
 CORE_SHAPES = (0.1, 2.0)
 
 
-def between_faces(near: Any, place: Any) -> list[Any]:
+def between_faces(near: Size, place: Size) -> list[Size]:
     """Features of a crack that has come `near` of the way to a face, at `place` of the thickness from it.
 
     The second is odd under the mirror in the mid-plane, so that K is smooth across that plane.
@@ -62,14 +63,14 @@ class EmbeddedForm(Form):
     def over(self, ranges: Mapping[str, Sequence[float]]) -> Space:
         return SlenderBuried() if ranges["a/c"][0] < SLENDER_BELOW else self
 
-    def frame(self, crack: Any, side: str) -> Frame:
+    def frame(self, crack: EmbeddedCrack, side: str) -> Frame:
         beyond = first(2 * crack.depth > crack.thickness)
         return Frame(crack.a, crack.c, crack.depth, x_sign=-1.0 if beyond else 1.0)
 
-    def kernel_aspect(self, aspect: Any) -> Any:
+    def kernel_aspect(self, aspect: Size) -> Array:
         return kernel_aspect(aspect)
 
-    def kernel_strength(self, aspect: Any, psi: Any) -> Array | None:
+    def kernel_strength(self, aspect: Size, psi: Size) -> Array | None:
         """A kernel whose c / a has levelled off would keep its K at the end, where the crack's vanishes."""
         if np.max(aspect) <= KERNEL_LEVELS_OFF:
             return None
@@ -78,7 +79,7 @@ class EmbeddedForm(Form):
     def _exact(self, dataset: Dataset, shape: Any, psi: Angles, onto: Loads | None) -> Array:
         edge = 1 / KERNEL_LEVELS_OFF
 
-        def read(name: str, axis: str, value: Any) -> Array:
+        def read(name: str, axis: str, value: object) -> Array:
             return self.stored(self.locate(dataset, name, {axis: value}), psi, onto)
 
         if np.min(shape) >= edge:

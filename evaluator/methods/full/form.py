@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, Size
 from ...catalogue import Dataset
 from ...catalogue.grid_table import Table, irwin_trend
 from ...catalogue.scattered_table import ScatteredTable
@@ -20,12 +20,12 @@ from .face import FEW_ANGLES, Angles, Face
 from .polynomial import Loads
 
 
-def first(value: Any) -> Any:
+def first(value: object) -> Any:
     """Cracks that are evaluated together share their form, so the first speaks for all."""
     return value[0] if isinstance(value, np.ndarray) else value
 
 
-def nearness(ratio: Any, reach: float = 1.15) -> Any:
+def nearness(ratio: Size, reach: float = 1.15) -> Size:
     """A smooth coordinate for a crack that has come `ratio` of the way to a free surface."""
     return -np.log1p(-ratio / reach)
 
@@ -74,19 +74,19 @@ class Form(Space):
         """The crack's place in the dataset of `base`."""
         return ratios
 
-    def aspect(self, frame: Frame, ratios: Ratios) -> Any:
+    def aspect(self, frame: Frame, ratios: Ratios) -> Size:
         """The c / a of Irwin's trend."""
         return frame.c / frame.a
 
-    def stretch(self, ratios: Ratios, psi: Any) -> Any:
+    def stretch(self, ratios: Ratios, psi: Array) -> Any:
         """True length over length along eta, at a point of the front."""
         return 1.0
 
-    def kernel_aspect(self, aspect: Any) -> Any:
+    def kernel_aspect(self, aspect: Size) -> Size:
         """The c / a that the kernel takes, where that of the crack's true lengths is this."""
         return aspect
 
-    def kernel_strength(self, aspect: Any, psi: Any) -> Array | None:
+    def kernel_strength(self, aspect: Size, psi: Array) -> Array | None:
         """A factor on the kernel at each point of the front, if it has one."""
         return None
 

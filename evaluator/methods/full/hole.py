@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, Size
 from ...catalogue import Dataset
 from ...catalogue.space import Ratios
 from ...cracks import HoleCracks
@@ -35,7 +35,7 @@ class BoreForm(Form):
         length, edge = self.size(ratios) / ratios["a/c"] / ratios["radius/t"], ratios["radius/edge"]
         return {"c/radius": length, "c/ligament": length * edge / (1 - edge)}
 
-    def _radial_features(self, ratios: Ratios) -> list[Any]:
+    def _radial_features(self, ratios: Ratios) -> list[Size]:
         derived, own, other = self.derived(ratios), ratios["radius/edge"], ratios["radius/other_edge"]
         length = derived["c/radius"]
         # A small crack feels neither edge, so these two fade with its length.
@@ -97,7 +97,7 @@ class Bore(Layout):
     def form(self, crack: Any, side: str) -> Form:
         return self.forms[int(first(at_corner(crack, crack.sides[side])))]
 
-    def _stress_across(self, hole: Any, side: str, datasets: dict[str, Dataset]) -> Array:
+    def _stress_across(self, hole: HoleCracks, side: str, datasets: dict[str, Dataset]) -> Array:
         """(cracks, weighted points, far loads): the stress on this side from loads on the other crack."""
         own, other = self.form(hole, side), self.form(hole, OPPOSITE[side])
         points, ratios = smooth_points(own.quarters), other.ratios(hole, OPPOSITE[side])

@@ -1,7 +1,5 @@
 """For each crack class with a full weight function: the faces that it has, and the form of each."""
 
-from typing import Any
-
 from ...cracks import (
     CornerCrack,
     Crack,
@@ -37,12 +35,12 @@ def layout_of(crack: Crack) -> Layout:
     return LAYOUTS[family_of(crack).kind]
 
 
-def kinds_of(crack: Any, side: str) -> list[str]:
+def kinds_of(crack: Crack, side: str) -> list[str]:
     """Of the datasets that K on this side needs, its own first."""
     layout, sides = layout_of(crack), [side, *family_of(crack).sides(crack)]
     return list(dict.fromkeys(layout.form(crack, each).kind for each in sides))
 
 
-def base_kinds_of(crack: Any, side: str) -> list[str]:
+def base_kinds_of(crack: Crack, side: str) -> list[str]:
     layout = LAYOUTS.get(family_of(crack).kind)
     return [base.kind] if layout and (base := layout.form(crack, side).base) else []

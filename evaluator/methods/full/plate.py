@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, Size
 from ...catalogue import Dataset
 from ...catalogue.dataset import read_once
 from ...catalogue.space import Ratios, read_tables
@@ -19,12 +19,12 @@ WIDE_PLATE = 0.04
 SLENDER_TABLE = "slender"
 
 
-def _plate_features(a_over_c: Any, a_over_t: Any) -> list[Any]:
+def _plate_features(a_over_c: Size, a_over_t: Size) -> list[Size]:
     """A long crack feels the back face through c/t too."""
     return [np.log(a_over_c), nearness(a_over_t), np.arcsinh(a_over_t / a_over_c)]
 
 
-def slender_features(ratios: Ratios) -> list[Any]:
+def slender_features(ratios: Ratios) -> list[Array]:
     """A narrow plate holds a slender crack back less, so its width tells as far as there is restraint."""
     hinge, narrow = Hinge(ratios["a/c"], ratios["a/t"]), ratios["2c/width"] ** 2
     restraints = hinge.against_turning, hinge.against_opening
@@ -44,7 +44,7 @@ class SurfaceForm(Form):
     def features(self, ratios: Ratios) -> list[Any]:
         return [*_plate_features(ratios["a/c"], ratios["a/t"]), nearness(ratios["2c/width"])]
 
-    def kernel_aspect(self, aspect: Any) -> Any:
+    def kernel_aspect(self, aspect: Size) -> Array:
         return kernel_aspect(aspect)
 
     def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:

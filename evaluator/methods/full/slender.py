@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, Size
 from ...catalogue.scattered_table import ScatteredTable
 from ...catalogue.space import Ratios
 from ...errors import warn
@@ -47,7 +47,7 @@ def warn_if_sharp_along(stress: Term, frame: Frame, quarters: int) -> None:
         )
 
 
-def kernel_aspect(aspect: Any) -> Any:
+def kernel_aspect(aspect: Size) -> Array:
     level = KERNEL_LEVELS_OFF
     return np.where(aspect > level, level * (2 - level / aspect), aspect)
 
@@ -55,14 +55,14 @@ def kernel_aspect(aspect: Any) -> Any:
 class Hinge:
     """A crack as a hinge. Each restraint is a rough compliance times t / c, and is 0 for a long crack."""
 
-    def __init__(self, a_over_c: Any, a_over_t: Any) -> None:
+    def __init__(self, a_over_c: Size, a_over_t: Size) -> None:
         self._a_over_c, self._a_over_t = a_over_c, a_over_t
         # A plate's K is about the long crack's over 1 + compliance * t / c.
         self.compliance = 4 * (a_over_t / (1 - a_over_t)) ** 2
         self.against_turning = 4 * a_over_c * a_over_t / (1 - a_over_t) ** 2
         self.against_opening = 12 * a_over_c * a_over_t / np.sqrt(1 - a_over_t)
 
-    def features(self, by_curvature: Any = 0.0) -> list[Any]:
+    def features(self, by_curvature: Size = 0.0) -> list[Any]:
         """`by_curvature` is what a curved wall adds to t / c against turning, however long the crack is."""
         shape, depth = self._a_over_c, self._a_over_t
         return [
@@ -72,7 +72,7 @@ class Hinge:
             depth * np.log(shape / (shape + depth) + 0.003),
         ]
 
-    def bulge(self, bulging: Any) -> Any:
+    def bulge(self, bulging: Size) -> Size:
         """How much of the restraint against opening is lost at this c / sqrt(R t)."""
         return np.log1p(self.against_opening) - np.log1p(self.against_opening / (1 + bulging**2))
 
