@@ -20,7 +20,7 @@ from .runge_kutta import ERROR, FURTHER_STRAYS, STAGES, STRAY, Step, combined
 FIRST_STEP, LONGEST_STEP = 0.45, 0.7
 # In cycles for a unit of growth. A crack that is slower has stopped.
 LONGEST_PACE = 1e250
-# A step is clear of the ends of the sizes if a straight line leaves them this share of its length.
+# A step is clear of the ends of the sizes if its foreseen path leaves them this share of its length.
 CLEAR = 0.3
 # A step this short is taken whatever its error, as at a threshold that the front slides along. Where there
 # is no K or no growth ahead, the steps go on down to the second before the life ends.
@@ -71,6 +71,7 @@ class _Run:
         self._short_steps = np.zeros(len(rows))  # in a row
         front = self._loaded.k(rows, start.state)
         self._slope, self._point_rates, fault = self._slope_at(start.state, front)
+        self._bend = np.zeros(self._y.shape)  # of the path of the sizes: the last step's change of slope
         self._k_ratio = stops.k_ratio(rows, front.k)
         self._margin = stops.k_margins(rows, start.state, front).min(axis=1)
         self._finish((fault > 0) | (start.cycles >= most), np.where(fault > 0, fault, stops.cycles))
@@ -98,6 +99,7 @@ class _Run:
                 "_step",
                 "_short_steps",
                 "_slope",
+                "_bend",
                 "_point_rates",
                 "_margin",
                 "_k_ratio",
@@ -114,7 +116,9 @@ class _Run:
         """At most as long as it takes to pass the nearest end that can be seen without K; and whether all
         cracks should stay clear of those ends.
         """
-        ahead = self._size_margins(np.arange(len(self.rows)), self._y + self._step[:, None] * self._slope)
+        length = self._step[:, None]
+        foreseen = self._y + length * self._slope + length**2 / 2 * self._bend
+        ahead = self._size_margins(np.arange(len(self.rows)), foreseen)
         shares = np.where(ahead < 0, margins / (margins - ahead), np.inf)
         shares[:, -1] *= 2  # the pace quickens, so the cycles are met later than they seem to be
         to_peak = self._stops.to_next_peak(self._y[:, :-1]) / np.maximum(self._slope[:, 0], 1e-9)
@@ -239,6 +243,7 @@ class _Run:
         self._note_quick_blocks(step, length, taken)
         self._y = np.where(taken[:, None], y, self._y)
         self._slope[taken], self._margin[taken] = step.slopes[-1, taken] / length[taken, None], margin[taken]
+        self._bend[:, :-1] = (step.slopes[-1] - step.slopes[0])[:, :-1] * (taken / length**2)[:, None]
         self._k_ratio[taken] = step.k_ratios[-1, taken]
         self._point_rates[taken] = step.rates[-1][taken]
         path.record(self.rows[taken], y[taken, :-1], y[taken, -1])
