@@ -24,6 +24,7 @@ from .loaded_cracks import LoadedCracks
 from .material import Material, WorkingMaterial
 from .reserve import reserves
 from .steady_hint import HINT, hint_at_steady_stress
+from .toe_stress import warn_if_no_concentration
 
 CRACKS_AT_ONCE = 8192
 _NUMBERS = ("Lr", "Kr", "reserve", "reference_stress", "phi_deg", "failure_pressure")
@@ -133,6 +134,7 @@ class _Verdicts:
         for row in rows[~has_k].tolist():
             self.columns["reason"][loaded.ids[row]] = why_no_k(loaded, row)
         if has_k.any():
+            warn_if_no_concentration(loaded, int(rows[has_k][0]))
             self._judge(judge, rows[has_k], k[has_k], None if ends is None else ends[has_k])
         self.gaps += judge.section.gaps
 

@@ -70,7 +70,7 @@ def _bore_crack(side: str, values: dict[str, float]) -> BoreCrack | None:
     return BoreCrack(**given) if given else None
 
 
-def _crack(kind: type, values: Fields, in_unit: dict[str, str]) -> Any:
+def _crack(kind: type, values: Fields, in_unit: dict[str, str]) -> Crack:
     if "a_over_c" in values:
         if not 0 <= values["a_over_c"] < math.inf:
             raise InputError(f"--a-over-c {values['a_over_c']:g} must be finite, and not negative")

@@ -42,7 +42,8 @@ def site_on_solid(solid: Path, result: Path | None, reading: Fields, units: Unit
         stress, part = _read(result, reading, units), require("weightfn.pipeline.studies.part", "generate")
         site, source = stress.site, part.part_source({"file": solid.name}, units.length, solid.parent)
         at, size = np.multiply(site.at, stress._factor), 0.1 * stress.found.thickness
-        own = part.on_the_surface(solid.name, source, at, site.normal, size, site.axes[0])
+        span = np.ptp(stress._skin.points, axis=0) * stress._factor
+        own = part.on_the_surface(solid.name, source, at, site.normal, size, site.axes[0], span)
         return {key: list(vector) for key, vector in zip(SITE_KEYS[1:], (own.at, own.into, own.normal))}
     if "site" in given:
         raise InputError("--site numbers the peaks of a 3D result; give that with --stress-file")

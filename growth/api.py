@@ -13,6 +13,7 @@ from weightfn.arrays import Fields
 from weightfn.assessment.groups import CRACKS_IN_HAND, ManyCracks, groups, listed, require_one, require_some_k
 from weightfn.assessment.loaded_cracks import LoadedCracks
 from weightfn.assessment.material import Material
+from weightfn.assessment.toe_stress import warn_if_no_concentration
 from weightfn.catalogue import Dataset, Folder
 from weightfn.cracks import Crack, extreme_rows
 from weightfn.cracks.many import CrackArray, columns_of
@@ -53,6 +54,7 @@ def run_all(
             )
             spectrum = spectrum.timed_at(k.loads[0])
         outcome.never_reached = outcome.never_reached or never_reached(problem, loaded)
+        warn_if_no_concentration(loaded)
         if problem.criterion.checks_collapse:
             hardest = int(np.abs(problem.stress_factor[ids]).argmax())
             warn_if_above_yield(problem, loaded, sorted({*extreme_rows(alike), hardest}))
@@ -65,7 +67,7 @@ def _unchecked(problem: Problem, outcome: Outcome) -> list[str]:
     return [*problem.criterion.unchecked, *dict.fromkeys(outcome.gaps)]
 
 
-def _notes(outcome: Outcome, steps: Fields) -> list[str]:
+def _notes(problem: Problem, outcome: Outcome, steps: Fields) -> list[str]:
     loaded, notes = outcome.stages[0].loaded, [*outcome.never_reached, *outcome.notes]
     if (steps["delta_K_used"] < 0.999 * steps["delta_K"]).any():
         notes.append(
@@ -76,6 +78,8 @@ def _notes(outcome: Outcome, steps: Fields) -> list[str]:
         notes.append(
             "the crack's centre stays at its site, so both of its sides grow as fast as the faster one"
         )
+    if loaded.family.note_on_shape and problem.shape == "front":
+        notes.append(loaded.family.note_on_shape)
     return notes
 
 
@@ -108,7 +112,7 @@ def life_of(
         None if problem.period is None else float(outcome.years[0]),
         outcome.leak_before_break[0],
         unchecked,
-        _notes(outcome, steps),
+        _notes(problem, outcome, steps),
         stages,
     )
     if life.is_lower_bound:

@@ -87,6 +87,8 @@ def warn_if_above_yield(problem: Problem, loaded: LoadedCracks, rows: list[int])
     for row in rows:
         crack, own = loaded.cracks[row], loaded.ids[[row]]
         x, y = (np.append(axis, (axis + axis.mean()) / 2) for axis in loaded.family.outline(crack))
+        if loaded.family.has_singular_mouth:  # where any stress passes yield
+            x, y = x[x >= x.max() / 2], y[x >= x.max() / 2]
         try:
             values = [stress.of_bodies(int(own[0])).on(crack)(x, y) for stress in loaded.case.stresses]
         except InputError:  # its life will say why

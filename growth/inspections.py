@@ -66,7 +66,7 @@ class Inspection:
         require_pod(self.pod)
 
 
-def time_given(cycles: ArrayLike | None, years: Any, what: str) -> tuple[str, Any]:
+def time_given(cycles: ArrayLike | None, years: ArrayLike | None, what: str) -> tuple[str, Any]:
     """The name and the value of the one that is given."""
     if (cycles is None) == (years is None):
         raise InputError(f"{what} takes its time as cycles= or as years=; give one of them")

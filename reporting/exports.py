@@ -99,7 +99,7 @@ def _through_wall(c_over_t: float, t_over_inner_radius: float, direction: str) -
     return None if is_severed else ThroughWallCrack(c_over_t, 1, radius, direction)
 
 
-def _toe(a_over_c: float, a_over_t: float, footprint_over_t: float, angle: float) -> Any:
+def _toe(a_over_c: float, a_over_t: float, footprint_over_t: float, angle: float) -> Crack:
     """a/c = 0 is the long crack."""
     thickness = _over(1, a_over_t, "a/t")
     return WeldToeCrack(1, _over(1, a_over_c, "a over c"), thickness, footprint_over_t * thickness, angle)

@@ -93,7 +93,7 @@ def _guarded(cell: str) -> str:
 
 
 def _csv(record: ListRecord, file: TextIO) -> None:
-    def text(value: Any) -> str:
+    def text(value: object) -> str:
         return "" if value is None else _guarded(value) if isinstance(value, str) else f"{value:.10g}"
 
     writer = csv.writer(file, lineterminator="\n")

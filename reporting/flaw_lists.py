@@ -165,7 +165,7 @@ class ListRecord:
             parts + ["near another"] * bool(self.combined and self.combined.is_beside_another[row])
         )
 
-    def _column(self, name: str, rows: Array) -> list[Any]:
+    def _column(self, name: str, rows: Array) -> list[object]:
         judged, count = self.answers.is_judged[rows].tolist(), len(self.flaws)
         if name == "reason":
             return [

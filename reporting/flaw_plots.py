@@ -239,7 +239,8 @@ def list_sheet(record: ListRecord) -> Sheet:
         draw(figure.subplots(), record)
     names = [name for name in record.names if name != "reason" and not name.endswith("_unit")]
     left = np.flatnonzero(~record.answers.is_judged)
-    assumptions = OF_K + OF_A_VERDICT * (record.ranked_by != "K") + OF_GROWTH * ("stop" in record.results)
+    assumptions = OF_K + record.sizes.family.assumptions
+    assumptions += OF_A_VERDICT * (record.ranked_by != "K") + OF_GROWTH * ("stop" in record.results)
     return Sheet(
         record.title,
         record.headline,

@@ -178,6 +178,8 @@ def at_the_peak(record: LifeRecord) -> tuple[Figure, str]:
     x, y = family_of(crack).outline(crack)
     values = stress.on(crack)(x, y * family_of(crack).varies_along_y)
     span = " to ".join(dict.fromkeys(f"{end(values):.4g}" for end in (np.min, np.max)))
+    if family_of(crack).has_singular_mouth:
+        span = f"a stress that falls with depth to {values[x.argmax()]:.4g}"
     times = " and ".join(f"{factor:.6g}" for factor in factors)
     steady = ", and the steady one adds to it" * bool(given.steady)
     words = (

@@ -125,7 +125,7 @@ def _draw_along_y(
         axes.legend(fontsize="small")
 
 
-def _few(names: list[Any]) -> list[Any]:
+def _few(names: list[Any]) -> list[object]:
     return [
         names[index] for index in np.unique(np.linspace(0, len(names) - 1, MOST_CURVES).round().astype(int))
     ]

@@ -12,7 +12,7 @@ from .records import Files, Record, cells_of, dimensions_of
 from .results import Results
 from .sheets import OF_A_VERDICT, OF_GROWTH, OF_K, Sheet
 from .verdicts import AssessmentRecord, VerdictRecord
-from .wording import axes_text, crack_in_words, heading, in_symbols
+from .wording import assumptions_of, axes_text, crack_in_words, heading, in_symbols
 
 _TO_SCALE = "The crack to scale, the stress on it, and its K."
 
@@ -40,6 +40,7 @@ def k_sheet(results: Results, files: Files, figure: Figure) -> Sheet:
         files,
         results.datasets,
         results.topics,
+        OF_K + assumptions_of(results.family),
     )
 
 
@@ -64,7 +65,7 @@ def _sheet(record: Record, crack: Crack, figures: list[tuple[Figure, str]]) -> S
         record.files,
         record.datasets,
         record.topics,
-        OF_K + OF_A_VERDICT,
+        OF_K + family_of(crack).assumptions + OF_A_VERDICT,
         list(map(in_symbols, record.events)),
         record.unchecked,
     )

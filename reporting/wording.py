@@ -35,6 +35,10 @@ def axes_text(family_name: str) -> str:
     return _BY_NAME[family_name].axes.partition("Make the dataset")[0].replace("phi", "φ")
 
 
+def assumptions_of(family_name: str) -> tuple[str, ...]:
+    return _BY_NAME[family_name].assumptions
+
+
 def crack_in_words(family_name: str, sizes: Mapping[str, float | str], unit: str) -> str:
     def told(name: str, size: float) -> str:
         if size == math.inf:

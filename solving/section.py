@@ -6,7 +6,6 @@ faces. Advancing the tip gives the weight function of each (Rice, 1972).
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import skfem
@@ -36,7 +35,7 @@ def _girth(mesh: SectionMesh, radius: Size) -> Size:
     return math.tau * radius if mesh.axisymmetric else np.ones_like(radius)
 
 
-def _work(mesh: SectionMesh, material: Material, u: Any, v: Any, x: Any) -> Array:
+def _work(mesh: SectionMesh, material: Material, u: Array, v: Array, x: Array) -> Array:
     """Stress of u times strain of v. Around an axis, the hoop strain is u_r / r."""
     (lam, mu), strain, virtual = material.lame, sym_grad(u), sym_grad(v)
     hoop, virtual_hoop = (field[0] / x[0] if mesh.axisymmetric else 0 for field in (u, v))

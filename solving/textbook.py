@@ -50,7 +50,7 @@ def stiffness(nodes: Array, cells: Array, element: Element, material: Material) 
     (basis, join), hooke = vector_basis(nodes, cells, element), linear_stress(*material.lame)
 
     @skfem.BilinearForm
-    def work(u: Any, v: Any, w: Any) -> Array:
+    def work(u: Array, v: Array, w: Any) -> Array:
         return material.modulus(w.x[0]) * ddot(hooke(sym_grad(u)), sym_grad(v))
 
     return sparse.tril(join.T @ work.assemble(basis) @ join, format="csc")

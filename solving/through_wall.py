@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from weightfn.arrays import Array
+from weightfn.cracks import ThroughWallCrack
 from weightfn.cracks.front import FrontPoints
 from weightfn.meshing.mesh import Mesh
 from weightfn.numerics.linearising import Linearised, face_shares
@@ -21,7 +21,9 @@ POINTS_PER_CELL = 4
 class ThroughWallAnalysis(SolidAnalysis):
     """K is sqrt(J E), and is given as the two ends of its least-squares line through the wall."""
 
-    def __init__(self, crack: Any, mesh: Mesh, poisson: float, backend: str | None = None) -> None:
+    def __init__(
+        self, crack: ThroughWallCrack, mesh: Mesh, poisson: float, backend: str | None = None
+    ) -> None:
         super().__init__(crack, mesh, poisson, backend)
         self._crack = crack
 

@@ -18,6 +18,7 @@ from .batches import Sizes
 
 # Flaws in bodies that differ in these sizes are combined in the weakest. Any other size must be the same.
 WEAKEST = {"thickness": np.minimum, "width": np.minimum, "inner_radius": np.maximum}
+WEAKEST |= {"footprint": np.maximum, "angle": np.maximum}  # each raises the peak of stress at a toe
 # A gap that is at its limit but for round-off is not under it.
 ROUND_OFF = 1e-7
 

@@ -88,7 +88,7 @@ class InPipe(Family):
         reach = math.inf if cracks.direction == "axial" else math.pi * radius_at(cracks, 0)
         return [box(0.0, cracks.thickness, -reach, reach)]
 
-    def recentred(self, cracks: Any, shift: Size) -> Any:
+    def recentred(self, cracks: Crack, shift: Size) -> Crack:
         return cracks
 
     def arc(self, crack: Any) -> Arc | None:
@@ -154,7 +154,7 @@ class Cylinder(InPipe, Surface):
 class LongCylinder(Long, Cylinder):
     methods = ("long",)
 
-    def ratios(self, cracks: Any) -> dict[str, Size]:
+    def ratios(self, cracks: CylinderCrack) -> dict[str, Size]:
         return {"a/t": cracks.a / cracks.thickness, "t/inner_radius": cracks.thickness / cracks.inner_radius}
 
     def dataset_kind(self, crack: WallCrack) -> str:

@@ -79,7 +79,7 @@ class EmbeddedCylinder(InPipe, Embedded):
     def is_wetted(self, crack: Crack) -> bool:
         return False
 
-    def stretch_of_y(self, cracks: Any) -> Size:
+    def stretch_of_y(self, cracks: EmbeddedCylinderCrack) -> Size:
         return along_y(cracks, cracks.depth)
 
     def variant(self, cracks: EllipticalCrack) -> Any:
@@ -106,7 +106,7 @@ class EmbeddedCylinder(InPipe, Embedded):
     def reaches(self, cracks: EllipticalCrack) -> list[Array]:
         return [*super().reaches(cracks), radius_at(cracks, 0)]
 
-    def can_be_meshed(self, crack: Any) -> bool:
+    def can_be_meshed(self, crack: EmbeddedCylinderCrack) -> bool:
         arc = self.arc(crack)
         return super().can_be_meshed(crack) and (arc is None or crack.c < 0.9 * math.pi * arc.radius)
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..arrays import Array, Size
-from .base import EllipticalCrack, Rule, WallCrack, size
+from .base import Crack, EllipticalCrack, Rule, WallCrack, size
 from .family import Family, Measures, arc, band
 from .front_shapes import Ellipse, FrontShape, Tips
 from .plate import SLENDEREST_MESHED, SurfaceCrack, is_long
@@ -37,7 +37,7 @@ class EmbeddedCrack(WallCrack):
         )
 
 
-def plate_ratios(cracks: Any) -> dict[str, Size]:
+def plate_ratios(cracks: EmbeddedCrack) -> dict[str, Size]:
     """The depth is that of the centre below the nearer face."""
     edge = np.minimum(cracks.depth, cracks.thickness - cracks.depth)
     return {"a/c": cracks.a / cracks.c, "a/depth": cracks.a / edge, "depth/t": edge / cracks.thickness}
@@ -68,10 +68,10 @@ class Embedded(Family):
     def from_centre(self, cracks: Any, side: str, x: Array, y: Array) -> tuple[Array, Array]:
         return cracks.depth[:, None] + x, y
 
-    def cross_section(self, cracks: Any) -> list[Array]:
+    def cross_section(self, cracks: EmbeddedCrack) -> list[Array]:
         return [box(0.0, cracks.thickness, -math.inf, math.inf)]
 
-    def cracked_area(self, cracks: Any) -> list[Array]:
+    def cracked_area(self, cracks: EmbeddedCrack) -> list[Array]:
         return [ellipse(cracks.a, cracks.c, (-180, 180), x=cracks.depth)]
 
     def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
@@ -90,7 +90,7 @@ class Embedded(Family):
     def special(self, crack: EllipticalCrack) -> Family:
         return _LONG if is_long(crack) else self
 
-    def long_crack(self, crack: EllipticalCrack) -> Any:
+    def long_crack(self, crack: EllipticalCrack) -> Crack | None:
         return replace(crack, c=math.inf)
 
     def can_be_meshed(self, crack: Any) -> bool:
@@ -115,23 +115,23 @@ class LongEmbedded(Embedded):
 
     methods, model, varies_along_y = ("long_embedded",), "long-embedded", False
 
-    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+    def faces(self, crack: EmbeddedCrack) -> list[tuple[Array, Array]]:
         return [band(crack.depth - crack.a, crack.depth + crack.a)]
 
     def fronts(self, crack: WallCrack) -> list[FrontShape]:
         return [Tips(("a",), (-1, 1), angles=(-90.0, 90.0), centre="depth")]
 
-    def cracked_area(self, cracks: Any) -> list[Array]:
+    def cracked_area(self, cracks: EmbeddedCrack) -> list[Array]:
         return [box(cracks.depth - cracks.a, cracks.depth + cracks.a, 0.0, 1.0)]
 
-    def ratios(self, cracks: Any) -> dict[str, Size]:
+    def ratios(self, cracks: EmbeddedCrack) -> dict[str, Size]:
         return plate_ratios(cracks)
 
-    def dataset_kind(self, crack: Any) -> str:
+    def dataset_kind(self, crack: EmbeddedCrack) -> str:
         return "embedded"
 
 
-def tips_at(crack: Any, phi_deg: Array) -> Array:
+def tips_at(crack: EmbeddedCrack, phi_deg: Array) -> Array:
     """Of a long crack: -1 at the tip nearer x = 0, and 1 at the other.
 
     It has no ends, so their angles give the tip that is nearer to a face.

@@ -17,6 +17,9 @@ from .transition import Transition
 if TYPE_CHECKING:
     from .base import Crack
 
+if TYPE_CHECKING:
+    from .base import Crack
+
 # By name, what is left of a crack's fields when the crack is taken away; and its family.
 Body: TypeAlias = Mapping[str, Size | str | None]
 Measures: TypeAlias = Mapping[str, tuple[str, float]]
@@ -83,6 +86,9 @@ class Family(ABC):
     has_sides: ClassVar[bool] = False  # right and left, each with a K of its own
     default_side: ClassVar[str] = ""  # the one that is meant when none is named, if one stands out
     has_nominal_concentration: ClassVar[bool] = False  # so that a remote stress is not that on the crack
+    has_singular_mouth: ClassVar[bool] = False  # in a sharp notch, where the uncracked stress has no limit
+    assumptions: ClassVar[tuple[str, ...]] = ()  # about its body, for a sheet
+    note_on_shape: ClassVar[str] = ""  # for a life under the default shape rule
     is_square_to_surface: ClassVar[bool] = True  # whether x is the inward normal of a smooth surface
     # What inspectors measure: by their word, the option that it gives, and that option's share of it.
     measures: ClassVar[Measures] = {}
@@ -223,7 +229,7 @@ class Family(ABC):
         """Whether x = 0 lies on the body's boundary, and not within it."""
         return self.depths(crack)[0] == 0
 
-    def long_crack(self, crack: Any) -> Any:
+    def long_crack(self, crack: Any) -> "Crack | None":
         """The crack of c = inf that bounds this one, if it has one."""
         return None
 

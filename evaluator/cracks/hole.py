@@ -125,11 +125,11 @@ class Hole(PlateWithHole):
     def from_centre(self, cracks: Any, side: str, x: Array, y: Array) -> tuple[Array, Array]:
         return cracks.sides[side].centre[:, None] + x, SIDE_SIGN[side] * (cracks.radius[:, None] + y)
 
-    def lengths(self, cracks: Any) -> dict[str, Size]:
+    def lengths(self, cracks: HoleCracks) -> dict[str, Size]:
         both = cracks.sides.values()
         return {"a": np.max([one.a for one in both], axis=0), "c": np.max([one.c for one in both], axis=0)}
 
-    def cracked_area(self, cracks: Any) -> list[Array]:
+    def cracked_area(self, cracks: HoleCracks) -> list[Array]:
         areas = []
         for side, one in cracks.sides.items():
             # Cracks that are taken together all lie at one corner, or all in the bore.
@@ -139,7 +139,7 @@ class Hole(PlateWithHole):
             areas.append(area if side == "right" else area[..., ::-1, :] * [1, -1])
         return areas
 
-    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+    def transitions(self, cracks: HoleCracks, limit: str, side: str) -> list[Transition]:
         """A crack on the other side of the hole breaks through with this one."""
         plate = {name: getattr(cracks, name) for name in ("radius", "thickness", "width", "offset")}
         lengths, thickness = {name: one.c for name, one in cracks.sides.items()}, cracks.thickness

@@ -12,6 +12,10 @@ if TYPE_CHECKING:
     from .hole import HoleCracks
     from .hole_through import HoleThroughCracks
 
+if TYPE_CHECKING:
+    from .hole import HoleCracks
+    from .hole_through import HoleThroughCracks
+
 SIDE_SIGN = {"right": 1.0, "left": -1.0}
 OPPOSITE = {"right": "left", "left": "right"}
 
@@ -59,10 +63,10 @@ class PlateWithHole(Family):
     def body(self, crack: Crack) -> Body:
         return {**super().body(crack), "family": "hole"}
 
-    def sides(self, crack: Any) -> list[str]:
+    def sides(self, crack: "HoleCracks | HoleThroughCracks") -> list[str]:
         return list(crack.sides)
 
-    def cross_section(self, cracks: Any) -> list[Array]:
+    def cross_section(self, cracks: "HoleCracks | HoleThroughCracks") -> list[Array]:
         return [
             box(0.0, cracks.thickness, cracks.radius, edge_distance(cracks, "right")),
             box(0.0, cracks.thickness, -edge_distance(cracks, "left"), -cracks.radius),

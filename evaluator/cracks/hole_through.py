@@ -61,10 +61,10 @@ class HoleThrough(PlateWithHole):
     )
     example = "--radius 3 --thickness 6 --right 4 --width 40 --membrane 100"
 
-    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+    def span(self, crack: HoleThroughCracks, side: str) -> tuple[float, ...]:
         return 0.0, crack.thickness
 
-    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+    def faces(self, crack: HoleThroughCracks) -> list[tuple[Array, Array]]:
         x = crack.thickness * np.array([0.0, 0.0, 1.0, 1.0])
         return [
             (x, SIDE_SIGN[side] * (crack.radius + length * np.array([0.0, 1.0, 1.0, 0.0])))
@@ -74,14 +74,14 @@ class HoleThrough(PlateWithHole):
     def fronts(self, crack: HoleThroughCracks) -> list[FrontShape]:
         return [Tips((side,), (1, 1), (side,)) for side in crack.sides]
 
-    def cracked_area(self, cracks: Any) -> list[Array]:
+    def cracked_area(self, cracks: HoleThroughCracks) -> list[Array]:
         ends = (
             np.sort(SIDE_SIGN[side] * (cracks.radius + np.array([0 * length, length])), axis=0)
             for side, length in cracks.sides.items()
         )
         return [box(0.0, cracks.thickness, left, right) for left, right in ends]
 
-    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+    def transitions(self, cracks: HoleThroughCracks, limit: str, side: str) -> list[Transition]:
         return []
 
     def lengths(self, cracks: Any) -> dict[str, Size]:

@@ -131,12 +131,12 @@ class CrackArray:
     def __len__(self) -> int:
         return next(len(value) for value in vars(self._columns).values() if isinstance(value, np.ndarray))
 
-    def __getitem__(self, rows: Any) -> Any:
+    def __getitem__(self, rows: object) -> Any:
         if isinstance(rows, int | np.integer):
             return _mapped(self._columns, lambda size: float(size[rows]), lambda kind, values: kind(**values))
         return CrackArray(_mapped(self._columns, lambda size: size[rows]))
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator["Crack"]:
         return (self[index] for index in range(len(self)))
 
     def __getattr__(self, name: str) -> Any:

@@ -60,7 +60,7 @@ class ModelBody:
 
 def _in_the_bore(a: float, c: float, body: ModelBody, hole: Hole) -> HoleCracks:
     """The hole's x runs along the site's y, so the semi-axes change places."""
-    return HoleCracks(right=BoreCrack(c, a, 0.0 if body.is_corner else -body.left), **hole._asdict())
+    return HoleCracks(right=BoreCrack(c, a, 0.0 if body.is_corner else body.widths[0] / 2), **hole._asdict())
 
 
 def _at_the_surface(a: float, c: float, body: ModelBody, more: dict[str, float]) -> list[EllipticalCrack]:

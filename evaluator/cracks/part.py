@@ -203,13 +203,13 @@ class Bar(Part):
     def fronts(self, crack: PartCrack | RoundBarCrack) -> list[FrontShape]:
         return [Ellipse((0, 180), ends_vary=True)]
 
-    def cross_section(self, cracks: Any) -> list[Array]:
+    def cross_section(self, cracks: RoundBarCrack) -> list[Array]:
         turn, step = np.linspace(0, 2 * np.pi, CORNERS, endpoint=False), 2 * np.pi / CORNERS
         radius = np.asarray(cracks.diameter)[..., None] / 2
         swollen = radius * math.sqrt(step / math.sin(step))  # so that the polygon has the circle's area
         return [polygon(radius - swollen * np.cos(turn), -swollen * np.sin(turn))]
 
-    def cracked_area(self, cracks: Any) -> list[Array]:
+    def cracked_area(self, cracks: RoundBarCrack) -> list[Array]:
         """The front meets the surface, x^2 + y^2 = D x, where (1 - c^2 / a^2) x^2 - D x + c^2 = 0."""
         a, c, diameter = (np.asarray(size)[..., None] for size in (cracks.a, cracks.c, cracks.diameter))
         x = 2 * c**2 / (diameter + np.sqrt(diameter**2 - 4 * (1 - (c / a) ** 2) * c**2))
@@ -222,7 +222,7 @@ class Bar(Part):
     def ratios(self, cracks: Any) -> dict[str, Size]:
         return {"a/diameter": cracks.a / cracks.diameter, "a/c": cracks.a / cracks.c}
 
-    def dataset_kind(self, crack: Any) -> str:
+    def dataset_kind(self, crack: RoundBarCrack) -> str:
         return "bar"
 
     def body_dataset(self, crack: EllipticalCrack) -> None:

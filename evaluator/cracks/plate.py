@@ -94,7 +94,7 @@ class Surface(Family):
     def special(self, crack: Crack) -> Family:
         return _LONG if is_long(crack) else self
 
-    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+    def faces(self, crack: SurfaceCrack) -> list[tuple[Array, Array]]:
         return [arc(crack.a, crack.c, *self.span(crack, ""))]
 
     def fronts(self, crack: WallCrack) -> list[FrontShape]:
@@ -103,7 +103,7 @@ class Surface(Family):
     def cross_section(self, cracks: Any) -> list[Array]:
         return [box(0.0, cracks.thickness, -cracks.width / 2, cracks.width / 2)]
 
-    def cracked_area(self, cracks: Any) -> list[Array]:
+    def cracked_area(self, cracks: SurfaceCrack) -> list[Array]:
         return [ellipse(cracks.a, cracks.c, self.span(cracks, ""))]
 
     def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
@@ -112,7 +112,7 @@ class Surface(Family):
         has_through_crack = (cracks.modulus_ratio == 1) & (cracks.thickness < math.inf)
         return [_through_thickness(CentreCrack, cracks, has_through_crack)]
 
-    def recentred(self, cracks: Any, shift: Size) -> Any:
+    def recentred(self, cracks: SurfaceCrack, shift: Size) -> Crack:
         return narrowed(cracks, shift)
 
     def error_topics(self, crack: Any) -> dict[str, bool]:
@@ -140,13 +140,13 @@ class Long(Surface):
 
     methods, meets_surface, model, varies_along_y = ("long",), False, "long", False
 
-    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+    def faces(self, crack: WallCrack) -> list[tuple[Array, Array]]:
         return [band(0, crack.a)]
 
     def fronts(self, crack: WallCrack) -> list[FrontShape]:
         return [Tips(("a",), (1,), angles=(90.0,))]
 
-    def cracked_area(self, cracks: Any) -> list[Array]:
+    def cracked_area(self, cracks: WallCrack) -> list[Array]:
         return [box(0.0, cracks.a, 0.0, 1.0)]
 
     def transitions(self, cracks: WallCrack, limit: str, side: str) -> list[Transition]:
@@ -182,10 +182,10 @@ class Corner(Surface):
     def fronts(self, crack: WallCrack) -> list[FrontShape]:
         return [Ellipse((0, 90))]
 
-    def cross_section(self, cracks: Any) -> list[Array]:
+    def cross_section(self, cracks: CornerCrack) -> list[Array]:
         return [box(0.0, cracks.thickness, 0.0, cracks.width)]
 
-    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+    def transitions(self, cracks: CornerCrack, limit: str, side: str) -> list[Transition]:
         """A ligament yields toward the face that the crack has come further toward."""
         deep, long = cracks.a / cracks.thickness, cracks.c / cracks.width
         along_a = (limit == "a/t") | ((limit == LIGAMENT) & (deep >= long) & (deep > 0))

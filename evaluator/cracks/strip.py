@@ -57,13 +57,13 @@ class Plane(Family):
     def fronts(self, crack: Any) -> list[FrontShape]:
         return [Tips(("a",), (1,))]
 
-    def cross_section(self, cracks: Any) -> list[Array]:
+    def cross_section(self, cracks: EdgeCrack | CentreCrack) -> list[Array]:
         return [strip(*self.depths(cracks))]
 
     def cracked_area(self, cracks: Any) -> list[Array]:
         return [strip(0.0, cracks.a)]
 
-    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+    def transitions(self, cracks: EdgeCrack | CentreCrack, limit: str, side: str) -> list[Transition]:
         return []
 
 
@@ -80,7 +80,7 @@ class Edge(Plane):
     def faces(self, crack: EdgeCrack | CentreCrack) -> list[tuple[Array, Array]]:
         return [band(0, crack.a)]
 
-    def ratios(self, cracks: Any) -> dict[str, Size]:
+    def ratios(self, cracks: EdgeCrack) -> dict[str, Size]:
         return {"a/width": cracks.a / cracks.width}
 
     def dataset_kind(self, crack: EdgeCrack) -> str:
@@ -110,13 +110,13 @@ class Centre(Plane):
     def fronts(self, crack: CentreCrack) -> list[FrontShape]:
         return [Tips(("a",), (-1, 1))]
 
-    def cracked_area(self, cracks: Any) -> list[Array]:
+    def cracked_area(self, cracks: CentreCrack) -> list[Array]:
         return [strip(-cracks.a, cracks.a)]
 
-    def recentred(self, cracks: Any, shift: Size) -> Any:
+    def recentred(self, cracks: CentreCrack, shift: Size) -> Crack:
         return narrowed(cracks, shift)
 
-    def ratios(self, cracks: Any) -> dict[str, Size]:
+    def ratios(self, cracks: CentreCrack) -> dict[str, Size]:
         return {"2a/width": 2 * cracks.a / cracks.width}
 
     def dataset_kind(self, crack: CentreCrack) -> str | None:

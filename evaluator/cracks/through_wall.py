@@ -53,26 +53,26 @@ class ThroughWall(InPipe):
     )
     example = "--c 40 --thickness 8 --inner-radius 297 --direction axial --pressure 1"
 
-    def sides(self, crack: Any) -> list[str]:
+    def sides(self, crack: ThroughWallCrack) -> list[str]:
         return ["right", "left"]
 
-    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+    def span(self, crack: ThroughWallCrack, side: str) -> tuple[float, ...]:
         return 0.0, crack.thickness
 
-    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+    def faces(self, crack: ThroughWallCrack) -> list[tuple[Array, Array]]:
         y = np.linspace(-crack.c, crack.c, 91)  # enough to be drawn around the pipe
         return [(np.repeat([0.0, crack.thickness], len(y)), np.append(y, y[::-1]))]
 
-    def fronts(self, crack: Any) -> list[FrontShape]:
+    def fronts(self, crack: ThroughWallCrack) -> list[FrontShape]:
         return [Tips(("c",), (1, 1, -1, -1), ("right", "left"))]
 
-    def cracked_area(self, cracks: Any) -> list[Array]:
+    def cracked_area(self, cracks: ThroughWallCrack) -> list[Array]:
         return [box(0.0, cracks.thickness, -cracks.c, cracks.c)]
 
-    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+    def transitions(self, cracks: ThroughWallCrack, limit: str, side: str) -> list[Transition]:
         return []
 
-    def lengths(self, cracks: Any) -> dict[str, Size]:
+    def lengths(self, cracks: ThroughWallCrack) -> dict[str, Size]:
         return dict.fromkeys("ac", cracks.c)
 
     def reaches(self, cracks: Any) -> list[Array]:

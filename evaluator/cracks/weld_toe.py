@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..arrays import Array, Size
-from .base import EllipticalCrack, Rule, WallCrack, ligament, size
+from .base import Crack, EllipticalCrack, Rule, WallCrack, ligament, size
 from .many import unchecked
 from .plate import Long, Surface, SurfaceCrack, is_long
 from .polygons import box
@@ -41,14 +41,14 @@ class WeldToeCrack(WallCrack):
         )
 
 
-def plain_plate(cracks: EllipticalCrack) -> Any:
+def plain_plate(cracks: WallCrack) -> SurfaceCrack:
     """The same cracks in a wide plate that has no attachment."""
     sizes = {name: getattr(cracks, name) for name in ("a", "c", "thickness")}
     like = np.ones_like(cracks.a) if isinstance(cracks.a, np.ndarray) else 1.0
     return unchecked(SurfaceCrack, sizes | {"width": math.inf * like, "modulus_ratio": like})
 
 
-def joint_ratios(cracks: Any) -> dict[str, Size]:
+def joint_ratios(cracks: WeldToeCrack) -> dict[str, Size]:
     return {"footprint/t": cracks.footprint / cracks.thickness, "angle": cracks.angle}
 
 
@@ -57,6 +57,16 @@ class WeldToe(Surface):
     methods: ClassVar[tuple[str, ...]] = ("full",)
     has_nominal_concentration, solve_needs_data, load_datasets = True, True, ("toe",)
     limit_load, is_square_to_surface = "surface of a wide plate", False
+    has_singular_mouth = True
+    assumptions = (
+        "The toe is sharp, and there is one attachment, which carries no load. Its proportions are those of "
+        "the dataset's study.",
+        "The plate is wide. In bending, one that is ten thicknesses wide has up to 9% more K.",
+    )
+    note_on_shape = (
+        "K rises without limit toward the ends of a toe's front, so the shape rule matters: --shape tips "
+        '(shape="tips") gives about three quarters of this life, and far less near a threshold'
+    )
     axes = (
         "x is depth below the toe, and y runs along the toe from the crack's middle.\n"
         "On the front x = a sin(phi) and y = c cos(phi), so 90 degrees is the deepest point."
@@ -66,22 +76,22 @@ class WeldToe(Surface):
     def special(self, crack: Any) -> "WeldToe":
         return _LONG if is_long(crack) else self
 
-    def plain(self, cracks: EllipticalCrack) -> Any:
+    def plain(self, cracks: WeldToeCrack) -> SurfaceCrack:
         return plain_plate(cracks)
 
-    def cross_section(self, cracks: Any) -> list[Array]:
+    def cross_section(self, cracks: WeldToeCrack) -> list[Array]:
         return [box(0.0, cracks.thickness, -math.inf, math.inf)]
 
     def transitions(self, cracks: WallCrack, limit: str, side: str) -> list[Transition]:
         return super().transitions(plain_plate(cracks), limit, side)
 
-    def recentred(self, cracks: EllipticalCrack, shift: Size) -> Any:
+    def recentred(self, cracks: EllipticalCrack, shift: Size) -> Crack:
         return cracks
 
     def error_topics(self, crack: EllipticalCrack) -> dict[str, bool]:
         return super().error_topics(crack) | {"c = inf": False}
 
-    def long_crack(self, crack: EllipticalCrack) -> Any:
+    def long_crack(self, crack: Any) -> Any:
         return replace(crack, c=math.inf)
 
     def sketch(self) -> Sketch:
@@ -101,12 +111,12 @@ class WeldToe(Surface):
 
 
 class LongWeldToe(Long, WeldToe):
-    methods, model = ("long_toe",), "long-toe"
+    methods, model, note_on_shape = ("long_toe",), "long-toe", ""
 
-    def ratios(self, cracks: Any) -> dict[str, Size]:
+    def ratios(self, cracks: WeldToeCrack) -> dict[str, Size]:
         return {"a/t": cracks.a / cracks.thickness, **joint_ratios(cracks)}
 
-    def dataset_kind(self, crack: Any) -> str:
+    def dataset_kind(self, crack: WeldToeCrack) -> str:
         return "toe"
 
     def error_topics(self, crack: EllipticalCrack) -> dict[str, bool]:

@@ -14,7 +14,7 @@ from ..errors import InputError, InputWarning, warn
 _POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 
 
-def from_scipy(function: Any) -> bool:
+def from_scipy(function: object) -> bool:
     return str(getattr(function, "__module__", "")).partition(".")[0] == "scipy"
 
 

@@ -54,7 +54,7 @@ def _unscaled(scattered: Any) -> Array:
     return points if scattered.scale is None else points * scattered.scale + scattered.offset
 
 
-def _at_points(interpolant: Any, dimensions: int, x: Any, y: Any) -> Array:
+def _at_points(interpolant: Any, dimensions: int, x: Array, y: Array) -> Array:
     return interpolant(np.column_stack([x, y][:dimensions]))
 
 

@@ -11,10 +11,10 @@ import numpy as np
 from ..arrays import Array, Fields, Size, as_number
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..cracks import SIDE_SIGN, Crack, SurfaceCrack, family_of
-from ..cracks.base import EllipticalCrack, PipeCrack
+from ..cracks.base import PipeCrack
 from ..cracks.family import Body
 from ..cracks.many import CrackArray, columns_of
-from ..cracks.weld_toe import joint_ratios
+from ..cracks.weld_toe import WeldToeCrack, joint_ratios
 from ..errors import InputError, OutOfRangeError
 from ..numerics.interpolation import RANGE_SLACK
 from ..numerics.quadrature import gauss
@@ -63,7 +63,13 @@ def _across(name: str, edge: float = 0.0) -> Callable[[Any, Loads, Any], Formula
 
 
 def _graded(
-    x: Array, y: Array, thickness: Any, modulus_ratio: Any, membrane: float, bending: float, pressure: float
+    x: Array,
+    y: Array,
+    thickness: Array,
+    modulus_ratio: Array,
+    membrane: float,
+    bending: float,
+    pressure: float,
 ) -> Array:
     """The strain is linear, and the force and moment are those of the homogeneous plate."""
     depth, weights = gauss(24)
@@ -155,7 +161,7 @@ def _hole(crack: Crack, loads: Loads, data: Folder | Dataset) -> Formula:
     return Formula(hole_stress, _sizes(crack, "radius", "thickness", "width", "offset"), constants)
 
 
-def _toe(crack: EllipticalCrack, loads: Loads, data: Folder | Dataset) -> Formula:
+def _toe(crack: WeldToeCrack, loads: Loads, data: Folder | Dataset) -> Formula:
     dataset = dataset_of_kind("toe", data)
     for axis, ratio in joint_ratios(crack).items():
         low, high = dataset.ranges[axis]

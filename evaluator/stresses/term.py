@@ -158,7 +158,7 @@ class Term(ABC):
 
     __radd__ = __add__
 
-    def __mul__(self, factor: Any) -> "Stress":
+    def __mul__(self, factor: object) -> "Stress":
         if not isinstance(factor, Real):
             return NotImplemented
         if not math.isfinite(factor):
@@ -167,7 +167,7 @@ class Term(ABC):
 
     __rmul__ = __mul__
 
-    def __truediv__(self, divisor: Any) -> "Stress":
+    def __truediv__(self, divisor: object) -> "Stress":
         return self * (1 / divisor) if isinstance(divisor, Real) else NotImplemented
 
     def __pos__(self) -> "Stress":

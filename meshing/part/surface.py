@@ -79,3 +79,12 @@ def nearest_faces(solid: Solid, at: Array, size: float) -> tuple[Array, Array, A
         inward = [-model.getNormal(face, model.getParametrization(2, face, nearest)) for face in faces]
         extent = np.ptp(np.vstack(list(boxes.values())), axis=0)
     return nearest / scale, np.array(inward), extent / scale
+
+
+def tight_extent(solid: Solid, size: float) -> Array:
+    """From facets, since the kernel's own box holds the whole of each torus and spline."""
+    scale = working_scale(size)
+    with gmsh_model({"Geometry.OCCBoundsUseStl": 1}) as model:
+        solid.add_to(model.occ, scale)
+        the_solid(model)
+        return np.ptp(np.reshape(model.getBoundingBox(*model.getEntities(3)[0]), (2, 3)), axis=0) / scale

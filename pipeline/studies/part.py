@@ -12,11 +12,11 @@ from weightfn.arrays import Array, Fields
 from weightfn.catalogue import sha256
 from weightfn.catalogue.parts import shape_in
 from weightfn.cracks.site import Site, direction, point, squared, written
-from weightfn.errors import InputError
+from weightfn.errors import InputError, InputWarning, warn
 from weightfn.meshing.cad_files import cad_file
 from weightfn.meshing.part.placing import place
 from weightfn.meshing.part.solids import MAX_BYTES, Drawing, Solid
-from weightfn.meshing.part.surface import nearest_faces
+from weightfn.meshing.part.surface import nearest_faces, tight_extent
 from weightfn.meshing.section.shape import checked_loops
 from weightfn.numerics.outline import Outline
 from weightfn.reading.apart import Answer, KernelError, run_apart
@@ -31,6 +31,8 @@ KEYS = ("file", "outline", "holes", "extrude", "revolve", "length_unit", *SITE_K
 MAX_SECONDS = 300
 # A result's site lies on its solid within this share of the solid's size.
 MOST_GAP = 0.01
+# A result whose extent differs by this share from the solid's is not of the whole of it.
+OTHER_EXTENT = 0.05
 # `into` must lead into a smooth face at this angle or more. At a corner, it may run along an edge.
 LEAST_ANGLE_DEG, ALONG_AN_EDGE_DEG = 20.0, 1.0
 
@@ -80,11 +82,18 @@ def in_kernel(name: str, function: Callable[..., Answer], *arguments: Any) -> An
 
 
 def on_the_surface(
-    name: str, source: Solid, at: ArrayLike, normal: Any, size: float, like: Array | None = None
+    name: str,
+    source: Solid,
+    at: ArrayLike,
+    normal: Any,
+    size: float,
+    like: Array | None = None,
+    span: Array | None = None,
 ) -> Site:
     """The nearest point of the surface, with its inward normal. `size` is about that of the crack.
 
     At an edge, it takes the face whose normal is most `like` this one, or else most square to `normal`.
+    `span` is the extent of a result that should be of this solid.
     """
     asked = np.array(point("at", at))
     nearest, inward, extent = in_kernel(name, nearest_faces, source, asked, size)
@@ -99,6 +108,14 @@ def on_the_surface(
             f"{name}: the result's site, {written(asked, 5)}, is {np.linalg.norm(nearest - asked):.3g} "
             "from this solid's surface; the two must have the same axes, and --length-unit gives the "
             "result's unit"
+        )
+    if span is not None:
+        extent = in_kernel(name, tight_extent, source, size)
+    if span is not None and np.abs(span - extent).max() > OTHER_EXTENT * extent.max():
+        warn(
+            f"{name}: it spans {written(extent, 4)}, and the result {written(span, 4)}; unless "
+            "the result is of a piece or of an assembly, they are not the same part",
+            InputWarning,
         )
     warn_if_moved_far(asked, nearest, 0.0, extent, name)
     return Site(nearest, into, square)

@@ -42,7 +42,7 @@ def numbers(value: Any, key: str, counts: tuple[int, ...] = (2,)) -> list[float]
     return [float(part) for part in value]
 
 
-def _listed(value: object, key: str, least: int, what: str) -> list[Any]:
+def _listed(value: object, key: str, least: int, what: str) -> list[object]:
     if not isinstance(value, list) or not least <= len(value) <= MAX_PIECES:
         raise InputError(f"'{key}' must list {least} to {MAX_PIECES} {what}")
     return value

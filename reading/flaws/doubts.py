@@ -10,7 +10,7 @@ from weightfn.errors import InputError
 
 from ..tables.numbers import is_number
 from .flaw_list import Column, FlawList
-from .names import A_OVER_C, METRES, PERCENT, POSITION, unit_of
+from .names import A_OVER_C, ANGLE, METRES, PERCENT, POSITION, unit_of
 from .sizes import Cells
 from .table import GLUE, Score
 
@@ -84,7 +84,7 @@ def require_clear_units(flaws: FlawList, found: Mapping[Column, Cells]) -> None:
     others = [unit for unit in stated if unit in METRES and unit != flaws.unit]
     for column, cells in found.items() if others else ():
         is_bare = len(_bare(cells, flaws)) and cells.has_own.mean() < 0.5
-        if is_bare and not column.is_told and column.meaning.option not in (A_OVER_C, "modulus_ratio"):
+        if is_bare and not column.is_told and column.meaning.option not in (A_OVER_C, ANGLE, "modulus_ratio"):
             ways = (f"{column.meaning.word} ({unit})" for unit in (others[0], flaws.unit))
             raise InputError(
                 f"{column} states no unit, while {stated[others[0]]} in {others[0]} and the command works in "

@@ -13,6 +13,7 @@ from weightfn.units import LENGTHS, plain, unit_named
 from ..tables.roles import Roles, words_of
 
 PERCENT, FRACTION, POSITION, A_OVER_C = "%", "fraction", "position", "a_over_c"
+ANGLE = "angle"
 METRES = LENGTHS | {"km": 1000.0, "mi": 1609.344}
 _SPELLINGS = {
     spelling: unit
@@ -52,6 +53,8 @@ _WORDS = {
         r"(?:joint )?(?:(?:wall ?)?(?:thickness|thick|thk)(?: t| wt)?|wall|n?wt|w t)|t|w?tnom|"
         r"wand(?:dicke|st\xe4rke)"
     ),
+    "footprint": r"(?:weld|attachment|joint) footprint|attachment length|toe to toe(?: length| distance)?",
+    "angle": r"(?:weld(?: toe| flank)?|toe|flank) angle",
     "inner radius": r"(?:inner|inside|internal) radius|ri|r i",
     "outer radius": r"(?:outer|outside|external) radius|ro|r o",
     "inner diameter": r"(?:inner|inside|internal) dia(?:m|meter)?|bore|id|d ?i",

@@ -12,13 +12,14 @@ from weightfn.errors import InputError
 from ..tables.columns import CHUNK
 from ..tables.numbers import MARKS, decimal_marks, to_numbers
 from .flaw_list import Column, FlawList
-from .names import A_OVER_C, FRACTION, METRES, PERCENT, POSITION, unit_of
+from .names import A_OVER_C, ANGLE, FRACTION, METRES, PERCENT, POSITION, unit_of
 from .table import Table
 
 # Two columns that give one size may differ by this share of it, as both are rounded.
 AGREEMENT = 0.06
 SHARES = {PERCENT: 0.01, FRACTION: 1.0}
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # from full-width letters
+_DEGREES = re.compile(r"\s*(?:°|º|deg(?:rees?)?)$", re.I)
 _WITH_UNIT = re.compile(r"(.*\d\.?)\s*([^\d\s.,].{0,20})", re.S)
 
 
@@ -68,9 +69,21 @@ def _why_bad(column: Column, cell: str, decimals: Decimals) -> str:
     )
 
 
+def _degrees_in(flaws: FlawList, column: Column, decimals: Decimals) -> Cells:
+    if _DEGREES.sub("", column.meaning.unit):
+        raise InputError(f"{column} is in {column.meaning.unit!r}; give the angle in degrees")
+    cells = flaws.table.column(column.place)
+    numbers = to_numbers([_DEGREES.sub("", cell).replace("\n", " ") for cell in cells], decimals.marks)
+    is_bad = np.isnan(numbers) & np.array(list(map(bool, cells)))
+    flaws.refuse(is_bad, lambda row: _why_bad(column, cells[row], decimals))
+    return Cells(numbers, np.full(len(cells), "", object), np.zeros(len(cells), bool))
+
+
 def cells_in(flaws: FlawList, column: Column, decimals: Decimals, row_units: Array | None) -> Cells:
     """A bad cell refuses its row, unless it is a position, which a flaw can be judged without."""
     stated, option = column.meaning.unit, column.meaning.option
+    if option == ANGLE:
+        return _degrees_in(flaws, column, decimals)
     if stated and not unit_of(stated):
         raise InputError(
             f"{column} is in {stated!r}, which is no known unit; use one of {', '.join(METRES)} or %, as in "
@@ -121,6 +134,9 @@ def sizes_in(flaws: FlawList, column: Column, cells: Cells) -> Array:
     if meaning.option == A_OVER_C:
         flaws.notes.append(f"{column} is a/c")
         return values["a"] / cells.numbers
+    if meaning.option == ANGLE:
+        flaws.notes.append(f"{column} is the angle, in degrees")
+        return cells.numbers.copy()
     is_given = ~np.isnan(cells.numbers)
     sizes, units = np.full(len(flaws), np.nan), sorted(set(cells.units[is_given].tolist()))
     is_a_depth = meaning.option in ("a", "depth") and meaning.word != "length" and "thickness" in values

@@ -20,6 +20,8 @@ _LIKE = {
     "depth": "depth|ligament",
     "thickness": r"thick\w*|\w*thk|wall|n?wt|t ?(?:min|act\w*|meas\w*)",
     "inner_radius": "dia|diam|diameter|radius|od",
+    "footprint": "footprint|attachment",
+    "angle": "angle",
     "surface": "surface|internal|external|side",
     "direction": "direction",
     POSITION: "position|dist|distance|chainage|odometer|kp|station|stationing|wheel count",

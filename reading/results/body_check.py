@@ -31,6 +31,8 @@ INFLUENCE = 0.35
 LINES, REACH = 90, 12.0
 # Of the crack's shorter reach: a site may miss the surface by this much, which has a check of its own.
 MOUTH = 0.04
+# Of its radius. Beside an open hole the stress falls by 2% over this distance.
+BORE_WITHIN = 0.008
 FRONT_SHARES = np.array([0.03, 0.15, 0.3, 0.5, 0.7, 0.85, 0.97])
 OWN_STUDY = "`weightfn study part` makes a weight function for the part itself"
 
@@ -159,16 +161,30 @@ def fits(model: ModelAtSite, body: ModelBody, crack: Crack) -> bool:
 
 
 def hole_site(site: Site, body: ModelBody, factor: float) -> Site:
-    """A hole's own axes, from a site on its bore. The crack is then the right one, at y > 0."""
+    """A hole's own axes, from a site on its bore. x = 0 is the nearer face, and the crack is at y > 0."""
     assert body.bore is not None
     _, y, z = site.axes
-    return Site(site.to_model(np.array([-body.bore.radius, body.left, 0]) / factor), y, -z)
+    face, way = (body.left, 1) if -body.left <= body.right else (body.right, -1)
+    return Site(site.to_model(np.array([-body.bore.radius, face, 0]) / factor), way * y, -way * z)
 
 
 def site_options(site: Site) -> str:
     """A coordinate keeps enough digits for a small part far from the origin."""
     texts = written(site.at, 7), *(written(axis.round(4)) for axis in site.axes[::2])
     return " --at {} --into {} --normal {}".format(*(text[1:-1].replace(",", "") for text in texts))
+
+
+def _misplaced_bore(model: ModelAtSite, crack: Crack, body: ModelBody) -> str:
+    """A crack that starts within the solid misses the peak of stress, which no other check would see."""
+    y = (1 - BORE_WITHIN) * np.array(family_of(crack).bores(crack))
+    x = np.full(len(y), body.bottom / 2)
+    if not (body.hole and len(y) and (model.holds(x, y) & ~model.is_on_a_facet(x, y)).any()):
+        return ""
+    return (
+        f"the bore of `{body_options(crack)}` lies within the model's solid, so the crack misses the peak of "
+        f"stress and K may be far too low; the model's hole has a radius of {body.hole.radius:.4g}, and the "
+        "site must lie on its axis"
+    )
 
 
 def difference(model: ModelAtSite, crack: Crack, site: Site, factor: float) -> str:
@@ -180,6 +196,8 @@ def difference(model: ModelAtSite, crack: Crack, site: Site, factor: float) -> s
         return f"{found}; check that the result is of this part, and has its axes" * (own > MOST_CHANGE)
     if (body := model.body()) is None:
         return ""
+    if found := _misplaced_bore(model, crack, body):
+        return found
     try:
         plain, bounds = same_crack_in(body, crack)
     except InputError as error:

@@ -58,7 +58,7 @@ EXPORTS = {
 }
 
 
-def reader_of(path: Any, wanted: Wanted) -> Reader | None:
+def reader_of(path: object, wanted: Wanted) -> Reader | None:
     """None for a table."""
     if not isinstance(path, str | os.PathLike):
         return None

@@ -102,6 +102,6 @@ def check_body(source: Source, to_space: ToSpace, crack: Any, site: Site, name: 
     bores = np.array(family.bores(crack))
     if len(bores) and source.holds(to_space(np.full(2, far / 2), 0.7 * bores)).any():
         warn(
-            f"{name}: the model has no hole of radius {crack.radius:g} about the site; check --at",
+            f"{name}: the model has no hole of radius {crack.radius:g} about the site; check it, and --at",
             InputWarning,
         )

@@ -17,12 +17,16 @@ from weightfn.errors import InputError, InputWarning, warn
 from .bodies import ModelAtSite
 from .body_check import body_options, fits, hole_site, site_options
 from .model import Result
-from .peaks import MOST_LOST, Peaks, tangents, within_surface
+from .peaks import MOST_LOST, NOTCH_WORTH, Peaks, tangents, within_surface
 from .skin import CREASE_DEG, Faces, Skin, unit
 from .slab import NORMAL, Slab, as_matrices, turned
 
 # A direction of stress is taken to run along an edge, or square to a plane of symmetry, within this angle.
 ALIGNED_DEG = 12.0
+# Two faces are taken to meet squarely within this angle, as facets tilt a curved one's normal.
+SQUARE_DEG = 3.0
+# Of a cell: a typed point this near to an edge lies on it.
+ON_AN_EDGE = 2e-3
 # A body is listed if it fits for a crack that takes this share of the room that it has.
 USUAL_SHARE = 0.25
 MOST_SITES = 100
@@ -91,6 +95,8 @@ class SiteFinder:
         cosines, aligned = np.abs(skin.normals[others] @ normal), math.radians(ALIGNED_DEG)
         if len(beside := others[cosines < math.sin(2 * aligned)]):
             side = skin.normal_at(corners[0], beside)
+            if abs(side @ outward) < math.sin(math.radians(SQUARE_DEG)):  # so that `into` stays on that side
+                outward = unit(outward - (outward @ side) * side)
             edge = unit(np.cross(side, outward))  # which makes y = normal x into lead away from that side
             edge *= -np.sign(np.cross(edge, -outward) @ side)
             normal = edge if abs(edge @ normal) > math.cos(aligned) else normal * np.sign(edge @ normal)
@@ -142,7 +148,7 @@ class SiteFinder:
             if found := self._found(site, stress, float(skin.cell[triangle]), singular):
                 yield found
 
-    def peaks(self, count: Any) -> list[FoundSite]:
+    def peaks(self, count: object) -> list[FoundSite]:
         """Highest first."""
         if isinstance(count, bool) or not isinstance(count, int | np.integer) or not 1 <= count <= MOST_SITES:
             raise InputError(f"the number of sites, {count!r}, must be a whole number from 1 to {MOST_SITES}")
@@ -188,17 +194,19 @@ class SiteFinder:
             raise InputError(
                 f"the stress is missing, or NaN, at {written(place, 5)}; export it for all cells"
             )
-        faces = [triangle] if shares.min() > 1e-6 else self._faces_at(place, triangle)
+        faces = self._faces_at(place, triangle)
         if normal is not None:  # at an edge, the face that the crack's plane cuts most squarely
             faces.sort(key=lambda face: np.round(abs(skin.normals[face] @ direction("normal", normal)), 1))
         else:
             faces.sort(
                 key=lambda face: (
                     -np.round(within_surface(stress, skin.normals[face]) / (np.abs(stress).max() or 1), 2)
+                    - NOTCH_WORTH * self._is_curved(face)
                 )
             )
         if faces[0] != triangle:
             triangle, shares = skin.nearest(place, np.array(faces[:1]))
+            place = shares @ skin.corners[triangle]
         outward = (
             self._outward(triangle, shares, skin.normals[triangle])
             if into is None
@@ -214,12 +222,18 @@ class SiteFinder:
             raise InputError(f"no solid lies behind the site {site}; give --at, --into and --normal in full")
         return found
 
+    def _is_curved(self, triangle: int) -> bool:
+        skin = self._skin
+        cosines = skin.normals[skin.around(skin.triangles[triangle])] @ skin.normals[triangle]
+        turns = np.degrees(np.arccos(cosines.clip(-1, 1)))
+        return bool(((turns > 1) & (turns < CREASE_DEG)).any())
+
     def _faces_at(self, place: Array, triangle: int) -> list[int]:
         """The triangles that touch a place on this one."""
         skin = self._skin
         near = skin.around(skin.triangles[triangle]).tolist()
         gaps = [np.linalg.norm(skin.nearest(place, np.array([t]))[1] @ skin.corners[t] - place) for t in near]
-        return [triangle, *(t for t, gap in zip(near, gaps) if gap < 1e-5 * skin.cell[t])]
+        return [triangle, *(t for t, gap in zip(near, gaps) if gap < ON_AN_EDGE * skin.cell[t])]
 
 
 def warn_if_moved_far(asked: Array, found: Array, cell: float, extent: Array, name: str) -> None:

@@ -168,7 +168,7 @@ class _Surface:
                 f"cells are read; "
                 "for a shell, give its stresses as --membrane and --bending"
             )
-        advice = UNIT_ADVICE
+        advice = f"{UNIT_ADVICE}, and that the body is the one that `weightfn sites` names"
         if (y[is_off] < 0).all() and not (self.sample(x, np.abs(y)).gap > 1).any():
             advice = "if it is a half model, use --mirror-y (mirror_y=True); or else check the site"
         elif not (self.sample(x, -y).gap > 1).any():

@@ -267,3 +267,11 @@ def test_a_list_that_is_too_long_is_refused(rows, monkeypatch):
         with pytest.raises(wf.InputError, match="more than 30 rows"):
             read(content)
     assert len(read("a,c\n" + "1,2\n" * 30)) == 30
+
+
+@pytest.mark.parametrize("name", ["angle", "weld angle (deg)", "Toe angle [°]"])
+def test_a_welds_angle_is_in_degrees_whatever_the_unit_of_its_sizes(name):
+    text = f"depth (in),length (in),attachment length (in),{name}\n0.1,1,1,45\n0.1,1,1,30°"
+    flaws = read(text, wf.WeldToeCrack, {"thickness": 12.0})
+    assert flaws.values["angle"].tolist() == [45, 30]
+    assert flaws.values["footprint"] == pytest.approx(25.4)

@@ -8,6 +8,7 @@ from ...arrays import Array, Size
 from ...catalogue import Dataset
 from ...catalogue.dataset import read_once
 from ...catalogue.space import Ratios, read_tables
+from ...cracks import SurfaceCrack
 from ...numerics.interpolation import require_within
 from .face import Angles
 from .form import Form, Layout, first, nearness
@@ -72,7 +73,7 @@ class GradedForm(Form):
         require_within("2c/width", ratios.pop("2c/width"), 0, WIDE_PLATE, "the datasets for a wide plate")
         return ratios
 
-    def limited_ratios(self, crack: Any, side: str) -> Ratios:
+    def limited_ratios(self, crack: SurfaceCrack, side: str) -> Ratios:
         return {
             "a/c": crack.a / crack.c,
             "a/t": crack.a / crack.thickness,

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ...arrays import Size
 from ...catalogue.space import Ratios
 from ...cracks.weld_toe import joint_ratios
 from .form import Form, Layout
@@ -21,7 +22,7 @@ class ToeForm(Form):
     def base_ratios(self, ratios: Ratios) -> Ratios:
         return {"a/c": ratios["a/c"], "a/t": ratios["a/t"], "2c/width": 0 * ratios["a/c"]}
 
-    def kernel_aspect(self, aspect: Any) -> Any:
+    def kernel_aspect(self, aspect: Size) -> Size:
         return kernel_aspect(aspect)
 
     def features(self, ratios: Ratios) -> list[Any]:

@@ -109,3 +109,24 @@ def test_the_output_and_the_table_give_mk(run):
 def test_a_joint_beyond_the_ranges_is_refused(sizes, named, c):
     with pytest.raises(wf.OutOfRangeError, match=named):
         wf.sif(wf.WeldToeCrack(sizes[0], c or sizes[1], *sizes[2:]), 1, 90)
+
+
+STEEL = wf.Material(wf.Paris(1e-11, 3), rate_unit="m", k_unit="MPa*sqrt(m)", toughness=80, yield_stress=600)
+
+
+@pytest.mark.parametrize("stress", [120, wf.StressProfile([0, 12], [120, -40])])
+def test_a_load_with_no_peak_at_the_toe_is_warned_of(stress):
+    crack = wf.WeldToeCrack(0.5, 1, 12, 18, 45)
+    with pytest.warns(wf.InputWarning, match="no peak at the toe"):
+        wf.assess(crack, stress, STEEL)
+    with pytest.warns(wf.InputWarning, match="no peak at the toe"):
+        wf.grow(crack, stress, STEEL, until={"a": 0.6})
+
+
+def test_the_joints_own_stress_draws_no_warning_and_the_life_notes_its_shape_rule():
+    crack = wf.WeldToeCrack(0.15, 0.3, 12, 18, 45)
+    peaked = wf.StressProfile([0, 0.3, 1.2, 12], [300, 170, 125, 100])
+    for load in (wf.nominal_stress(crack, membrane=120), peaked):
+        life = wf.grow(crack, load, STEEL, steady=wf.secondary(50), until={"a": 0.2})
+        assert not life.warnings
+        assert any("--shape tips" in note for note in life.notes)

@@ -171,3 +171,42 @@ def test_the_command_lists_sites_and_draws_them(run, plate, tmp_path):
 def test_a_site_that_cannot_be_found_is_refused(run, plate, words, why):
     status, _, error = run(words.format(plate))
     assert status == 2 and why in error
+
+
+@pytest.fixture(scope="module")
+def holed(tmp_path_factory):
+    """A plate 6 thick and 40 square, with a hole of radius 5. Its stress peaks on the bore at x = 0."""
+    points, cells = block("hexahedron", divisions=(3, 6, 48))
+    x, out, turn = ((points - points.min(axis=0)) / np.ptp(points, axis=0)).T
+    way = np.exp(2j * np.pi * turn)
+    place = way * (5 + out**2 * (20 / np.maximum(np.abs(way.real), np.abs(way.imag)) - 5))
+    points = np.column_stack([6 * x, place.real, place.imag])
+    _, first, same = np.unique(points.round(6) + 0.0, axis=0, return_index=True, return_inverse=True)
+    points, cells = points[first], same.ravel()[cells]
+    x, y, z = points.T
+    stress = (100 + 200 * np.exp(-((y - 5) ** 2 + z**2) / 30)) * (1 - x / 10)
+    path = tmp_path_factory.mktemp("sites") / "holed.vtk"
+    return turned_file(path, points, cells, stress[:, None, None] * np.diag([0, 0, 1.0]))
+
+
+@pytest.mark.parametrize("depth", [0, 0.5, 2])
+@pytest.mark.parametrize("normal", [None, 1, -1])
+def test_a_point_on_a_bore_puts_the_corner_crack_at_the_nearer_face(run, holed, depth, normal):
+    crack = f"sif hole --a 1 --c 1 --phi 45 --width 40 --format csv --stress-file {holed}"
+    site = "--at {:.4f} {:.4f} {:.4f}".format(*TURN.apply([depth, 5, 0]) + SHIFT)
+    site += " --normal {} {} {}".format(*TURN.apply([0, 0, normal])) if normal and depth else ""
+    assert_close(k_column(run(f"{crack} {site}")[1]), k_column(run(f"{crack} --site 1")[1]), 0.01)
+
+
+def test_a_hole_is_measured_at_its_rim_and_a_larger_radius_is_warned_of(run, holed):
+    assert "--thickness 6 --width 40" in wf.find_sites(holed, 1)[0].body
+    crack = f"sif hole --a 0.5 --c 0.5 --phi 45 --width 40 --stress-file {holed} --site 1"
+    assert "too low" not in run(crack)[2]
+    assert "far too low" in run(f"{crack} --radius 5.2")[2]
+
+
+@pytest.mark.parametrize(("solid", "is_right"), [("axle", True), ("shaft", False)])
+def test_a_study_of_another_solid_than_the_results_is_warned_of(run, solid, is_right):
+    files = ["--solid", ROOT / f"examples/{solid}.step", "--stress-file", ROOT / "examples/axle.frd"]
+    status, _, told = run("study part --site 1", *files)
+    assert status == 0 and ("not the same part" not in told) == is_right
