@@ -71,16 +71,20 @@ class LoadedCracks(CrackStates):
         ends = np.array([self.family.span(crack, side)], float) if self.family.ends_vary else None
         return FrontPoints(np.ravel(front.between(ends)), side)
 
+    def _key(self, row: int, state: Array) -> tuple[int, bytes]:
+        """Cracks in one body have one K at one state."""
+        return 0 if self.shares_body else row, state.tobytes()
+
     def _one_k(self, row: int, state: Array) -> Array:
         """A life asks again for the states that it has passed through, so the latest ones are kept."""
-        if (key := (row, state.tobytes())) not in self._known:
+        if (key := self._key(row, state)) not in self._known:
             if len(self._known) > MOST_KEPT:
                 self._known.clear()
             self._known[key] = self._fresh_k(row, state, self.fronts)
         return self._known[key]
 
     def _are_mostly_known(self, rows: Array, state: Array) -> bool:
-        keys = zip(rows.tolist(), map(np.ndarray.tobytes, state))
+        keys = map(self._key, rows.tolist(), state)
         return len(rows) < len(self._known) + FEW and sum(key not in self._known for key in keys) < FEW
 
     def forget(self) -> None:

@@ -254,6 +254,20 @@ def loading_line(point: Assessment) -> Array:
         return _loading_line(judge, point.reserve)
 
 
+def terms_of_kr(point: Assessment) -> tuple[float, float, float, float]:
+    """Kp / Kmat, Ks / Kmat and rho at the worst point, and the Kr that is allowed."""
+    question, rows = point._question, np.zeros(1, int)
+    (judge,) = _judges([point.crack], question, question.case(np.ones(1)))
+    with collected_warnings():
+        state, lr = judge.loaded.start, judge.lr(rows, judge.loaded.start)
+        k = judge.with_peaks(rows, state, judge.loaded.k(rows, state).k, lr).k
+    ratios = judge.front_ratios(rows, k, lr)
+    kr = ratios.kr(lr)[0, 0]
+    primary, secondary = (float(np.broadcast_to(own[0, 0], kr.shape)[kr.argmax()]) for own in ratios[:2])
+    allowed = question.criterion.allowed_kr(lr)[0, 0] * (lr[0, 0] <= question.criterion.lr_max)
+    return primary, secondary, max(float(kr.max()) - primary - secondary, 0.0), float(allowed)
+
+
 def assess(
     crack: Crack,
     stress: StressLike,

@@ -148,6 +148,8 @@ class ListK(ListAnswers):
 
 
 class _Verdicts(ListAnswers):
+    passed, failed = "acceptable", "not acceptable"
+
     def __init__(self, options: argparse.Namespace, family: Family, terms: list[Term]) -> None:
         super().__init__(options, family, terms)
         require_fixed_stress(terms)
@@ -172,11 +174,17 @@ class _Verdicts(ListAnswers):
         assert record.fails is not None
         fails, count = record.fails & record.answers.is_judged, len(record.flaws)
         judged = record.answers.is_judged
-        record.headline = (
-            f"not acceptable: {fails[:count].sum():,} of the {judged[:count].sum():,} flaws judged"
+        failed = [f"{fails[:count].sum():,} of the {judged[:count].sum():,} flaws judged"] * bool(
+            fails[:count].any()
         )
-        if judged[count:].any():
-            record.headline += f", and {fails[count:].sum():,} of {judged[count:].sum():,} combined ones"
+        failed += [f"{fails[count:].sum():,} of the {judged[count:].sum():,} combined flaw(s)"] * bool(
+            fails[count:].any()
+        )
+        record.headline = (
+            f"{self.failed}: {', and '.join(failed)}"
+            if failed
+            else f"each flaw that was judged is {self.passed}"
+        )
 
 
 class ListVerdicts(_Verdicts):
@@ -214,6 +222,7 @@ class ListVerdicts(_Verdicts):
 
 class ListCriticalSizes(_Verdicts):
     title, doing, ranked_by, most = "Critical sizes of a list of flaws", "searching", "size_factor", 1
+    passed, failed = "below its critical size", "at or past their critical size"
 
     def __call__(self, rows: Array, cracks: CrackArray) -> Fields:
         self.are_in_range(cracks)
@@ -237,5 +246,4 @@ class ListCriticalSizes(_Verdicts):
         record.fails = factors <= 1
         record.units = {name: self.units.length for name in record.results if name.startswith("critical")}
         super().finish(record)
-        record.headline = record.headline.replace("not acceptable", "at or past their critical size")
         record.headline += f"; the least size factor is {factors[worst]:.4g}, at {record.name_of(worst)}"

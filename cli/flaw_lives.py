@@ -192,7 +192,17 @@ class ListLives(ListAnswers):
             return f"no flaw that was judged fails within {life}"
         assert record.fails is not None
         at_once = int(np.count_nonzero(record.fails & record.answers.is_judged))
-        return (
+        short = int(
+            np.count_nonzero(
+                (columns["stop"] != "cycles") & (columns["cycles"] < math.inf) & record.answers.is_judged
+            )
+        )
+        required = [
+            f"{end:,.6g} {name}" for name, end in self.problem.until.items() if name in ("years", "cycles")
+        ]
+        judged = record.answers.is_judged.sum()
+        verdict = f"{short:,} of the {judged:,} lives end before the required {' or '.join(required)}; "
+        return verdict * bool(required) + (
             f"the shortest life is {'at least ' * (stop == 'range')}{life}, at {record.name_of(worst)}, "
             f"with the stop '{stop}'" + f"; {at_once:,} fail at once under the largest load" * (at_once > 1)
         )

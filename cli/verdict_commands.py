@@ -80,9 +80,10 @@ def _run(options: argparse.Namespace) -> None:
     with notices() as told, each_warning_once():
         crack, terms = crack_and_terms(options)
         arguments = _arguments(options, crack, terms)
-        crack = critical_size(crack, **arguments) if options.is_critical else crack
+        given, crack = crack, critical_size(crack, **arguments) if options.is_critical else crack
         loads = described(crack, terms, UNITS[options.units].stress)
-        record = (CriticalRecord if options.is_critical else AssessmentRecord)(
-            assess(crack, **arguments), loads
+        point = assess(crack, **arguments)
+        record = (
+            CriticalRecord(point, loads, given) if options.is_critical else AssessmentRecord(point, loads)
         )
     finish(options, record, terms, told)

@@ -1,8 +1,10 @@
 """Studies in, datasets out."""
 
+import json
+import sys
 import time
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 from weightfn.catalogue import Dataset, datasets
@@ -31,6 +33,17 @@ def _require_room(studies: list[Study], out: Path) -> None:
                 f"two studies are named '{name}' and would write one folder; change the key 'name'"
             )
         require_replaceable(out / name)
+
+
+def _tell_of_replaced(studies: list[Study], out: Path) -> None:
+    for study in (study for study in studies if study.quick):
+        with suppress(OSError, ValueError, AttributeError):
+            if json.loads((out / study.name / "manifest.json").read_bytes()).get("quick") is False:
+                print(
+                    f"warning: the trial replaces the full dataset {out / study.name}; the same command "
+                    "without --quick makes that again from the cached solves",
+                    file=sys.stderr,
+                )
 
 
 def _rounds(study: Study, cache: Cache) -> Iterator[tuple[Stage, Plan]]:
@@ -141,6 +154,7 @@ def generate(studies: list[Study], out: Path, jobs: int | None = None, scheduler
             "This is a trial, with few solves on a coarse mesh. Its K can be far off; do not sign off "
             "with it."
         )
+        _tell_of_replaced(studies, out)
     with closing(runner):
         out.mkdir(parents=True, exist_ok=True)
         for study in studies:

@@ -1,5 +1,7 @@
 """What the sheet of one crack holds: of its K, its verdict, its critical size or its life."""
 
+import math
+
 from matplotlib.figure import Figure
 
 from weightfn.cracks import Crack, family_of
@@ -11,7 +13,7 @@ from .notices import Notice
 from .records import Files, Record, cells_of, dimensions_of
 from .results import Results
 from .sheets import OF_A_VERDICT, OF_GROWTH, OF_K, Sheet
-from .verdicts import AssessmentRecord, VerdictRecord
+from .verdicts import AssessmentRecord, CriticalRecord
 from .wording import assumptions_of, axes_text, crack_in_words, heading, in_symbols
 
 _TO_SCALE = "The crack to scale, the stress on it, and its K."
@@ -96,6 +98,8 @@ def _verdict_sheet(record: AssessmentRecord) -> Sheet:
         (k_figure(record, False), _TO_SCALE),
     ]
     sheet, reserve = _sheet(record, record.crack, figures), record.point.reserve
+    if not math.isnan(record.point.Kr):
+        sheet.facts += [("working", record.working)]
     if reserve > 0:
         sheet.margin = f"The flaw reaches its limit at {reserve:.4g} times the primary stress."
     else:
@@ -109,6 +113,8 @@ def record_sheet(record: Record) -> Sheet:
         return _life_sheet(record)
     if isinstance(record, AssessmentRecord):
         return _verdict_sheet(record)
-    assert isinstance(record, VerdictRecord)
+    assert isinstance(record, CriticalRecord)
     caption = "The critical crack to scale, the stress on it, and its K."
-    return _sheet(record, record.crack, [(figure_of(record, False), caption)])
+    sheet = _sheet(record, record.crack, [(figure_of(record, False), caption)])
+    sheet.margin = record.margin
+    return sheet

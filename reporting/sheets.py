@@ -185,9 +185,12 @@ class Sheet:
         ]
         unchecked = [] if self.unchecked is None else self.unchecked or [ALL_CHECKED]
         unchecked = [re.sub(r"\b(yield|tensile)_(?=str)", r"\1 ", text) for text in unchecked]
+        trial = "A trial, not for signing. " * any(
+            own.manifest.get("quick") for own in self.datasets.values()
+        )
         return [
             f"<h1>{_text(self.title)}{f': {escape(one_line(subject))}' if subject else ''}</h1>",
-            f'<p class="answer">{_sentence(self.headline)}</p>',
+            f'<p class="answer">{trial}{_sentence(self.headline)}</p>',
             *([f'<p class="margin"><b>Margin:</b> {_sentence(self.margin)}</p>'] if self.margin else []),
             *(f"<p><b>Not checked:</b> {_prose(text)}.</p>" for text in unchecked),
             *(warnings or ["<p>There were no warnings.</p>"]),

@@ -6,8 +6,8 @@ from typing import Any
 
 from weightfn.arrays import Fields
 from weightfn.assessment import Assessment
-from weightfn.assessment.verdict import Question
-from weightfn.cracks import family_of
+from weightfn.assessment.verdict import Question, terms_of_kr
+from weightfn.cracks import Crack, family_of
 
 from .notices import Notice
 from .records import Record, crack_text, criterion_text, dimensions_of, k_along, material_text
@@ -59,6 +59,15 @@ class AssessmentRecord(VerdictRecord):
         self.header = [n + f" [{self.units['stress']}]" * n.endswith(("stress", "pressure")) for n in names]
 
     @property
+    def working(self) -> str:
+        """Of Kr, for a checker."""
+        primary, secondary, rho, allowed = terms_of_kr(self.point)
+        return (
+            f"Kr = Kp/Kmat + Ks/Kmat + ρ = {primary:.4f} + {secondary:.4f} + {rho:.4f} at the worst point; "  # noqa: RUF001
+            f"the limit at this Lr is {allowed:.4f}"
+        )
+
+    @property
     def cells(self) -> list[list[Any]]:
         words = {True: "yes", False: "no", None: ""}
         return [[words[v] if isinstance(v, bool | None) else v for v in row] for row in super().cells]
@@ -74,12 +83,21 @@ class AssessmentRecord(VerdictRecord):
         return self.rows[0] | {"formula": self.point.formula} | self._crack()
 
 
+def _size_margin(given: Crack, critical: Crack, unit: str) -> str:
+    now, then = (family_of(own).lengths(own) for own in (given, critical))
+    name = next((name for name in then if hasattr(given, name)), next(iter(then)))
+    factor = float(then[name] / now[name])
+    found = f"critical size is {factor:.3g} times that of the given crack, {name} = {now[name]:.4g} {unit}."
+    return f"The {found}" if factor > 1 else f"None, so the given crack is not acceptable. The {found}"
+
+
 class CriticalRecord(VerdictRecord):
     title, later = "Critical crack size", ("Lr", "Kr")
 
-    def __init__(self, point: Assessment, loads: list[str] | None = None) -> None:
-        """`point` is the verdict on the critical crack."""
+    def __init__(self, point: Assessment, loads: list[str] | None = None, given: Crack | None = None) -> None:
+        """`point` is the verdict on the critical crack, which was sought from the `given` one."""
         super().__init__(point, loads)
+        self.margin = _size_margin(given, self.crack, self.units["length"]) if given else ""
         results, sizes = self.results, family_of(self.crack).own_sizes(self.crack)
         ratios = {
             name: getattr(point, name)

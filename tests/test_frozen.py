@@ -134,6 +134,6 @@ def test_a_version_3_dataset_and_its_study_file_open(kind):
     assert_close(k, json.loads((V3 / "k.json").read_text())[kind], 1e-6)
     stored = study_of(wf.datasets(V3 / "datasets")[kind].manifest)
     study = load_study(V3 / "studies" / f"{kind}.toml")
-    for key in ("source", "cad_file"):  # which that version did not record
+    for key in ("source", "cad_file", "reach"):  # which that version did not record
         study.sections.get("part", {}).pop(key, None)
     assert study == stored

@@ -25,7 +25,8 @@ def shape_in(table: Fields) -> PartShape:
     """From the [part] that a parsed study or a manifest holds."""
     outline = Outline(tuple(np.array(ring, float) for ring in table["section"]), table["on_boundary"])
     site = Site(table["at"], table["into"], table["normal"])
-    return PartShape(outline, 1.0, site, table["length_unit"], table.get("solid", ""))
+    solid, reach = table.get("solid", ""), float(table.get("reach", np.inf))
+    return PartShape(outline, 1.0, site, table["length_unit"], solid, reach)
 
 
 def _read_shape(dataset: Dataset) -> PartShape:

@@ -36,6 +36,7 @@ class PartShape(NamedTuple):
     site: Site | None = None  # in the study's unit
     length_unit: str = ""  # the study's
     solid: str = ""  # in the crack's axes and the study's unit, as the study holds it
+    reach: float = math.inf  # of the solid from the site, at most, in the study's unit
 
 
 @dataclass(frozen=True)

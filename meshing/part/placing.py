@@ -1,5 +1,6 @@
 """From a solid in the model's axes to the same in the crack's, with its section. It runs apart."""
 
+import math
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -31,6 +32,7 @@ class PlacedSolid(NamedTuple):
     at: list[float]  # the site, moved exactly onto the boundary if it was meant to be there
     rings: list[Array]  # as `Outline` takes them
     on_boundary: bool
+    reach: float  # no point of the solid is further than this from the site
 
 
 def the_solid(model: GmshApi) -> list[tuple[int, int]]:
@@ -166,4 +168,5 @@ def place(source: Solid, site: Site, sizes: tuple[float, float]) -> PlacedSolid:
     with gmsh_model() as model:
         source.add_to(model.occ)
         _turn_into_axes(model.occ, the_solid(model), site, at)
-        return PlacedSolid(StoredSolid.of(_brep(model)), at.tolist(), rings, on_boundary)
+        solid, box = StoredSolid.of(_brep(model)), np.reshape(model.getBoundingBox(-1, -1), (2, 3))
+    return PlacedSolid(solid, at.tolist(), rings, on_boundary, math.hypot(*np.abs(box).max(axis=0)))

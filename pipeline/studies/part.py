@@ -26,7 +26,10 @@ from weightfn.units import LENGTHS, checked_unit
 from .keys import known_table
 from .section import drawn_loops, numbers
 
-SITE_KEYS, STORED_KEYS = ("at", "into", "normal"), ("solid", "section", "on_boundary", "source", "cad_file")
+SITE_KEYS, STORED_KEYS = (
+    ("at", "into", "normal"),
+    ("solid", "section", "on_boundary", "source", "cad_file", "reach"),
+)
 KEYS = ("file", "outline", "holes", "extrude", "revolve", "length_unit", *SITE_KEYS)
 MAX_SECONDS = 300
 # A result's site lies on its solid within this share of the solid's size.
@@ -163,6 +166,7 @@ def read_part(study: Fields, grid: Fields, folder: Path | None) -> Fields:
         "into": list(site.into),
         "normal": list(site.normal),
         "on_boundary": placed.on_boundary,
+        "reach": float(f"{placed.reach:.4g}"),
         "section": [[[float(f"{v:.10g}") for v in corner] for corner in ring] for ring in placed.rings],
         "solid": placed.solid.text,
         "source": sha256(repr((source, unit, site)).encode()),

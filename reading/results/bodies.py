@@ -41,6 +41,7 @@ class ModelAtSite:
         """`probe` is an x and a y that lie in the material."""
         self._skin, self._axes, self._mirror_y = skin, site.axes, mirror_y
         self._local = site.from_model(skin.points) * factor
+        self.reach = float(np.linalg.norm(self._local, axis=1).max())  # of the model from the site
         nearest = np.linalg.norm(self._local - [*probe, 0], axis=1).argmin()
         self.cell = factor * float(skin.cell[skin.around(nearest[None])].min(initial=skin.cell.max()))
         self.cell = min(self.cell, 4 * abs(probe[0]) or self.cell)  # a long cell may span the wall many times

@@ -192,6 +192,11 @@ def difference(model: ModelAtSite, crack: Crack, site: Site, factor: float) -> s
     crack = family_of(crack).plain(crack) or crack  # an attachment lies beside the crack's plane
     family, own = family_of(crack), misfit(model, crack)
     if family.body_dataset(crack):
+        if (shape := family.own_shape(crack)) and model.reach > (1 + MOST_CHANGE) * shape.reach * shape.unit:
+            return (
+                f"it reaches {model.reach:.4g} from the site, and the dataset's solid at most "
+                f"{shape.reach * shape.unit:.4g}; unless it is of an assembly, it is of another part"
+            )
         found = "its section in the crack's plane is not that of the part's dataset, so K may be over 2% off"
         return f"{found}; check that the result is of this part, and has its axes" * (own > MOST_CHANGE)
     if (body := model.body()) is None:

@@ -160,3 +160,32 @@ def test_a_parts_manifest_names_its_cad_file(tmp_path):
     wf.write_report(tmp_path / "sheet.html", wf.PartCrack("part", 3, 3.5), 100, data=folder)
     text = words(tmp_path / "sheet.html")
     assert f"shaft.step, SHA-256 {named['sha256']}" in text and "A crack in the part “part”: a = 3 mm" in text
+
+
+def test_a_critical_sizes_sheet_says_whether_the_given_crack_is_past_it(run, tmp_path):
+    command, path = "critical centre --width inf --membrane 400 --toughness 60 --report", tmp_path / "s.html"
+    run(command, path, "--a", 10)
+    factor = 1000 * (60 / 400) ** 2 / np.pi / 10
+    assert f"not acceptable. The critical size is {factor:.3g} times" in path.read_text()
+    run(command, path, "--a", 1)
+    assert "not acceptable" not in path.read_text()
+
+
+def test_a_verdicts_sheet_gives_the_terms_of_kr(run, tmp_path):
+    crack, path = (
+        "assess centre --a 10 --width inf --material",
+        tmp_path / "s.html",
+    )
+    run(
+        crack,
+        ROOT / "examples/steel.toml",
+        "--membrane",
+        100,
+        "--stress",
+        50,
+        "--secondary",
+        "--report",
+        path,
+    )
+    primary = 100 * np.sqrt(np.pi * 0.01) / 60
+    assert f"{primary:.4f} + {primary / 2:.4f} + 0.0000" in path.read_text()

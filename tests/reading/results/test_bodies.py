@@ -8,12 +8,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from helpers import ROOT
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from result_writers import block, write_vtk
 from scipy.spatial.transform import Rotation
 
 import weightfn as wf
+from weightfn.catalogue.parts import shape_in
+from weightfn.pipeline.studies.parsing import parse_study
 from weightfn.reading.results.cells import block_of
 from weightfn.reading.results.model import Result
 from weightfn.reading.results.reader import Opened, result_stress
@@ -203,3 +206,12 @@ def test_a_growing_crack_is_told_of_once_it_feels_the_edges(tmp_path):
 def test_a_corner_crack_of_the_wrong_hand_is_told_to_turn_its_normal(size):
     with pytest.raises(wf.InputError, match="turn normal round"):
         wf.sif(wf.CornerCrack(size, size, 10, 20), placed(plate("hexahedron", 10, -20, 0)), 45)
+
+
+def test_a_result_that_reaches_beyond_a_parts_solid_is_warned_of():
+    part = {"file": "axle.step", "at": [10, 0, 0], "into": [-1, 0, 0], "normal": [0, 1, 0]}
+    table = {"kind": "part", "part": part, "ranges": {"a": [1, 2], "a_over_c": [0.5, 1]}}
+    shape = shape_in(parse_study(table, folder=ROOT / "examples").sections["part"])
+    crack = wf.PartCrack("axle", 2, 3, _shape=shape)
+    assert not told(wf.read_stress(ROOT / "examples/axle.frd"), crack)
+    assert "another part" in told(wf.read_stress(ROOT / "examples/shaft.frd"), crack)
