@@ -46,7 +46,7 @@ class Sections:
         """Whether a plane crack has broken through a plate, and so has a stress at each of its faces."""
         return len(self.loads.loaded.case.channels[0].faces) == 2
 
-    def size(self, value: Any) -> Array:
+    def size(self, value: Size) -> Array:
         return np.broadcast_to(value, len(self.rows))
 
     def sizes(self, *names: str) -> list[Array]:
@@ -57,7 +57,7 @@ class Sections:
         """Cracks that are judged together agree in this."""
         return bool(np.all(getattr(self.cracks, name) < math.inf))
 
-    def wall(self, reach: Array | None = None, thickness: Any = None) -> tuple[Array, Array]:
+    def wall(self, reach: Array | None = None, thickness: Size | None = None) -> tuple[Array, Array]:
         """Pm and Pb, (cracks, moments, stations along the crack)."""
         reach = self.cracks.c if reach is None else reach
         thickness = self.cracks.thickness if thickness is None else thickness

@@ -19,7 +19,7 @@ from weightfn.methods.section import SYMMETRIC
 from weightfn.methods.ways_out import with_ways_out
 from weightfn.reporting.magnification import magnification
 from weightfn.reporting.results import Results
-from weightfn.stresses.term import Stress, as_stress, total_of
+from weightfn.stresses.term import Stress, StressLike, as_stress, total_of
 
 from .stress_options import Term
 
@@ -31,7 +31,7 @@ class Answers(ABC):
     def __init__(self, options: argparse.Namespace, terms: list[Term], results: Results, count: int) -> None:
         self.options, self.terms, self.results = options, terms, results
 
-    def stresses(self, crack: Any, side: str) -> list[Any]:
+    def stresses(self, crack: Crack, side: str) -> list[StressLike]:
         """Their sum, and then each term if there are several."""
         parts = [term.on(crack, side) for term in self.terms]
         for part in parts:
@@ -48,7 +48,7 @@ class Answers(ABC):
         return mk
 
     @abstractmethod
-    def k(self, crack: Any, front: FrontPoints) -> Array:
+    def k(self, crack: Crack, front: FrontPoints) -> Array:
         """(stresses, front points)"""
 
 
@@ -56,7 +56,7 @@ class ByWeightFunction(Answers):
     def parts(self, front: FrontPoints) -> list[FrontPoints]:
         return front.in_parts(POINTS_AT_ONCE)
 
-    def k(self, crack: Any, front: FrontPoints) -> Array:
+    def k(self, crack: Crack, front: FrontPoints) -> Array:
         options, results = self.options, self.results
         results.method = method_name(crack, options.method, options.data)
         with with_ways_out(crack, options.data, options.method):
@@ -86,7 +86,7 @@ class BySolve(Answers):
         require("weightfn.solving.memory", "generate").keep_freed_memory()
         self._last: tuple[Any, Any] | None = None
 
-    def k(self, crack: Any, front: FrontPoints) -> Array:
+    def k(self, crack: Crack, front: FrontPoints) -> Array:
         options, results = self.options, self.results
         fields = [as_stress(stress).on(crack) for stress in self.stresses(crack, front.side)]
         if self._last and self._last[0] is crack:  # its other side, or a plot's further points

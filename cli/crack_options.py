@@ -4,7 +4,7 @@ import argparse
 import math
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import MISSING, fields, replace
+from dataclasses import MISSING, Field, fields, replace
 from functools import partial
 from typing import Any
 
@@ -23,7 +23,7 @@ from .site_options import FROM_A_SITE, fill_sizes, take_solid
 DEFAULT_STEP = {"phi_deg": 15.0, "y_over_t": 0.1}
 
 
-def _plain_fields(kind: type) -> list[Any]:
+def _plain_fields(kind: type) -> list[Field]:
     return [field for field in fields(kind) if "help" in field.metadata]
 
 
@@ -79,7 +79,7 @@ def _crack(kind: type, values: Fields, in_unit: dict[str, str]) -> Crack:
     return kind(**{field.name: values[field.name] for field in _plain_fields(kind)}, **sides, **in_unit)
 
 
-def crack_makers(options: argparse.Namespace, length_unit: str) -> list[tuple[str, Callable[[], Any]]]:
+def crack_makers(options: argparse.Namespace, length_unit: str) -> list[tuple[str, Callable[[], Crack]]]:
     """For each value of the ranges, which advance together: the sizes that vary, and what makes its crack."""
     fill_sizes(options)
     kind = options.kind
@@ -135,7 +135,7 @@ def add_family_parsers(
             yield parser, family
 
 
-def default_points(crack: Any, side: str) -> list[float] | None:
+def default_points(crack: Crack, side: str) -> list[float] | None:
     """Evenly along the whole front; None for a plane crack."""
     family = family_of(crack)
     if family.has_tips:

@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from weightfn.arrays import Fields
 from weightfn.cracks import Crack, family_of
@@ -35,7 +35,7 @@ def settings_of(options: argparse.Namespace) -> Fields:
     return own | {"units": (units.length, units.stress)}
 
 
-def crack_and_terms(options: argparse.Namespace) -> tuple[Any, list[Term]]:
+def crack_and_terms(options: argparse.Namespace) -> tuple[Crack, list[Term]]:
     (_, make), *others = crack_makers(options, UNITS[options.units].length)
     if others:
         raise InputError(

@@ -4,7 +4,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, TextIO
+from typing import TextIO
 
 from weightfn.errors import FreeSurfaceWarning
 from weightfn.reporting.notices import Notice
@@ -17,7 +17,7 @@ def notices() -> Iterator[list[Notice]]:
     """Collects each distinct warning, up to a limit."""
     found: list[Notice] = []
 
-    def keep(message: object, category: type[Warning], *_: Any, **__: Any) -> None:
+    def keep(message: object, category: type[Warning], *_: object, **__: object) -> None:
         notice = Notice(str(message), not issubclass(category, FreeSurfaceWarning))
         alike = [one for one in found if one.is_warning == notice.is_warning]
         if notice not in alike and len(alike) <= MOST_NOTICES:

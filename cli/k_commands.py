@@ -2,8 +2,8 @@
 
 import argparse
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 from weightfn.cracks import FAMILIES, Crack, family_of
 from weightfn.cracks.family import Family
@@ -98,8 +98,8 @@ def fronts_of(options: argparse.Namespace, crack: Crack) -> list[FrontPoints]:
 
 
 def _answer_each(
-    options: argparse.Namespace, answers: Answers, makers: list[Any]
-) -> tuple[list[Any], list[str]]:
+    options: argparse.Namespace, answers: Answers, makers: list[tuple[str, Callable[[], Crack]]]
+) -> tuple[list[Crack], list[str]]:
     """The cracks that have a K, and why the others have none."""
     cracks, refusals, factor = [], list[tuple[str, str]](), UNITS[options.units].k_factor
     for sizes, make in with_progress(makers):

@@ -90,7 +90,7 @@ def _found_sizes(options: argparse.Namespace) -> Fields:
     """Each result whose site is sought is read here, once."""
     from weightfn.reading.results.body_check import hole_site
 
-    units, files, sizes = UNITS[options.units], _files(options), dict[str, Any]()
+    units, files, sizes = UNITS[options.units], _files(options), dict[str, float | str]()
     sites: list[Site] = []
     for given in files:
         reading = (options.early_reading if len(files) == 1 else {}) | given.reading

@@ -5,9 +5,9 @@ closely the two meshes agree, so that many cheap solves can give the shape and a
 """
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,7 +28,9 @@ MOST_TUNING_POINTS, MIXTURES, TUNING_STEPS = 500, 12, 60
 class _CoarseNoise(kernels.WhiteKernel):
     """The coarse mesh jumps more where it gains a cell."""
 
-    def __call__(self, first: Array, second: Array | None = None, eval_gradient: bool = False) -> Any:
+    def __call__(
+        self, first: Array, second: Array | None = None, eval_gradient: bool = False
+    ) -> Array | tuple[Array, Array]:
         found, coarse = super().__call__(first, second, eval_gradient), first[:, -1]
         if second is not None:
             return found
@@ -46,7 +48,7 @@ def _three_digits(values: ArrayLike) -> Array:
     return np.reshape([float(f"{value:.3g}") for value in np.ravel(values)], np.shape(values))
 
 
-def _minimise(misfit: Any, start: Array, bounds: Array) -> tuple[Array, float]:
+def _minimise(misfit: Callable[..., object], start: Array, bounds: Array) -> tuple[Array, float]:
     """scikit-learn's own optimiser, but stopped long before the last digits, which do not matter."""
     found = optimize.minimize(
         misfit, start, jac=True, bounds=bounds, options={"maxiter": TUNING_STEPS, "ftol": 1e-5}

@@ -1,7 +1,7 @@
 """The error analysis of Li et al. (2022) on our FE results, in the paper's plain relative errors."""
 
 import itertools
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 from sklearn.metrics import r2_score
@@ -18,7 +18,7 @@ REFERENCE_ERROR = 0.01
 SHOWN_CRACKS = ((0.06, 0.06), (0.3, 0.3), (0.6, 0.06), (0.75, 0.3), (0.6, 0.6), (0.91, 0.91))
 
 
-def _by_tip(name: str, values: Array, convert: Any) -> dict[str, float]:
+def _by_tip(name: str, values: Array, convert: Callable[[float], float]) -> dict[str, float]:
     return {name.format(tip): convert(value) for tip, value in zip(TIPS.values(), values)}
 
 

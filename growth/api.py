@@ -25,7 +25,7 @@ from weightfn.stresses.term import StressLike
 from .doubts import never_reached, warn_if_above_yield, warn_if_retardation_is_idle
 from .integrators import integrate
 from .life import Life, Lives, could_end_sooner
-from .problem import Problem, problem_of
+from .problem import Loads, Problem, problem_of
 from .rates import GrowthRates
 from .retardation import Willenborg
 from .stages import Integrator, Outcome, run
@@ -126,8 +126,8 @@ def life_of(
 def life_by(
     integrator: Integrator,
     crack: Crack,
-    stress: Any,
-    material: Any,
+    stress: Loads,
+    material: Material,
     progress: bool,
     is_plain: bool,
     **options: Any,

@@ -12,7 +12,7 @@ from weightfn.assessment.material.laws import checked
 from weightfn.errors import InputError
 
 # The probability of detection, as a function of the size a. It may take arrays, or one number at a time.
-Pod: TypeAlias = Callable[[Any], Any]
+Pod: TypeAlias = Callable[[Array], ArrayLike]
 
 
 @dataclass(frozen=True)

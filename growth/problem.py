@@ -1,9 +1,9 @@
 """The arguments of a life, checked."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -11,11 +11,11 @@ from weightfn.arrays import Array
 from weightfn.assessment.criterion import Criterion
 from weightfn.assessment.groups import one_each
 from weightfn.assessment.load_case import LoadCase
-from weightfn.assessment.material import WorkingMaterial
+from weightfn.assessment.material import Material, WorkingMaterial
 from weightfn.assessment.material.laws import checked
 from weightfn.catalogue import Dataset, Folder
 from weightfn.errors import InputError
-from weightfn.stresses.term import Stress, as_stress
+from weightfn.stresses.term import Stress, StressLike, as_stress
 
 from .history import LARGEST, checked_history
 from .retardation import Willenborg
@@ -24,6 +24,8 @@ from .spectrum import Spectrum
 
 ENDS = ("a", "c", "cycles", "years")
 YEAR = 365.25 * 86400
+
+Loads: TypeAlias = StressLike | Sequence[StressLike]  # several are out of phase
 
 
 @dataclass(frozen=True)
@@ -113,11 +115,11 @@ def _is_one(load: Stress) -> bool:
 def problem_of(
     count: int,
     stress: Any,
-    material: Any,
+    material: Material,
     *,
     history: Any,
     ratio: float | None,
-    steady: Any,
+    steady: StressLike | None,
     until: Mapping[str, float] | None,
     period: float | None,
     units: tuple[str, str],

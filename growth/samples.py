@@ -19,7 +19,7 @@ from weightfn.progress import Progress
 
 from .api import DEFAULTS, run_all
 from .integrators import integrate
-from .problem import Problem, problem_of
+from .problem import Loads, Problem, problem_of
 from .stages import Outcome
 
 FACTORS = ("stress_factor", "rate_factor", "toughness_factor")
@@ -43,7 +43,7 @@ class Sample:
     """It takes the arguments of `grow_many`."""
 
     def __init__(
-        self, cracks: ManyCracks, stress: Any, material: Material, progress: bool = True, **options: Any
+        self, cracks: ManyCracks, stress: Loads, material: Material, progress: bool = True, **options: Any
     ) -> None:
         for name in sorted(set(options) - set(DEFAULTS)):
             raise TypeError(f"{name!r} is no argument of grow_many, which takes {', '.join(DEFAULTS)}")
@@ -124,7 +124,7 @@ def fates_until(
     unit: str,
     horizon: float,
     cracks: Iterable[Crack],
-    stress: Any,
+    stress: Loads,
     material: Material,
     weights: ArrayLike | None,
     options: Fields,

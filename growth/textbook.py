@@ -14,13 +14,14 @@ import numpy as np
 import rainflow
 
 from weightfn.arrays import Array
+from weightfn.assessment.material import Material
 from weightfn.cracks import Crack
 from weightfn.reading.histories import History
 
 from .api import DEFAULTS, life_by
 from .integrators.ends import Ends, Path
 from .life import Life
-from .problem import Problem
+from .problem import Loads, Problem
 from .rates import GrowthRates
 from .shape_rules import advance
 from .spectrum import Spectrum
@@ -152,6 +153,8 @@ def _cycle_by_cycle(
             return Ends(state, np.array([now]), np.array([stops.cycles if condition < 0 else condition]))
 
 
-def textbook_life(crack: Crack, stress: Any, material: Any, step: float = 2e-3, **options: Any) -> Life:
+def textbook_life(
+    crack: Crack, stress: Loads, material: Material, step: float = 2e-3, **options: Any
+) -> Life:
     """It takes the arguments of `grow`, and draws the crack again each time that it has grown by `step`."""
     return life_by(partial(_cycle_by_cycle, step), crack, stress, material, False, True, **DEFAULTS | options)

@@ -79,7 +79,7 @@ GmshApi: TypeAlias = Any  # `gmsh.model`, or one of its kernels; Gmsh has no typ
 
 
 @contextmanager
-def gmsh_model(options: dict[str, float] | None = None) -> Iterator[Any]:
+def gmsh_model(options: dict[str, float] | None = None) -> Iterator[GmshApi]:
     """An empty model. A caller's open Gmsh keeps its models and options, and has no say in ours."""
     with _LOCK, _opened(), _options(RELIED_ON | (options or {})):
         gmsh.model.add("weightfn")

@@ -8,7 +8,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 Answer = TypeVar("Answer")
 
@@ -17,7 +17,7 @@ class KernelError(RuntimeError):
     """The code that ran apart gave up, crashed or hung."""
 
 
-def run_apart(function: Callable[..., Answer], *arguments: Any, seconds: float) -> Answer:
+def run_apart(function: Callable[..., Answer], *arguments: object, seconds: float) -> Answer:
     """A `ValueError` of the function's is raised here as it is, and any other failure as a `KernelError`."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "call").write_bytes(pickle.dumps((function.__module__, function.__name__, arguments)))

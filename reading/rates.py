@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from .rate_names import ROLES, named_ratios, stated_units, with_ratios_named
 from .tables.bad_cells import screen
 from .tables.columns import Columns
 from .tables.numeric import columns_of, naming, tell_notices
-from .tables.repeats import values_shown
+from .tables.repeats import RowChoice, values_shown
 from .tables.rows import Files, Source, read_sheets
 
 _HARMLESS = ("log", "cycles", "length", "k", "effective", "specimen", "other")
@@ -197,7 +197,7 @@ def read_rates(
     *,
     columns: str | Sequence[str] | None = None,
     table: int | str | None = None,
-    rows: Any = None,
+    rows: RowChoice = None,
     decimal: str | None = None,
     skip_bad: bool = False,
 ) -> Rates:

@@ -22,6 +22,8 @@ from .tables.file_units import KNOWN
 from .tables.geometry import Geometry
 from .tables.numeric import naming, read_columns
 from .tables.reader import Placing, table_of
+from .tables.repeats import RowChoice
+from .tables.rows import Source
 
 NO_SURFACE = "a table has no cells, and so no surface to find a site on"
 
@@ -61,7 +63,7 @@ def _place(site: Any, at: Any, into: Any, normal: Any) -> Site | Sought | None:
 
 
 def opened_result(
-    path: Any,
+    path: Source,
     *,
     units: tuple[str, str] = ("mm", "MPa"),
     length_unit: str | None = None,
@@ -71,7 +73,7 @@ def opened_result(
     field: str | None = None,
     components: str | None = None,
     deck: str | os.PathLike[str] | None = None,
-    site: Any = None,
+    site: Site | int | None = None,
     mirror_y: bool = False,
     **for_tables: Any,
 ) -> Opened:
@@ -98,7 +100,7 @@ def find_sites(path: str | os.PathLike[str], count: int = 5, **reading: Any) -> 
 
 
 def read_stress(
-    path: Any,
+    path: Source,
     *,
     units: tuple[str, str] = ("mm", "MPa"),
     x_column: str | int | None = None,
@@ -115,7 +117,7 @@ def read_stress(
     flip: bool = False,
     depth_scale: float | None = None,
     stress_scale: float | None = None,
-    rows: Any = None,
+    rows: RowChoice = None,
     along: str | None = None,
     site: Site | int | None = None,
     at: ArrayLike | None = None,

@@ -28,7 +28,7 @@ from weightfn.methods.kou2020 import shape_factor
 
 from .magnification import magnification
 from .sources import Sources
-from .tabular import csv_lines
+from .tabular import Cell, csv_lines
 
 Values = Sequence[float]
 Progress = Callable[[range], Iterable[int]]
@@ -48,8 +48,8 @@ def _over(size: float, ratio: float, name: str) -> float:
     return size / ratio if ratio else math.inf
 
 
-def _plate(kind: type, lengths: int) -> Callable[..., Any]:
-    def crack(a_over_c: float, a_over_t: float, length_over_width: float) -> Any:
+def _plate(kind: type, lengths: int) -> Callable[..., Crack]:
+    def crack(a_over_c: float, a_over_t: float, length_over_width: float) -> Crack:
         c = _over(1, a_over_c, "a/c")
         return kind(1, c, _over(1, a_over_t, "a/t"), _over(lengths * c, length_over_width, "length/width"))
 
@@ -58,7 +58,7 @@ def _plate(kind: type, lengths: int) -> Callable[..., Any]:
 
 def _cylinder(
     a_over_c: float, a_over_t: float, t_over_inner_radius: float, direction: str, surface: str
-) -> Any:
+) -> Crack | None:
     c, thickness = _over(1, a_over_c, "a/c"), _over(1, a_over_t or TINY, "a/t")
     radius = _over(thickness, t_over_inner_radius, "t/inner radius")
     if direction == "circumferential" and c > math.pi / 2 * (radius + thickness * (surface == "outer")):
@@ -79,7 +79,7 @@ def _cylinder_embedded(
     t_over_inner_radius: float,
     direction: str,
     surface: str,
-) -> Any:
+) -> Crack | None:
     """The depth is below the surface that is named, and c is taken on that surface."""
     flat = _embedded(a_over_c, a_over_depth, depth_over_t or TINY)
     radius = _over(flat.thickness, t_over_inner_radius, "t/inner radius")
@@ -93,7 +93,7 @@ def _cylinder_embedded(
     )
 
 
-def _through_wall(c_over_t: float, t_over_inner_radius: float, direction: str) -> Any:
+def _through_wall(c_over_t: float, t_over_inner_radius: float, direction: str) -> Crack | None:
     radius = _over(1, t_over_inner_radius, "t/inner radius")
     is_severed = direction == "circumferential" and c_over_t >= math.pi * radius
     return None if is_severed else ThroughWallCrack(c_over_t, 1, radius, direction)
@@ -105,7 +105,7 @@ def _toe(a_over_c: float, a_over_t: float, footprint_over_t: float, angle: float
     return WeldToeCrack(1, _over(1, a_over_c, "a over c"), thickness, footprint_over_t * thickness, angle)
 
 
-Row = list[Any]
+Row = list[Cell]
 
 
 def _along_front(crack: EllipticalCrack, phi: Values, sources: Sources) -> Iterator[Row]:
@@ -158,7 +158,9 @@ def _magnifications(crack: EllipticalCrack, phi: Values, sources: Sources) -> It
 
 @dataclass(frozen=True)
 class Influence:
-    crack: Callable[..., Any]  # from the keys, with a = 1 if it has one; None if there is no such crack
+    crack: Callable[
+        ..., Crack | None
+    ]  # from the keys, with a = 1 if it has one; None if there is no such crack
     keys: dict[str, list[Any]]  # with their defaults
     angles: list[float] = field(default_factory=lambda: [2.5, 15, 30, 45, 60, 75, 90])
     rows: Callable[[Any, Values, Sources], Iterator[Row]] = _along_front
@@ -248,7 +250,7 @@ def hole_table(
 ) -> Iterator[str]:
     """Each remote load S gives K = beta S sqrt(pi a)."""
 
-    def rows() -> Iterator[list[Any]]:
+    def rows() -> Iterator[list[Cell]]:
         for values in _every(keys, progress):
             aspect, depth, radius, narrowness = values
             one = BoreCrack(depth, _over(depth, aspect, "a/c"), 0 if corner else 0.5)

@@ -45,7 +45,7 @@ def write_vtu(
         meshio.Mesh(_in_space(mesh.nodes), cells, point_data=fields).write(draft, "vtu")
 
 
-def _line(*entries: Any) -> str:
+def _line(*entries: object) -> str:
     """CalculiX reads at most 20 characters of a number."""
     return ", ".join(f"{entry:.12e}" if isinstance(entry, float) else str(entry) for entry in entries)
 

@@ -173,14 +173,14 @@ class ListRecord:
                 for row, is_judged, reason in zip(rows.tolist(), judged, self.answers.reason[rows].tolist())
             ]
         if name == "interaction":
-            values: list[Any] = list(map(self._interaction, rows.tolist()))
+            values: list[object] = list(map(self._interaction, rows.tolist()))
         else:
             values = self.answers.columns[name][rows].tolist() if name in self.answers.columns else []
         return [
             v if is_judged and v == v else None for v, is_judged in zip(values or [None] * len(rows), judged)
         ]
 
-    def rows(self, which: Array | None = None) -> Iterator[tuple[list[str], tuple[Any, ...]]]:
+    def rows(self, which: Array | None = None) -> Iterator[tuple[list[str], tuple[object, ...]]]:
         """The user's cells, and the results. One that a row does not have is None."""
         every = np.arange(len(self)) if which is None else which
         for first in range(0, len(every), ROWS_AT_ONCE):

@@ -11,7 +11,7 @@ from matplotlib.ticker import EngFormatter
 from scipy.interpolate import PchipInterpolator
 
 from weightfn.arrays import Array
-from weightfn.cracks import family_of
+from weightfn.cracks import Crack, family_of
 from weightfn.cracks.many import resized, size_columns
 from weightfn.cracks.transition import Axes
 from weightfn.growth import Life
@@ -29,7 +29,7 @@ from .verdicts import AssessmentRecord, VerdictRecord
 MARKS, PEAK_POINTS = 12, 37
 
 
-def _smooth(life: Life, rows: slice, count: int) -> tuple[dict[str, Array], list[Any]]:
+def _smooth(life: Life, rows: slice, count: int) -> tuple[dict[str, Array], list[Crack]]:
     """One stage's steps and cracks, at even stretches of its growth."""
     cracks = life.cracks[rows]
     sizes = {
@@ -54,7 +54,7 @@ def _smooth(life: Life, rows: slice, count: int) -> tuple[dict[str, Array], list
     return {name: along(column) for name, column in steps.items()}, between
 
 
-def _faces(first: Page, crack: Any, shift: float, axes: tuple[Axes, ...]) -> list[Array]:
+def _faces(first: Page, crack: Crack, shift: float, axes: tuple[Axes, ...]) -> list[Array]:
     """In the first crack's axes."""
     family = family_of(crack)
     faces = family.cracked_area(crack) if family.is_plane and axes else first.faces_of(crack)

@@ -21,7 +21,7 @@ from weightfn.stresses.term import Stress
 from .magnification import magnification
 from .notices import Notice
 from .results import Results, dataset_label, error_lines
-from .tabular import aligned, csv_lines, one_line
+from .tabular import Cell, aligned, csv_lines, one_line
 
 Files = tuple[tuple[str, str], ...]
 CRITICAL_POINTS = 181
@@ -129,7 +129,7 @@ class Record:
         return [self.headline, *facts, *(f"stress: {text}" for text in self.loads[:4])]
 
     @property
-    def cells(self) -> list[list[Any]]:
+    def cells(self) -> list[list[Cell]]:
         return cells_of(self.rows)
 
     def _csv(self) -> Iterator[str]:
@@ -164,12 +164,12 @@ def _cell(name: str, value: object) -> Any:
     return f"{value:.0f}" if name == "cycles" else "" if value != value else value
 
 
-def cells_of(rows: list[Fields]) -> list[list[Any]]:
+def cells_of(rows: list[Fields]) -> list[list[Cell]]:
     return [[_cell(name, value) for name, value in row.items()] for row in rows]
 
 
 def k_along(
-    crack: Any,
+    crack: Crack,
     stress: Stress,
     units: dict[str, str],
     factor: float,

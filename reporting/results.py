@@ -24,7 +24,7 @@ _LAST_AT_A_HOLE = ("width", "offset")
 _TOPICS = ("one crack", "two cracks", "both cracks", "edge crack", "centre crack", "wide plate", "finite")
 
 
-def error_topics(crack: Any, at: Array | None = None) -> dict[str, bool]:
+def error_topics(crack: Crack, at: Array | None = None) -> dict[str, bool]:
     """Words by which a dataset names a group of errors, and whether they fit this crack at these points."""
     family, at_surface = family_of(crack), at is None
     if at is not None and family.parameter == "phi_deg":

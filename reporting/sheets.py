@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 from html import escape
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -24,7 +23,7 @@ from .records import Files
 from .results import error_lines
 from .tabular import cell_text, one_line
 
-Table = tuple[Sequence[str], Iterable[Iterable[Any]]]  # its header, and its rows
+Table = tuple[Sequence[str], Iterable[Iterable[object]]]  # its header, and its rows
 MOST_ROWS = 400
 OF_K = (
     "The material is linear elastic and isotropic, and K is that of mode I in plane strain. "

@@ -3,8 +3,11 @@
 import csv
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias
 
 FORMULA_STARTS = ("=", "+", "-", "@")
+
+Cell: TypeAlias = float | str | None
 
 
 class _Echo:

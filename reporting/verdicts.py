@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 from weightfn.arrays import Fields
 from weightfn.assessment import Assessment
@@ -11,6 +10,7 @@ from weightfn.cracks import Crack, family_of
 
 from .notices import Notice
 from .records import Record, crack_text, criterion_text, dimensions_of, k_along, material_text
+from .tabular import Cell
 
 
 class VerdictRecord(Record):
@@ -68,7 +68,7 @@ class AssessmentRecord(VerdictRecord):
         )
 
     @property
-    def cells(self) -> list[list[Any]]:
+    def cells(self) -> list[list[Cell]]:
         words = {True: "yes", False: "no", None: ""}
         return [[words[v] if isinstance(v, bool | None) else v for v in row] for row in super().cells]
 

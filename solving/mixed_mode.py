@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from .equations import SolverError, symmetric_product
 from .interaction import interaction_k
 from .plane import PlaneModel
 
-VectorField: TypeAlias = Callable[[Any, Any], Any]
+VectorField: TypeAlias = Callable[[Array, Array], Array]
 LOADED_SIDES = ("top", "left", "right", "upper", "lower")
 STEEPEST_DEG = 75.0
 # Beyond this condition number the two reference loads cannot tell the modes apart.

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +12,10 @@ from weightfn.errors import InputError, warn
 
 from .laws import TINY, Law, effective_range
 from .rate_file import FIT, FileUnits, in_rising_order, on_common_rates
+
+if TYPE_CHECKING:
+    from weightfn.reading.tables.repeats import RowChoice
+    from weightfn.reading.tables.rows import Source
 
 
 class RateTable(Law):
@@ -58,13 +61,13 @@ class RateTable(Law):
     @classmethod
     def from_file(
         cls,
-        path: str | Path | Any,
+        path: "Source",
         *,
         columns: str | Sequence[str] | None = None,
         rate_unit: str | None = None,
         k_unit: str | None = None,
         table: int | str | None = None,
-        rows: Any = None,
+        rows: "RowChoice" = None,
         decimal: str | None = None,
         skip_bad: bool = False,
     ) -> "RateTable":

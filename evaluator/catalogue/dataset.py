@@ -88,7 +88,7 @@ class Dataset:
         self.name: str = manifest["name"]
         self.kind: str = manifest["kind"]
         self.version: str = manifest["version"]
-        self._readers: dict[Any, Any] = {}
+        self._readers: dict[object, Any] = {}
 
     def __repr__(self) -> str:
         return f"dataset '{self.name}'"

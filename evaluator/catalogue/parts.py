@@ -1,12 +1,12 @@
 """The geometry that a part's dataset holds."""
 
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from ..arrays import Fields
-from ..cracks import PartCrack, family_of
+from ..cracks import Crack, PartCrack, family_of
 from ..cracks.many import CrackArray, columns_of, unchecked
 from ..cracks.part import PartShape
 from ..cracks.site import Site
@@ -38,7 +38,7 @@ def _in_unit(shape: PartShape, unit: str | None) -> PartShape:
     return shape._replace(unit=LENGTHS[shape.length_unit] / LENGTHS[unit or shape.length_unit])
 
 
-def opened_for(crack: Any, data: Folder | Dataset) -> Folder | Dataset:
+def opened_for(crack: Crack, data: Folder | Dataset) -> Folder | Dataset:
     """A part's body and its weight function are in one dataset, so its folder is searched only once."""
     kind = family_of(crack).body_dataset(crack)
     return dataset_of_kind(kind, data) if kind else data

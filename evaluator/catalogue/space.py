@@ -2,9 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from ..arrays import Array, Fields, stacked_columns
+from ..arrays import Array, Fields, Size, stacked_columns
 from ..numerics.interpolation import require_within
 from .dataset import Dataset, read_once, stored_arrays
 from .grid_table import Table
@@ -32,7 +32,7 @@ class Space(ABC):
         return {}
 
     @abstractmethod
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         """The coordinates of a scattered fit. They are part of the dataset format."""
 
     def over(self, ranges: Mapping[str, Sequence[float]]) -> "Space":
@@ -44,7 +44,9 @@ class Space(ABC):
             low, high = dataset.ranges[axis]
             require_within(axis, value, low, high, f"{dataset}{owner}")
 
-    def locate(self, dataset: Dataset, name: str, ratios: Ratios, owner: str = "") -> tuple[Any, Array]:
+    def locate(
+        self, dataset: Dataset, name: str, ratios: Ratios, owner: str = ""
+    ) -> tuple[Table | ScatteredTable, Array]:
         """A table, and the cracks' place in it. Refuses to extrapolate."""
         table = read_once(dataset, read_tables)[name]
         if isinstance(table, Table):

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import MISSING, field, fields
 from typing import Any, ClassVar, TypeAlias
 
-from ..arrays import Fields, Size, as_number
+from ..arrays import Array, Fields, Size, as_number
 from ..errors import InputError
 from .many import CrackArray
 
 # Whether a condition holds, for one crack or for an array of them; and what to say if it does not.
-Rule: TypeAlias = tuple[Any, Callable[[], str]]
+Rule: TypeAlias = tuple[bool | Array, Callable[[], str]]
 
 
 def size(

@@ -109,7 +109,7 @@ class Cylinder(InPipe, Surface):
     )
     example = "--a 2 --c 5 --thickness 10 --inner-radius 100 --direction axial --surface inner --pressure 12"
 
-    def special(self, crack: Any) -> Family:
+    def special(self, crack: Crack) -> Family:
         return _LONG if is_long(crack) else self
 
     def reaches(self, cracks: PipeCrack) -> list[Array]:

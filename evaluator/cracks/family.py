@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import fields
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -17,8 +17,8 @@ from .transition import Transition
 if TYPE_CHECKING:
     from .base import Crack
 
-if TYPE_CHECKING:
-    from .base import Crack
+Kind = TypeVar("Kind", bound="Crack")  # the class of a family's cracks
+
 
 # By name, what is left of a crack's fields when the crack is taken away; and its family.
 Body: TypeAlias = Mapping[str, Size | str | None]
@@ -56,7 +56,7 @@ class Arc(NamedTuple):
     outward: float  # the change of the radius with x
 
 
-class Family(ABC):
+class Family(ABC, Generic[Kind]):
     """A kind of crack says here what it is, and no other module asks which kind a crack is.
 
     Where a method takes `cracks`, their sizes may be arrays.
@@ -120,70 +120,70 @@ class Family(ABC):
         """Whether it runs along y without end, so that its stress must not vary with y."""
         return not self.has_tips and not self.varies_along_y
 
-    def special(self, crack: Any) -> "Family":
+    def special(self, crack: Kind) -> "Family":
         """The family of this crack, where some sizes make it another sort of crack."""
         return self
 
-    def margin(self, crack: Any) -> float:
+    def margin(self, crack: Kind) -> float:
         """How far from each end of the front K is first reported."""
         return MARGINS.get(self.parameter, 0.0) * self.meets_surface
 
-    def facts(self, crack: Any) -> dict[str, float]:
+    def facts(self, crack: Kind) -> dict[str, float]:
         """What a result prints beside the crack's sizes, because it does not follow plainly from them."""
         return {}
 
     @abstractmethod
-    def span(self, crack: Any, side: str) -> tuple[float, ...]:
+    def span(self, crack: Kind, side: str) -> tuple[float, ...]:
         """The ends of the front in its parameter, or the tips of a plane crack."""
 
     @abstractmethod
-    def faces(self, crack: Any) -> list[tuple[Array, Array]]:
+    def faces(self, crack: Kind) -> list[tuple[Array, Array]]:
         """x and y around each face of the crack."""
 
     @abstractmethod
     def sketch(self) -> Sketch: ...
 
     @abstractmethod
-    def fronts(self, crack: Any) -> list[FrontShape]:
+    def fronts(self, crack: Kind) -> list[FrontShape]:
         """Those that advance as it grows."""
 
     @abstractmethod
-    def cross_section(self, cracks: Any) -> list[Array]:
+    def cross_section(self, cracks: Kind) -> list[Array]:
         """The uncracked body in the crack's plane, as polygons."""
 
     @abstractmethod
-    def cracked_area(self, cracks: Any) -> list[Array]:
+    def cracked_area(self, cracks: Kind) -> list[Array]:
         """What the crack takes from that section, as polygons."""
 
     @abstractmethod
-    def transitions(self, cracks: Any, limit: str, side: str) -> list[Transition]:
+    def transitions(self, cracks: Kind, limit: str, side: str) -> list[Transition]:
         """What the cracks become at the upper end of this ratio, or at LIGAMENT. With none, they end."""
 
-    def ratios(self, cracks: Any) -> dict[str, Size]:
+    def ratios(self, cracks: Kind) -> dict[str, Size]:
         """Its place on the axes of its dataset, unless its weight function states that."""
         raise NotImplementedError
 
-    def dataset_kind(self, crack: Any) -> str | None:
+    def dataset_kind(self, crack: Kind) -> str | None:
         """Of the dataset with those axes; None if its weight function is exact."""
         raise NotImplementedError
 
-    def body_dataset(self, crack: Any) -> str | None:
+    def body_dataset(self, crack: Kind) -> str | None:
         """The kind of dataset that holds its body, if its own sizes do not describe that."""
         return None
 
-    def own_shape(self, crack: Any) -> Any:
+    def own_shape(self, crack: Kind) -> Any:
         """The outline and the site of a body that is given by those."""
         return None
 
-    def sides(self, crack: Any) -> list[str]:
+    def sides(self, crack: Kind) -> list[str]:
         """The names by which `sif` is asked for each of its fronts."""
         return [""]
 
-    def ellipse_on(self, crack: Any, side: str) -> Any:
+    def ellipse_on(self, crack: Kind, side: str) -> Any:
         """What holds the a and c of this side."""
         return crack
 
-    def stretch_of_y(self, cracks: Any) -> Size:
+    def stretch_of_y(self, cracks: Kind) -> Size:
         """The true length of a unit of y at their ends."""
         return 1.0
 
@@ -191,7 +191,7 @@ class Family(ABC):
         """The body's x and y, (cracks, points), of points that lie this far from that ellipse's centre."""
         return x, y
 
-    def lengths(self, cracks: Any) -> dict[str, Size]:
+    def lengths(self, cracks: Kind) -> dict[str, Size]:
         """a and c as `until` means them, where it has them."""
         return {
             name: getattr(cracks, name) for name in ("a" if self.is_long else "ac") if hasattr(cracks, name)
@@ -202,48 +202,48 @@ class Family(ABC):
         body = self.body(crack)
         return {"_".join(path): size for path, size in size_columns(crack).items() if path[0] not in body}
 
-    def recentred(self, cracks: Any, shift: Size) -> "Crack":
+    def recentred(self, cracks: Kind, shift: Size) -> "Crack":
         """The central cracks that stand for these, whose centres have moved this far along the body."""
         return cracks
 
-    def is_wetted(self, crack: Any) -> bool:
+    def is_wetted(self, crack: Kind) -> bool:
         """Whether the nominal load `pressure` acts on its faces."""
         return True
 
-    def arc(self, crack: Any) -> Arc | None:
+    def arc(self, crack: Kind) -> Arc | None:
         return None
 
-    def bores(self, crack: Any) -> tuple[float, ...]:
+    def bores(self, crack: Kind) -> tuple[float, ...]:
         """The y at which a hole's bore meets the crack's plane."""
         return ()
 
-    def opened_by(self, crack: Any) -> str | None:
+    def opened_by(self, crack: Kind) -> str | None:
         """The polar component of stress that opens it, in a body with an axis."""
         return None
 
-    def wall_line(self, crack: Any) -> tuple[float, float]:
+    def wall_line(self, crack: Kind) -> tuple[float, float]:
         """A y at which the wall can be measured along x, and how thick the body is there."""
         return 0.0, self.depths(crack)[1]
 
-    def begins_at_surface(self, crack: "Crack") -> bool:
+    def begins_at_surface(self, crack: Kind) -> bool:
         """Whether x = 0 lies on the body's boundary, and not within it."""
         return self.depths(crack)[0] == 0
 
-    def long_crack(self, crack: Any) -> "Crack | None":
+    def long_crack(self, crack: Kind) -> "Crack | None":
         """The crack of c = inf that bounds this one, if it has one."""
         return None
 
-    def plain(self, cracks: Any) -> Any:
+    def plain(self, cracks: Kind) -> Any:
         """The same cracks in a plain plate, if engineers state this kind's K as a factor Mk on theirs."""
         return None
 
-    def can_be_meshed(self, crack: Any) -> bool:
+    def can_be_meshed(self, crack: Kind) -> bool:
         """Whether `solve` takes its shape."""
         ellipses = (self.ellipse_on(crack, side) for side in self.sides(crack))
         is_straight = self.has_tips or not self.varies_along_y
         return is_straight or all(MESHED_SHAPES[0] <= e.a / e.c <= MESHED_SHAPES[1] for e in ellipses)
 
-    def error_topics(self, crack: Any) -> dict[str, bool]:
+    def error_topics(self, crack: Kind) -> dict[str, bool]:
         """Words by which a dataset names a group of errors, and whether that group is about this crack."""
         return {}
 
@@ -253,7 +253,7 @@ class Family(ABC):
         }
         return {"family": self.name, **fields}
 
-    def variant(self, cracks: Any) -> Any:
+    def variant(self, cracks: Kind) -> Any:
         """For sizes that are arrays, a number per crack. Those that share one are evaluated together."""
         return 0
 
@@ -261,7 +261,7 @@ class Family(ABC):
         """For sizes that are arrays: all that decides whether a profile fits a crack and its body."""
         return [cracks.a, getattr(cracks, self.depth_along)]
 
-    def depths(self, crack: Any) -> tuple[float, float]:
+    def depths(self, crack: Kind) -> tuple[float, float]:
         """Where the body begins and ends along x."""
         return 0.0, getattr(crack, self.depth_along)
 
@@ -269,7 +269,7 @@ class Family(ABC):
         """(axis, shift, sign) for a profile direction, where the axis is sign * (coordinate - shift)."""
         return "x", 0.0, 1.0
 
-    def outline(self, crack: Any) -> tuple[Array, Array]:
+    def outline(self, crack: Kind) -> tuple[Array, Array]:
         """x and y of points whose hull holds the crack."""
         faces = self.faces(crack)
         x, y = faces[0] if len(faces) == 1 else np.hstack(faces)

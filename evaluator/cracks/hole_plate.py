@@ -12,9 +12,6 @@ if TYPE_CHECKING:
     from .hole import HoleCracks
     from .hole_through import HoleThroughCracks
 
-if TYPE_CHECKING:
-    from .hole import HoleCracks
-    from .hole_through import HoleThroughCracks
 
 SIDE_SIGN = {"right": 1.0, "left": -1.0}
 OPPOSITE = {"right": "left", "left": "right"}

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from .base import EllipticalCrack
+from .base import Crack, EllipticalCrack
 from .cylinder import CylinderCrack
 from .cylinder_embedded import EmbeddedCylinderCrack
 from .embedded import EmbeddedCrack
@@ -74,7 +74,7 @@ def _at_the_surface(a: float, c: float, body: ModelBody, more: dict[str, float])
     return [SurfaceCrack(a, c, body.bottom, width, **more) for width in widths]
 
 
-def usual_crack(body: ModelBody, share: float) -> tuple[Any, Any]:
+def usual_crack(body: ModelBody, share: float) -> tuple[Crack, Crack]:
     """A crack that takes this share of the room that it has: in the site's axes, and in its own body's."""
     half_width = body.right - body.left if body.is_corner else body.widths[0] / 2
     a = share * (body.bottom if body.is_bar or body.pipe else min(body.bottom, half_width))

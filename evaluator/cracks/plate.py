@@ -119,7 +119,7 @@ class Surface(Family):
         own = slenderness_group(crack.a / crack.c, crack.a / crack.thickness)
         return {words: words == own for words in _SLENDER_GROUPS}
 
-    def can_be_meshed(self, crack: Any) -> bool:
+    def can_be_meshed(self, crack: EllipticalCrack) -> bool:
         is_slender = self.slender_mesh and SLENDEREST_MESHED <= crack.a / crack.c <= 1
         return is_slender or super().can_be_meshed(crack)
 

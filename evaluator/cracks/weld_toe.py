@@ -73,7 +73,7 @@ class WeldToe(Surface):
     )
     example = "--a 1 --c 4 --thickness 20 --footprint 30 --angle 45 --membrane 100"
 
-    def special(self, crack: Any) -> "WeldToe":
+    def special(self, crack: Crack) -> "WeldToe":
         return _LONG if is_long(crack) else self
 
     def plain(self, cracks: WeldToeCrack) -> SurfaceCrack:

@@ -9,12 +9,11 @@ So h has one more term on each side face, orthogonal to the polynomials; the pap
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, as_number, finite_array
+from ..arrays import Array, Size, as_number, finite_array
 from ..catalogue import Dataset, Folder, dataset_of_kind, pass_on_caveats
 from ..catalogue.dataset import read_once, stored_arrays
 from ..catalogue.grid_table import Table
@@ -106,7 +105,7 @@ def power_coefficients(legendre: Array) -> Array:
 
 
 def _traction_moments(
-    block: ThroughCrack, stress_tensor: Callable[..., Any], order: int
+    block: ThroughCrack, stress_tensor: Callable[..., ArrayLike], order: int
 ) -> tuple[Array, float]:
     """What the tractions' mode I part gives each of `_coefficients`, and their imbalance."""
     size = half_size(block)
@@ -136,7 +135,7 @@ def _traction_moments(
 
 def boundary_sif(
     block: ThroughCrack,
-    stress_tensor: Callable[[Any, Any, Any], Any],
+    stress_tensor: Callable[[Size, Size, Size], ArrayLike],
     *,
     y_over_t: ArrayLike,
     data: Folder | Dataset = None,

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array
+from ..arrays import Array, Size
 from ..catalogue import Dataset, Folder
 from ..catalogue.grid_table import irwin_trend
 from ..catalogue.space import Ratios, read_tables
@@ -64,7 +64,7 @@ class PartForm(Form):
     def ratios(self, crack: Any, side: str) -> Ratios:
         return family_of(crack).ratios(crack)
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         return [np.log(ratios["a"] / (1.05 * self._deepest - ratios["a"])), np.log(ratios["a/c"])]
 
     def require_covered(self, dataset: Dataset, ratios: Ratios, owner: str = "") -> None:
@@ -80,7 +80,7 @@ class BarForm(Form):
     def ratios(self, crack: Any, side: str) -> Ratios:
         return family_of(crack).ratios(crack)
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         """The last grows with c^2 / (a D), which says how much of the ellipse the surface cuts off."""
         depth, shape = ratios["a/diameter"], ratios["a/c"]
         return [nearness(depth, 1.0), np.log(shape), np.log1p(2 * depth / shape**2)]

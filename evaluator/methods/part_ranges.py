@@ -1,13 +1,13 @@
 """The ranges to ask of a part's study, for a crack that lies at their end or beyond."""
 
 import math
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
 from ..arrays import Fields
 from ..catalogue import Dataset
-from ..cracks import family_of
+from ..cracks import Crack, family_of
 from ..numerics.clipped import largest_fit
 from ..numerics.outline import Outline
 
@@ -20,7 +20,7 @@ ROOM = 0.93
 AT_THE_END = 0.01
 
 
-def rounded(size: float, way: Any = math.floor) -> float:
+def rounded(size: float, way: Callable[[float], int] = math.floor) -> float:
     """To two digits."""
     step = 10.0 ** (math.floor(math.log10(size)) - 1)
     return float(f"{way(round(size / step, 9)) * step:.2g}")
@@ -50,7 +50,7 @@ def _wider(outline: Outline, ranges: dict[str, list[float]], a: float, shape: fl
     return None
 
 
-def ranges_to_ask_for(crack: Any, dataset: Dataset) -> str:
+def ranges_to_ask_for(crack: Crack, dataset: Dataset) -> str:
     """Empty for a crack whose body is not given by an outline."""
     family = family_of(crack)
     if not family.body_dataset(crack) or (shape := family.own_shape(crack)) is None:

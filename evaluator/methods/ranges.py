@@ -1,6 +1,6 @@
 """Which ratios of a crack its datasets limit."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..arrays import Size
 from ..catalogue import Dataset, Folder, dataset_of_kind
@@ -30,7 +30,7 @@ class Limits:
         kinds = {side: self._method._kinds(crack, side) for side in family.sides(crack)}
         self._datasets = {side: dataset_of_kind(own[0], data) for side, own in kinds.items() if own}
 
-    def of(self, crack: Any) -> list[Limit]:
+    def of(self, crack: Crack) -> list[Limit]:
         """The crack's sizes may be arrays."""
         limits = []
         for side, dataset in self._datasets.items():

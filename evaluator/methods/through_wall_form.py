@@ -9,8 +9,6 @@ V_n is Chebyshev's polynomial of the third kind, and is orthogonal under that ro
 K / sqrt(c) of the load V_n at face j. A dataset's faces are the inner one and then the outer.
 """
 
-from typing import Any
-
 import numpy as np
 
 from ..arrays import Array, Size
@@ -47,7 +45,7 @@ class WallForm(Space):
         to_middle = crack.thickness / 2 * (1 if crack.surface == "inner" else -1)
         return crack.c * (1 + to_middle / radius_at(crack, 0))
 
-    def ratios(self, crack: Any, side: str = "") -> Ratios:
+    def ratios(self, crack: PipeCrack, side: str = "") -> Ratios:
         c, thickness = self.middle_length(crack), crack.thickness
         return {"c/t": c / thickness, "c/root_rt": c / np.sqrt(radius_at(crack, thickness / 2) * thickness)}
 
@@ -61,7 +59,7 @@ class WallForm(Space):
         half_angle = np.degrees(ratios["c/t"] * curvature)
         return wall if self.direction == "axial" else wall | {"half_angle_deg": half_angle}
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         """A long crack forgets c/t, and the last two vanish as the wall flattens."""
         curvature = self._curvature(ratios)
         turn = curvature * (1 if self.direction == "axial" else ratios["c/t"])

@@ -5,11 +5,10 @@ import re
 import warnings
 from collections.abc import Callable, Mapping
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Size
 from ..cracks import Crack, family_of
 from ..errors import InputError
 
@@ -18,7 +17,7 @@ MAX_DEPTH = 250
 CONSTANTS = {"pi": np.pi, "e": np.e}
 _UNARY = "sin cos tan sinh cosh tanh arcsin arccos arctan exp log log10 sqrt abs sign"
 # Each with its number of arguments; None is two or more.
-FUNCTIONS: dict[str, tuple[Callable[..., Any], int | None]] = {
+FUNCTIONS: dict[str, tuple[Callable[..., Size], int | None]] = {
     **{name: (getattr(np, name), 1) for name in _UNARY.split()},
     **{f"a{name}": (getattr(np, f"arc{name}"), 1) for name in ("sin", "cos", "tan")},
     "min": (lambda *values: reduce(np.minimum, values), None),
@@ -28,11 +27,11 @@ FUNCTIONS: dict[str, tuple[Callable[..., Any], int | None]] = {
 }
 
 
-def _comparison(compare: Callable[..., Any]) -> Callable[..., Any]:
+def _comparison(compare: Callable[..., Array]) -> Callable[..., Array]:
     return lambda left, right: np.where(np.isnan(left) | np.isnan(right), np.nan, compare(left, right))
 
 
-_OPERATORS: dict[type, Callable[..., Any]] = {
+_OPERATORS: dict[type, Callable[..., Size]] = {
     ast.Add: np.add,
     ast.Sub: np.subtract,
     ast.Mult: np.multiply,
@@ -53,10 +52,10 @@ _LONG_NAMES = {
     "R": ["radius", "inner_radius"],
     "D": ["diameter"],
 }
-_Term = Callable[[Array, Array], Any]
+_Term = Callable[[Array, Array], Size]
 
 
-def _apply(function: Callable[..., Any], arguments: list[_Term]) -> _Term:
+def _apply(function: Callable[..., Size], arguments: list[_Term]) -> _Term:
     return lambda x, y: function(*[argument(x, y) for argument in arguments])
 
 

@@ -34,7 +34,7 @@ class Formula(Term):
 
     def __init__(
         self,
-        function: Callable[..., Any],
+        function: Callable[..., Array],
         sizes: Mapping[str, Size],
         constants: Mapping[str, Any],
         degrees: tuple[int, int] | None = None,

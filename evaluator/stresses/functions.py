@@ -7,6 +7,7 @@ from types import FunctionType
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arrays import Array, has_masked
 from ..errors import InputError, InputWarning, warn
@@ -18,7 +19,7 @@ def from_scipy(function: object) -> bool:
     return str(getattr(function, "__module__", "")).partition(".")[0] == "scipy"
 
 
-def _parameters(function: Any) -> list[inspect.Parameter] | None:
+def _parameters(function: Callable[..., object]) -> list[inspect.Parameter] | None:
     inner = function.pyfunc if isinstance(function, np.vectorize) else function
     if isinstance(inner, np.ufunc):
         return [inspect.Parameter(name, _POSITIONAL[0]) for name in "xyz"[: inner.nin]]
@@ -54,7 +55,7 @@ def two_arguments(function: Any) -> tuple[Callable[[Any, Any], Any], bool]:
 
 
 def _at_one_point(
-    function: Callable[..., Any], point: tuple[float, ...], components: tuple[int, ...]
+    function: Callable[..., ArrayLike], point: tuple[float, ...], components: tuple[int, ...]
 ) -> Array:
     where = ", ".join(f"{name} = {value:g}" for name, value in zip("xyz", point))
     try:
@@ -96,7 +97,7 @@ def _at_once(
     return values if components else values[0]
 
 
-def sample(function: Callable[..., Any], *at: Array, components: tuple[int, ...] = ()) -> Array:
+def sample(function: Callable[..., ArrayLike], *at: Array, components: tuple[int, ...] = ()) -> Array:
     """Finite values (*components, n) at points given by 1D arrays. A function of scalars works too."""
     with np.errstate(all="ignore"):
         values = _at_once(function, tuple(map(np.ndarray.copy, at)), components)

@@ -9,7 +9,7 @@ from ..arrays import Array, Size
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..catalogue.space import Ratios, Space
 from ..cracks import SIDE_SIGN
-from ..cracks.hole_plate import plate_ratios
+from ..cracks.hole_plate import Plate, plate_ratios
 from ..errors import OutOfRangeError
 from ..numerics.ligament import LOAD_TERMS, ligament_factors
 from .kirsch import require_outside
@@ -25,7 +25,7 @@ def far_fields(x_over_t: Array, y_over_radius: Array) -> list[Array]:
 class OpenHole(Space):
     kind = "hole_loads"
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         own, other = ratios["radius/edge"], ratios["radius/other_edge"]
         return [np.log(ratios["radius/t"]), own, other, own * other / (own + other + 1e-12)]
 
@@ -34,7 +34,7 @@ class OpenHole(Space):
         table, place = self.locate(dataset, "stress", ratios)
         return table.values(place).reshape(-1, len(FIELDS), *LOAD_TERMS)
 
-    def nearest_ratios(self, dataset: Dataset, plate: Any, side: str) -> Ratios:
+    def nearest_ratios(self, dataset: Dataset, plate: Plate, side: str) -> Ratios:
         ratios, (low, high) = plate_ratios(plate, side), dataset.ranges["radius/t"]
         return ratios | {"radius/t": np.clip(ratios["radius/t"], low, high)}
 
@@ -48,7 +48,7 @@ class OpenHole(Space):
                 "stress from an FE result (--stress-file), or in a wide plate from --kirsch (weightfn.kirsch)"
             ) from None
 
-    def on_side(self, dataset: Dataset, plate: Any, side: str, shares: Array) -> Array:
+    def on_side(self, dataset: Dataset, plate: Plate, side: str, shares: Array) -> Array:
         """(plates, along the bore, away from it), for these `shares` (fields, plates) of the fields."""
         mirrored = shares * np.array([1, 1, SIDE_SIGN[side], 1])[:, None]
         # `require_plate` has refused any thickness beyond the range that would matter.

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arrays import Array
 from ..errors import InputError, warn
@@ -14,7 +15,7 @@ from .functions import sample
 SLACK = 1e-6
 
 
-def _box(*axes: Any) -> Array:
+def _box(*axes: ArrayLike) -> Array:
     """(corners, dimensions) around the values along each axis."""
     ends = np.meshgrid(*([np.min(axis), np.max(axis)] for axis in axes))
     return np.column_stack([end.ravel() for end in ends])

@@ -41,7 +41,7 @@ def _sizes(crack: Crack, *names: str) -> dict[str, Size]:
     return _shared({name: getattr(crack, name) for name in names})
 
 
-def _linear(x: Array, y: Array, level: float, bending: float, edge: float, **across: Any) -> Array:
+def _linear(x: Array, y: Array, level: float, bending: float, edge: float, **across: Size) -> Array:
     """`edge` is the x at which the bending stress is positive, over the size that it acts across."""
     return level + sum(bending * (1 - 2 * (x / size - edge)) for size in across.values()) + 0 * x
 

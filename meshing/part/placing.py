@@ -4,7 +4,7 @@ import math
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -92,7 +92,9 @@ def _followed(model: GmshApi, tag: int, smallest: float, largest: float) -> Arra
     return points
 
 
-def _regions(model: GmshApi, solid: list[tuple[int, int]], smallest: float, largest: float) -> Iterator[Any]:
+def _regions(
+    model: GmshApi, solid: list[tuple[int, int]], smallest: float, largest: float
+) -> Iterator[shapely.Polygon]:
     """The section's polygons. They have material on both sides, which a face in the plane has not."""
     pieces = model.occ.fragment(solid, [add_plane(model.occ)])[1][1]
     model.occ.synchronize()
@@ -139,7 +141,7 @@ def _section(source: Solid, site: Site, sizes: tuple[float, float]) -> tuple[Arr
         _turn_into_axes(model.occ, solid, site, at)
         regions = list(_regions(model, solid, smallest, largest))
 
-    def in_model(point: Any) -> Array:
+    def in_model(point: shapely.Point) -> Array:
         return (at + np.array([point.x, point.y, 0]) @ site.axes) / scale
 
     origin, spans = shapely.Point(0, 0), f"the part spans {written(low, 5)} to {written(high, 5)}"

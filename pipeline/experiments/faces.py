@@ -1,7 +1,6 @@
 """K under each basis load, for any body with a full weight function."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -24,7 +23,7 @@ def compact(values: Array) -> Array:
     return (np.round(values / RESOLUTION) * RESOLUTION).astype(np.float32)
 
 
-def basis_loads(body: SolidAnalysis, crack: Any, side: str) -> Array:
+def basis_loads(body: SolidAnalysis, crack: Crack, side: str) -> Array:
     """(points of the model's crack face, terms)"""
     form = layout_of(crack).form(crack, side)
     frame = form.frame(crack, side)

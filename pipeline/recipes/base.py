@@ -120,12 +120,19 @@ class Study:
         value = low * (high / low) ** share if axis in LOGARITHMIC else low + (high - low) * share
         return min(max(round(value, 4), low), high)
 
-    def task(self, experiment: str, geometry: Sequence[float], section: str = "", **arguments: Any) -> Task:
+    def task(
+        self, experiment: str, geometry: Sequence[float], section: str = "", **arguments: object
+    ) -> Task:
         mesh = self.sections[section]["mesh"] if section else self.mesh
         return Task(experiment, arguments, mesh, self.poisson, tuple(geometry))
 
     def check(
-        self, geometry: Sequence[float], crack: Crack, loads: Iterable[str], at: Iterable[float], **more: Any
+        self,
+        geometry: Sequence[float],
+        crack: Crack,
+        loads: Iterable[str],
+        at: Iterable[float],
+        **more: object,
     ) -> Task:
         return self.task(
             "front_k", geometry, "validation", crack=crack, loads=tuple(loads), at=tuple(at), **more

@@ -1,9 +1,10 @@
 """The study after Ma and Shen (1999)."""
 
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from weightfn.arrays import Array, Fields
 from weightfn.catalogue import COEFFICIENTS, Dataset
@@ -45,7 +46,7 @@ def _harmonic_field(x: Array, y: Array, z: Array) -> tuple[Array, ...]:
 
 
 # By superposition, tractions from an uncracked field give the K of its szz on the crack face.
-FIELDS: dict[str, tuple[str, Callable[..., Any]]] = {
+FIELDS: dict[str, tuple[str, Callable[..., ArrayLike]]] = {
     "tension": ("1", lambda x, y, z: (0, 0, 1, 0, 0, 0)),
     "bending": ("1 - 2*x", lambda x, y, z: (0, 0, 1 - 2 * x, 0, 0, 0)),
     "a field on every face": ("exp(x) * cos(0.6*y + 0.4)", _harmonic_field),

@@ -2,9 +2,10 @@
 
 import itertools
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from threadpoolctl import threadpool_limits
 
 from weightfn.arrays import Array
@@ -105,7 +106,7 @@ class SlenderRecipe(EllipseRecipe):
         beyond = [row for row in map(tuple, geometries[allowed].tolist()) if not within(core, row)]
         return super().drawn_geometries(core) + beyond[: settings["beyond"]]
 
-    def ratios(self, geometries: Any) -> Ratios:
+    def ratios(self, geometries: ArrayLike) -> Ratios:
         ratios = super().ratios(geometries)
         return ratios | {"a/c": np.maximum(ratios["a/c"], ENDLESS)}
 

@@ -2,9 +2,10 @@
 
 import itertools
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.stats import qmc
 
 from weightfn.arrays import Array, Fields
@@ -116,7 +117,7 @@ class SlenderSurfaceRecipe(SurfaceRecipe):
     def aspects(self, geometries: Array) -> Array:
         return 1 / np.maximum(geometries[:, 0], ENDLESS)
 
-    def ratios(self, geometries: Any) -> Fields:
+    def ratios(self, geometries: ArrayLike) -> Fields:
         ratios = super().ratios(geometries)
         return ratios | {"a/c": np.maximum(ratios["a/c"], ENDLESS)}
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -73,7 +72,7 @@ def _require_inward(outline: Outline, site: Site) -> None:
         )
 
 
-def in_kernel(name: str, function: Callable[..., Answer], *arguments: Any) -> Answer:
+def in_kernel(name: str, function: Callable[..., Answer], *arguments: object) -> Answer:
     try:
         return run_apart(function, *arguments, seconds=MAX_SECONDS)
     except InputError as error:
@@ -88,7 +87,7 @@ def on_the_surface(
     name: str,
     source: Solid,
     at: ArrayLike,
-    normal: Any,
+    normal: ArrayLike,
     size: float,
     like: Array | None = None,
     span: Array | None = None,

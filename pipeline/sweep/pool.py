@@ -7,7 +7,7 @@ import threading
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from multiprocessing.connection import wait
+from multiprocessing.connection import Connection, wait
 from typing import Any, TypeAlias
 
 from weightfn.solving.memory import keep_freed_memory
@@ -31,7 +31,7 @@ def _leave_with_parent() -> None:
     os._exit(1)
 
 
-def _serve(pipe: Any) -> None:
+def _serve(pipe: Connection) -> None:
     threading.Thread(target=_leave_with_parent, daemon=True).start()
     keep_freed_memory()
     with suppress(EOFError, OSError):

@@ -75,7 +75,7 @@ def _require_distinct(flaws: FlawList) -> None:
         unit = f" ({column.meaning.unit or flaws.unit})"
         ways = column.remedy(f"outer diameter{unit}", f"inner diameter{unit}", f"inner radius{unit}", "-")
         raise InputError(f"{column} does not say whether it is the inner or the outer one; say {ways}")
-    seen: dict[Any, Column] = {}
+    seen: dict[object, Column] = {}
     for column in flaws.columns:
         meaning = column.meaning
         key = (

@@ -1,12 +1,11 @@
 """From a history's file to its columns, by the quick way where it is nothing but numbers."""
 
-from typing import Any
-
 import numpy as np
 
 from ..tables.bad_cells import screen
 from ..tables.columns import Columns
 from ..tables.numeric import columns_of, read_columns
+from ..tables.repeats import RowChoice
 from ..tables.rows import Source, content_of, is_a_workbook, name_of, sheets_of
 from ..text import decode
 from .evidence import runs_on, share_of_turns
@@ -57,7 +56,7 @@ def opened(
     *,
     is_free: bool,
     table: int | str | None = None,
-    rows: Any = None,
+    rows: RowChoice = None,
     decimal: str | None = None,
 ) -> tuple[Columns, Layout | None]:
     """With the layout, where the form of the file settles that. `is_free` allows lines of unlike length."""

@@ -7,6 +7,7 @@ from weightfn.errors import InputError
 from weightfn.units import STRESSES, checked_unit, plain
 
 from ..tables.numeric import naming, tell_notices
+from ..tables.repeats import RowChoice
 from ..tables.rows import Source
 from .assembly import assembled
 from .history import History
@@ -82,7 +83,7 @@ def read_history(
     columns: str | Sequence[str] | None = None,
     units: tuple[str, str] | None = None,
     table: int | str | None = None,
-    rows: Any = None,
+    rows: RowChoice = None,
     decimal: str | None = None,
     skip_bad: bool = False,
 ) -> History:

@@ -67,7 +67,7 @@ def _lines(low: float, high: float, near: float, far: float) -> tuple[Array, Arr
     return (edges[1:] + edges[:-1]) / 2, np.diff(edges)
 
 
-def misfit(model: ModelAtSite, crack: Any, section: list[Array] | None = None) -> float:
+def misfit(model: ModelAtSite, crack: Crack, section: list[Array] | None = None) -> float:
     """The estimate of the change in K, for the material in which the crack's body and the model differ."""
     from scipy import ndimage
     from scipy.spatial import KDTree
@@ -98,7 +98,7 @@ def misfit(model: ModelAtSite, crack: Any, section: list[Array] | None = None) -
     return max(changes)
 
 
-def _pressure_k(crack: Any) -> Array | None:
+def _pressure_k(crack: Crack) -> Array | None:
     """Along its first front; None if no shipped dataset has it."""
     family = family_of(crack)
     side = family.sides(crack)[0]

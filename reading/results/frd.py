@@ -41,7 +41,7 @@ class _Records(NamedTuple):
             [("label", "<i4"), ("values", "<f8" if self.form == BINARY_DOUBLE else "<f4", self.width)]
         )
 
-    def read(self, content: Any) -> tuple[Array, Array]:
+    def read(self, content: bytes | mmap.mmap) -> tuple[Array, Array]:
         text = content[self.start : self.end]
         if self.form >= BINARY:
             rows: Array = np.frombuffer(text, self.binary_row, self.rows)

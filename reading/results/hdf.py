@@ -12,7 +12,7 @@ from .model import MAX_ARRAY_BYTES, require_modest
 Node: TypeAlias = Any  # a file, a group or a dataset of h5py, which has no types
 
 
-def opened(path: Path) -> Any:
+def opened(path: Path) -> Node:
     h5py = require("h5py", "results")
     file = h5py.File(path, "r")
     # The visit ends at the first answer that is not None. An error raised within it would be garbled.
@@ -22,7 +22,7 @@ def opened(path: Path) -> Any:
     return file
 
 
-def array_of(dataset: Node, *index: Any) -> Array:
+def array_of(dataset: Node, *index: int | slice | Array) -> Array:
     if dataset.is_virtual or dataset.external:
         raise InputError("it keeps an array in another file, which is not read")
     rows = dataset.shape[0] if index and dataset.shape else 1

@@ -68,7 +68,7 @@ def was_resaved(start: bytes) -> bool:
     )
 
 
-def listed(names: Iterable[Any]) -> str:
+def listed(names: Iterable[object]) -> str:
     texts = [str(name)[:60] for name in names]
     return ", ".join(texts if len(texts) <= SHOWN else [*texts[: SHOWN - 1], f"and so on to {texts[-1]}"])
 
@@ -100,7 +100,7 @@ def columns_named(names: Sequence[str]) -> list[int]:
 class Wanted:
     """The user's choices. `told` collects what was read, and `notices` what is in doubt."""
 
-    step: Any = None
+    step: int | str | None = None
     field: str | None = None
     components: str | Sequence[str] | None = None
     deck: Any = None

@@ -3,7 +3,7 @@
 A mean of the cells around a node would flatten the peak at a surface. A fit carries the gradient out to it.
 """
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,8 +16,11 @@ RIDGE = 1e-3
 NODES_AT_ONCE = 1000
 _PAIRS = np.triu_indices(3)
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
-def recovered(nodes: Array, points: Array, touches: Any, places: Array, stress: Array) -> Array:
+
+def recovered(nodes: Array, points: Array, touches: "csr_array", places: Array, stress: Array) -> Array:
     """(nodes, 6), from `stress` at `places` within the cells.
 
     `touches` is a sparse (all nodes, places), which is 1 where a place lies in one of a node's cells.

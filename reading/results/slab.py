@@ -2,7 +2,7 @@
 
 from functools import cached_property, reduce
 from operator import add
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
@@ -23,6 +23,9 @@ QUADRATIC_GAIN = 0.3
 JUMP_SHARE = 0.5
 # Two cells whose gaps to a point differ by less than this lie in the same place.
 SAME_GAP = 0.01
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 
 class Sample(NamedTuple):
@@ -142,7 +145,7 @@ class Slab:
         return [Locator(block.shape, self._points[block.cells]) for block in self._blocks + self._blanks]
 
     @cached_property
-    def _touches(self) -> Any:
+    def _touches(self) -> "csr_array":
         """A sparse (nodes, cells), with the cells of all blocks in turn."""
         from scipy import sparse
 
@@ -162,7 +165,7 @@ class Slab:
         )
 
     @cached_property
-    def _for_patches(self) -> tuple[Any, Array, Array]:
+    def _for_patches(self) -> tuple["csr_array", Array, Array]:
         """Of every value in the cells: which nodes its cell touches, its place, and its stress."""
         counts = np.concatenate([np.full(len(b.cells), len(b.rule.places)) for b in self._blocks])
         places = [b.shape.values(b.rule.places) @ self._points[b.cells] for b in self._blocks]

@@ -5,7 +5,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -110,7 +109,7 @@ class _Surface:
     tiles: dict[tuple[float, ...], _Tile] = field(default_factory=dict)
     checked: dict[str, list[tuple[str, type[Warning]]]] = field(default_factory=dict)
     models: dict[tuple[float, ...], ModelAtSite] = field(default_factory=dict)
-    differences: dict[tuple[Any, ...], str] = field(default_factory=dict)
+    differences: dict[tuple[object, ...], str] = field(default_factory=dict)
 
     def difference(self, crack: Crack) -> str:
         """Between the crack's body and the model's section, if K would feel it."""
@@ -273,7 +272,7 @@ class ResultStress(Term):
         # With a site, all but the cells on the crack's plane are let go.
         self._sources = {} if site is None else {site: source_at(site)}
         self._source_at = source_at if site is None else None
-        self._surfaces: dict[tuple[Any, ...], _Surface] = {}
+        self._surfaces: dict[tuple[object, ...], _Surface] = {}
 
     @property
     def description(self) -> str:  # type: ignore[override]
@@ -303,7 +302,7 @@ class ResultStress(Term):
         """In the crack's plane, where y is straight."""
         return self._surface_of(None).exact(x, y)
 
-    def _on(self, crack: Any) -> _OnCrack:
+    def _on(self, crack: Crack) -> _OnCrack:
         family, surface = family_of(crack), self._surface_of(crack)
         bores = family.bores(crack)
         faces = [_over_face(*face) for face in family.faces(crack)]

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from weightfn.errors import InputError, InputWarning, warn
 
+from ..tables.repeats import RowChoice
 from ..tables.rows import Source
 from .blocks import chosen_block
 from .columns import Columns
@@ -29,7 +29,7 @@ def columns_of(
     roles: Roles,
     table: int | str | None = None,
     decimal: str | None = None,
-    rows: Any = None,
+    rows: RowChoice = None,
     file: str = "",
     files: Files = (),
 ) -> Columns:
@@ -45,7 +45,7 @@ def read_columns(
     *,
     table: int | str | None = None,
     decimal: str | None = None,
-    rows: Any = None,
+    rows: RowChoice = None,
 ) -> Columns:
     """One table of a text file, a workbook or a DataFrame, with the role that each column's name gives it."""
     sheets, files = read_sheets(source, roles.least, decimal)

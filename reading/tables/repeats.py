@@ -1,8 +1,8 @@
 """Telling jumps in a stress from several steps, frames or specimens in one table."""
 
 import shlex
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -18,6 +18,9 @@ SHOWN_VALUES = 12
 SAME_STRESS = 1e-3
 # Where a line crosses from one cell to the next, its length repeats to this share of the whole.
 SAME_PLACE = 1e-7
+
+# Which rows to keep: "step=2", several such, a name and a value, or values by name.
+RowChoice: TypeAlias = str | Sequence[Any] | Mapping[str, object] | None
 
 
 def values_shown(labels: Array) -> str:
@@ -37,7 +40,7 @@ def _pairs(rows: Any) -> list[tuple[str, str]]:
     return [(name.strip(), value.strip()) for name, _, value in (text.partition("=") for text in texts)]
 
 
-def keep_rows(columns: Columns, rows: Any) -> None:
+def keep_rows(columns: Columns, rows: RowChoice) -> None:
     for name, value in _pairs(rows):
         index = columns.named(name, "--rows")
         labels, numbers = columns.labels(index), columns.raw(index)

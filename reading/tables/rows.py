@@ -160,9 +160,10 @@ def _cell(value: object) -> str:
 
 
 Source: TypeAlias = Any  # of a table: a path, an open file, or a data frame
+Worksheet: TypeAlias = Any  # of openpyxl, which has no types
 
 
-def first_unworked(sheet: Any) -> str:
+def first_unworked(sheet: Worksheet) -> str:
     """A script can write a formula, but only a spreadsheet program works out its value."""
     with sheet._get_source() as source:
         found = re.search(
@@ -186,7 +187,7 @@ def reading_a_workbook() -> Iterator[None]:
         ) from error
 
 
-def worksheets(content: bytes, with_formulas: bool = False) -> list[Any]:
+def worksheets(content: bytes, with_formulas: bool = False) -> list[Worksheet]:
     try:
         import openpyxl
     except ImportError as error:
@@ -215,7 +216,7 @@ def _workbook_sheets(content: bytes) -> list[Sheet]:
     return sheets
 
 
-def _frame_sheet(frame: Any) -> Sheet:
+def _frame_sheet(frame: Source) -> Sheet:
     """A pandas DataFrame. An index with a name, or of timestamps, is a column like any other."""
     if any(name is not None for name in frame.index.names) or frame.index.dtype.kind == "M":
         frame = frame.reset_index()
@@ -240,7 +241,7 @@ def name_of(source: Source) -> str:
     return Path(name).name if name and _is_path(name) else "the open file"
 
 
-def _content(file: Any) -> bytes:
+def _content(file: Source) -> bytes:
     try:
         content = file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:

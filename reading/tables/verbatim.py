@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from weightfn.errors import InputError
 
+from ..tables.rows import Worksheet
 from ..text import decode
 from .blocks import Row
 from .rows import MAX_COLUMNS, SEPARATORS, first_unworked, is_a_workbook, reading_a_workbook, worksheets
@@ -93,7 +94,7 @@ def _shown(cell: Any) -> str:
     return "" if value is None else str(getattr(value, "text", value)).strip()
 
 
-def _sheet_rows(content: bytes, sheet: Any, index: int) -> Iterator[Row]:
+def _sheet_rows(content: bytes, sheet: Worksheet, index: int) -> Iterator[Row]:
     """A formula that has no stored value is given as its text."""
     formulas = worksheets(content, True)[index].iter_rows() if first_unworked(sheet) else itertools.repeat(())
     for number, (row, written) in enumerate(zip(sheet.iter_rows(), formulas), 1):
@@ -106,7 +107,7 @@ def _sheet_rows(content: bytes, sheet: Any, index: int) -> Iterator[Row]:
         yield number, cells
 
 
-def _has_more_rows(sheet: Any, count: int) -> bool:
+def _has_more_rows(sheet: Worksheet, count: int) -> bool:
     found = 0
     with sheet._get_source() as source:
         while found <= count and (piece := source.read(2**22)):

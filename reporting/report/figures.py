@@ -2,7 +2,6 @@
 
 import math
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 from matplotlib.collections import PolyCollection
@@ -15,6 +14,7 @@ from weightfn.catalogue.dataset import read_once
 from weightfn.cracks import (
     BoreCrack,
     CornerCrack,
+    Crack,
     EdgeCrack,
     HoleCracks,
     SectionCrack,
@@ -108,7 +108,7 @@ def errors_by_axis(axes_names: list[str], checks: list[tuple[Task, Array]]) -> s
     return html.figure(panels[0], "Where the error lies. Each dot is one geometry that the fit never saw.")
 
 
-def _weight_map(crack: Any, phi: float, dataset: Dataset, caption: str, method: str | None = None) -> str:
+def _weight_map(crack: Crack, phi: float, dataset: Dataset, caption: str, method: str | None = None) -> str:
     side = "right" if family_of(crack).has_sides else None
     weights = weight_function(crack, phi, side=side, method=method, data=dataset)
     x, y = face_points(*family_of(crack).faces(crack)[0])

@@ -39,7 +39,7 @@ class SlenderCylinder(Space):
     def __init__(self, form: "CylinderForm") -> None:
         self._form = form
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         a_over_c, a_over_t, wall = ratios["a/c"], ratios["a/t"], ratios["t/inner_radius"]
         curvature, bend = wall / (1 + wall / 2), self._form.bend(ratios)
         bulging = a_over_t / a_over_c * np.sqrt(curvature)  # c / sqrt(R t)
@@ -122,7 +122,7 @@ class CylinderForm(Form):
         half_angle = np.degrees(self.bend(ratios) / ratios["a/c"])
         return {} if self.direction == "axial" else {"half_angle_deg": half_angle}
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         """All but the first vanish with the crack, and the last three as the wall flattens."""
         bend, length = self.bend(ratios), ratios["a/t"] / ratios["a/c"]
         turn = bend / ratios["a/c"]
@@ -142,7 +142,7 @@ class CylinderForm(Form):
     def kernel_aspect(self, aspect: Size) -> Array:
         return kernel_aspect(aspect)
 
-    def stretch(self, ratios: Ratios, psi: Array) -> Any:
+    def stretch(self, ratios: Ratios, psi: Array) -> Size:
         if self.direction == "axial":
             return 1.0
         return 1 + (1 if self.surface == "inner" else -1) * self.bend(ratios) * np.sin(np.radians(psi))

@@ -49,7 +49,7 @@ class EmbeddedCylinderForm(EmbeddedForm):
             return {}
         return {"half_angle_deg": np.degrees(np.abs(self.bend(ratios)) / ratios["a/c"])}
 
-    def _effects(self, ratios: Ratios) -> tuple[Any, Any, Any]:
+    def _effects(self, ratios: Ratios) -> tuple[Size, Size, Size]:
         """Roughly what the wall's bend does to K, and what it does as a shell; and c / sqrt(R t)."""
         shape, a_over_t, wall = ratios["a/c"], self.a_over_t(ratios), ratios["t/inner_radius"]
         root = np.sqrt(wall / (1 + wall / 2))
@@ -63,7 +63,7 @@ class EmbeddedCylinderForm(EmbeddedForm):
         effect = (by_bend + as_shell) * (0.3 + 0.4 * between_faces(plate["a/depth"], plate["depth/t"])[0])
         return effect / (1 + effect / LARGEST_ENVELOPE)
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         bend, shape, a_over_t = self.bend(ratios), ratios["a/c"], self.a_over_t(ratios)
         plate, (by_bend, as_shell, bulging) = (
             SlenderBuried().features(self.base_ratios(ratios)),
@@ -92,7 +92,7 @@ class EmbeddedCylinderForm(EmbeddedForm):
     def aspect(self, frame: Frame, ratios: Ratios) -> Size:
         return 1 / ratios["a/c"]
 
-    def stretch(self, ratios: Ratios, psi: Array) -> Any:
+    def stretch(self, ratios: Ratios, psi: Array) -> Size:
         return 1.0 if self.direction == "axial" else 1 + self.bend(ratios) * np.sin(np.radians(psi))
 
     def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:

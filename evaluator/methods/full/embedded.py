@@ -38,7 +38,7 @@ def between_faces(near: Size, place: Size) -> list[Size]:
 class SlenderBuried(Space):
     """The coordinates of a dataset that reaches a/c = 0. All but the first vanish with the crack."""
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         shape, a_over_t = ratios["a/c"], ratios["a/depth"] * ratios["depth/t"]
         both, odd = between_faces(ratios["a/depth"], ratios["depth/t"])
         # The plate beyond the ends takes load from the ligaments, by their compliance times a / c.
@@ -52,7 +52,7 @@ class EmbeddedForm(Form):
     def ratios(self, crack: Any, side: str) -> Ratios:
         return plate_ratios(crack)
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         length = ratios["a/depth"] * ratios["depth/t"] / ratios["a/c"]
         return [
             np.log(ratios["a/c"]),

@@ -78,7 +78,7 @@ class Form(Space):
         """The c / a of Irwin's trend."""
         return frame.c / frame.a
 
-    def stretch(self, ratios: Ratios, psi: Array) -> Any:
+    def stretch(self, ratios: Ratios, psi: Array) -> Size:
         """True length over length along eta, at a point of the front."""
         return 1.0
 

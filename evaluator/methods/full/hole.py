@@ -27,7 +27,7 @@ class BoreForm(Form):
 
     turned: bool
 
-    def size(self, ratios: Ratios) -> Any:
+    def size(self, ratios: Ratios) -> Size:
         """a / t"""
         return ratios["a/t"]
 
@@ -56,7 +56,7 @@ class HoleCornerForm(BoreForm):
         one = crack.sides[side]
         return {"a/c": one.a / one.c, "a/t": one.a / crack.thickness, **plate_ratios(crack, side)}
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         return [np.log(ratios["a/c"]), nearness(ratios["a/t"]), *self._radial_features(ratios)]
 
 
@@ -72,10 +72,10 @@ class HoleSurfaceForm(BoreForm):
         own = {"a/c": one.a / one.c, "a/depth": one.a / depth, "depth/t": depth / crack.thickness}
         return own | plate_ratios(crack, side)
 
-    def size(self, ratios: Ratios) -> Any:
+    def size(self, ratios: Ratios) -> Size:
         return ratios["a/depth"] * ratios["depth/t"]
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         faces = between_faces(ratios["a/depth"], ratios["depth/t"])
         return [np.log(ratios["a/c"]), *faces, *self._radial_features(ratios)]
 

@@ -25,7 +25,7 @@ def _plate_features(a_over_c: Size, a_over_t: Size) -> list[Size]:
     return [np.log(a_over_c), nearness(a_over_t), np.arcsinh(a_over_t / a_over_c)]
 
 
-def slender_features(ratios: Ratios) -> list[Array]:
+def slender_features(ratios: Ratios) -> list[Size]:
     """A narrow plate holds a slender crack back less, so its width tells as far as there is restraint."""
     hinge, narrow = Hinge(ratios["a/c"], ratios["a/t"]), ratios["2c/width"] ** 2
     restraints = hinge.against_turning, hinge.against_opening
@@ -42,7 +42,7 @@ class SurfaceForm(Form):
             "2c/width": 2 * crack.c / crack.width,
         }
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         return [*_plate_features(ratios["a/c"], ratios["a/t"]), nearness(ratios["2c/width"])]
 
     def kernel_aspect(self, aspect: Size) -> Array:
@@ -81,7 +81,7 @@ class GradedForm(Form):
             "2c/width": 2 * crack.c / crack.width,
         }
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         return [
             *_plate_features(ratios["a/c"], ratios["a/t"]),
             ratios["a/t"] * np.log(ratios["modulus_ratio"]),
@@ -94,7 +94,7 @@ class CornerForm(Form):
     def ratios(self, crack: Any, side: str) -> Ratios:
         return {"a/c": crack.a / crack.c, "a/t": crack.a / crack.thickness, "c/width": crack.c / crack.width}
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         return [np.log(ratios["a/c"]), nearness(ratios["a/t"]), nearness(ratios["c/width"])]
 
 

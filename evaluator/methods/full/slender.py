@@ -6,7 +6,6 @@ falls below the long crack's with the hinge's compliance times that restraint, s
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -62,7 +61,7 @@ class Hinge:
         self.against_turning = 4 * a_over_c * a_over_t / (1 - a_over_t) ** 2
         self.against_opening = 12 * a_over_c * a_over_t / np.sqrt(1 - a_over_t)
 
-    def features(self, by_curvature: Size = 0.0) -> list[Any]:
+    def features(self, by_curvature: Size = 0.0) -> list[Size]:
         """`by_curvature` is what a curved wall adds to t / c against turning, however long the crack is."""
         shape, depth = self._a_over_c, self._a_over_t
         return [
@@ -79,7 +78,7 @@ class Hinge:
 
 def beyond_edge(
     table: ScatteredTable,
-    features: Callable[[Ratios], list[Any]],
+    features: Callable[[Ratios], list[Size]],
     ratios: Ratios,
     at_edge: Ratios,
     share: Array,

@@ -25,7 +25,7 @@ class ToeForm(Form):
     def kernel_aspect(self, aspect: Size) -> Size:
         return kernel_aspect(aspect)
 
-    def features(self, ratios: Ratios) -> list[Any]:
+    def features(self, ratios: Ratios) -> list[Size]:
         depth = ratios["a/t"]
         return [
             *Hinge(ratios["a/c"], depth).features(),
