@@ -214,6 +214,8 @@ def _load(name: str, value: float, unit: str, options: argparse.Namespace) -> Te
         where = f" inside, with closed ends; {faces}" if surface else " on the crack's faces"
         if hasattr(options, "surface") and getattr(options, "flaws", None):
             where = " inside, with closed ends; it acts on the faces of each flaw that it reaches"
+    if name == "bending" and hasattr(options, "footprint"):
+        where = " in a wide plate (one ten thicknesses wide has up to 9% more K at a toe)"
     data = getattr(options, "data", None)
     description = f"{name.replace('_', ' ')} {value:g} {unit}{where}"
     return Term(

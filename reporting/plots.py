@@ -56,12 +56,18 @@ def face_points(x: Array, y: Array) -> tuple[Array, Array]:
     return (x.mean() + inward * (x - x.mean())).ravel(), (y.mean() + inward * (y - y.mean())).ravel()
 
 
-def _draw_map(axes: Axes, page: Page, view: Array, results: Results, field: Stress) -> None:
+def _shallowest(crack: Crack) -> float:
+    """The least x to draw. A stress that has no limit at the crack's mouth would hide all else."""
+    family = family_of(crack)
+    return 0.02 * family.outline(crack)[0].max() if family.has_singular_mouth else -np.inf
+
+
+def _draw_map(axes: Axes, page: Page, view: Array, results: Results, field: Stress, top: float) -> None:
     """The crack in its body, coloured by the stress on it."""
     page.draw_body(axes, view, results.units["length"])
     points = [np.column_stack(face_points(*face.T)) for face in page.faces]
     has_no_y = not page.family.varies_along_y
-    values = [field(own[:, 0], own[:, 1] * (not has_no_y)) for own in points]
+    values = [field(own[:, 0].clip(top), own[:, 1] * (not has_no_y)) for own in points]
     levels, colours = stress_colours(np.concatenate(values))
     for face, own, part in zip(page.faces, points, values):
         cells = Triangulation(*(own / np.ptp(own, axis=0)).T).triangles
@@ -80,7 +86,9 @@ def _draw_profiles(
     axes: Any, results: Results, crack: Crack, fields: list[Stress], x: Array, y: float
 ) -> None:
     start, end = family_of(crack).depths(crack)
-    beyond = np.clip([x.min() - 0.4 * np.ptp(x), x.max() + 0.4 * np.ptp(x)], start, end)
+    beyond = np.clip(
+        [x.min() - 0.4 * np.ptp(x), x.max() + 0.4 * np.ptp(x)], max(start, _shallowest(crack)), end
+    )
     for field, name in zip(fields, ["in all", *(f"term {n}" for n in range(1, len(fields)))]):
         style = (
             {"color": "k", "linewidth": 2} if field is fields[0] else {"linestyle": "--", "linewidth": 1.2}
@@ -90,7 +98,7 @@ def _draw_profiles(
             field.require_cover(at, y)
             values = field(at, np.full_like(at, y))
         except InputError:
-            at = np.linspace(x.min(), x.max(), 600)
+            at = np.linspace(max(x.min(), _shallowest(crack)), x.max(), 600)
             values = field(at, np.full_like(at, y))
         axes.plot(at, values, label=name, **style)
     axes.axvspan(x.min(), x.max(), color=CRACK, alpha=0.35, linewidth=0, label="the crack")
@@ -219,7 +227,12 @@ def results_figure(
         page.mark_close_up(axes["whole"])
         axes["whole"].set_title("The section, to scale")
     _draw_map(
-        axes["close"], page, page.close_view if page.needs_close_up else page.whole_view, asked, fields[0]
+        axes["close"],
+        page,
+        page.close_view if page.needs_close_up else page.whole_view,
+        asked,
+        fields[0],
+        _shallowest(crack),
     )
     axes["close"].set_title("Close-up" if page.needs_close_up else "The crack in its section, to scale")
     x, y = family_of(crack).outline(crack)
