@@ -17,6 +17,9 @@ from .ends import Ends, Path
 
 # A stretch grows a crack by at most this share, and its two sums agree to the second.
 STRETCH, AGREEMENT = 0.03, 0.04
+# Retardation slows the points of a front unevenly. A shape rule then hangs on how much growth it is given at
+# once, and more of it gives the longer life.
+RETARDED_STRETCH = 0.015
 # A stretch this short is taken whatever its sums say; and it may end a life.
 SHORTEST_STRETCH, LAST_STRETCH = 2e-5, 2e-4
 # A row takes K at its middle, and so misses a threshold that is passed after that. Where one row brings this
@@ -51,7 +54,8 @@ class _Walk:
         self._rows, self._most, self._last = rows, most, self._spectrum.place_of(most)
         self.ends = Ends(start.state.copy(), start.cycles.copy(), np.full(len(rows), -1))
         self._blocks, self._place = self._spectrum.place_of(start.cycles)
-        self._length, self._stretch = np.full(len(rows), 64.0), np.full(len(rows), STRETCH)
+        self._longest = RETARDED_STRETCH if rates.problem.retardation else STRETCH
+        self._length, self._stretch = np.full(len(rows), 64.0), np.full(len(rows), self._longest)
         self.zones, self._front = zones.copy(), self._loaded.k(rows, start.state)
 
     def _k(self, own: Array) -> FrontK:
@@ -159,7 +163,7 @@ class _Walk:
             size * np.clip(0.7 * AGREEMENT / miss, 0.1, 0.5),
         )
         self._stretch[own] = np.where(taken, np.where(size > 0, wider, self._stretch[own]), shorter).clip(
-            SHORTEST_STRETCH, STRETCH
+            SHORTEST_STRETCH, self._longest
         )
         cut = _length_to(sums, np.minimum(self._stretch[own] / size, 0.9), self._place[own], length)
         self._length[own] = np.where(taken, np.maximum(2 * length, np.minimum(self._length[own], 8)), cut)

@@ -100,12 +100,21 @@ def test_a_retarded_life_of_few_blocks_is_that_of_the_twin():
     assert miss(*both_lives(5138, "long")) <= 1
 
 
-@pytest.mark.parametrize(
-    ("seed", "kind"), [(11113, "through-wall"), (11711, "section"), (11709, "bar"), (16, "buried in a pipe")]
-)
+@pytest.mark.parametrize(("seed", "kind"), [(11113, "through-wall"), (11711, "section"), (11709, "bar")])
 def test_an_overload_keeps_the_zone_that_it_made(seed, kind):
     """Its size is that of the overload's own K, across the end of a block and within a cycle."""
     assert miss(*both_lives(seed, kind)) <= 0.5
+
+
+def test_an_overload_that_spans_many_stretches_keeps_its_zone():
+    """The life is three blocks, and the twin needs short steps to follow each overload."""
+    *given, options = drawn_case(16, "buried in a pipe")
+    assert miss(wf.grow(*given, **options), textbook_life(*given, 1e-3, **options)) <= 0.5
+
+
+def test_retardation_that_turns_the_shape_does_not_lengthen_a_life():
+    *given, options = drawn_case(316, "hole")
+    assert wf.grow(*given, **options).cycles < textbook_life(*given, 2e-2, **options).cycles
 
 
 def test_a_single_tip_may_count_other_cycles_out_of_phase_as_it_grows():
