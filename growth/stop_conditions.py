@@ -112,6 +112,10 @@ class StopConditions:
         """A trial step may leave a range that the crack itself never leaves."""
         return pulled_back(self.size_margins, rows, start, trial)
 
+    def within_ranges(self, rows: Array, start: Array, trial: Array) -> Array:
+        """As `within_sizes`, but it may lie past the sizes of `until`."""
+        return pulled_back(lambda *at: self.size_margins(*at)[:, len(self._until) :], rows, start, trial)
+
     def followed(self, rows: Array, state: Array, front: FrontK) -> Array:
         """The share of the fastest point's growth that the shape rule gives to any size."""
         fastest = self._rates.fastest(rows, state, front.k)

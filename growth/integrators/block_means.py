@@ -128,6 +128,18 @@ class _Run:
         )
         return np.maximum(aimed, SHORTEST_STEP), bool(is_clear)
 
+    def _stage(self, state: Array, is_clear: bool, is_last: bool) -> tuple[Array, FrontK]:
+        """A stage that is held back costs accuracy, so one within a step may pass `until`, if it has a K."""
+        rows, start = self.rows, self._y[:, :-1]
+        if is_clear:
+            return state, self._loaded.k(rows, state)
+        held = (self._stops.within_sizes if is_last else self._stops.within_ranges)(rows, start, state)
+        front = self._loaded.k(rows, held)
+        if not is_last and (is_refused := np.isnan(front.k[:, 0, 0])).any():
+            held = np.where(is_refused[:, None], self._stops.within_sizes(rows, start, state), held)
+            front = self._loaded.k(rows, held)
+        return held, front
+
     def _trial(self, length: Array, is_clear: bool) -> tuple[Step, Array, FrontK, Array]:
         """With the state and K at its end, held within the sizes; and any condition that it ran into.
 
@@ -138,9 +150,8 @@ class _Run:
         rates, states = [self._point_rates] * len(ERROR), []
         for count, weights in enumerate(STAGES, 1):
             y = self._y + length[:, None] * combined(weights, slopes[:count])
-            state = y[:, :-1] if is_clear else self._stops.within_sizes(self.rows, self._y[:, :-1], y[:, :-1])
+            state, front = self._stage(y[:, :-1], is_clear, count == len(STAGES))
             states.append(state)
-            front = self._loaded.k(self.rows, state)
             slopes[count], rates[count], found = self._slope_at(state, front)
             if STRAY[count] and self._stops.checks_fracture:
                 k_ratios[count] = self._stops.k_ratio(self.rows, front.k)

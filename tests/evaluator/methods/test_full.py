@@ -45,7 +45,7 @@ def test_k_is_linear(crack, factor):
     both = wf.sif(crack, lambda x, y: factor * wavy(crack)(x, y) + 30, ANGLES)
     level = wf.sif(crack, lambda x, y: 30 + 0 * x, ANGLES)
     assert_close(both, factor * wf.sif(crack, wavy(crack), ANGLES) + level, 1e-12)
-    assert_close(wf.sif(crack, 30, ANGLES), level, 1e-9)  # a number has a route of its own
+    assert_close(wf.sif(crack, 30, ANGLES), level, 1e-6)  # a number is read from a table
 
 
 @given(cracks, st.floats(1e-6, 1e6), st.floats(1e-3, 1e9))
