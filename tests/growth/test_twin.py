@@ -28,11 +28,10 @@ ONCE = [Phase.generate]  # a smaller seed is no simpler case
 SEEDS = st.integers(0, 10**6)
 
 
-@pytest.mark.parametrize("kind", KINDS)
-@settings(max_examples=2, phases=ONCE)
-@given(SEEDS)
-def test_a_life_is_that_of_the_twin(kind, seed):
-    ours, twin = both_lives(seed + len(kind), kind)
+@pytest.mark.parametrize(("seed", "kind"), list(enumerate(2 * list(KINDS))))
+def test_a_life_is_that_of_the_twin(seed, kind):
+    """The first cases of benchmarks/twin.py. Hypothesis would draw others as the source changes."""
+    ours, twin = both_lives(seed, kind)
     assert miss(ours, twin) <= 1
     assert ours.stop == twin.stop
 
