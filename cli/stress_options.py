@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from weightfn.arrays import Fields
-from weightfn.cracks import Crack, family_of
+from weightfn.cracks import FAMILIES, Crack, family_of
 from weightfn.cracks.family import Family
 from weightfn.errors import InputError, InputWarning, collected_warnings, warn
 from weightfn.stresses.expression import crack_symbols, idle_names, names_in, parse_stress
@@ -214,8 +214,8 @@ def _load(name: str, value: float, unit: str, options: argparse.Namespace) -> Te
         where = f" inside, with closed ends; {faces}" if surface else " on the crack's faces"
         if hasattr(options, "surface") and getattr(options, "flaws", None):
             where = " inside, with closed ends; it acts on the faces of each flaw that it reaches"
-    if name == "bending" and hasattr(options, "footprint"):
-        where = " in a wide plate (one ten thicknesses wide has up to 9% more K at a toe)"
+    if name == "bending" and "kind" in options and (note := FAMILIES[options.kind].note_on_bending):
+        where = f" {note}"
     data = getattr(options, "data", None)
     description = f"{name.replace('_', ' ')} {value:g} {unit}{where}"
     return Term(

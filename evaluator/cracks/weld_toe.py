@@ -63,6 +63,7 @@ class WeldToe(Surface):
         "the dataset's study.",
         "The plate is wide. In bending, one that is ten thicknesses wide has up to 9% more K.",
     )
+    note_on_bending = "in a wide plate (one ten thicknesses wide has up to 9% more K at a toe)"
     note_on_shape = (
         "K rises without limit toward the ends of a toe's front, so the shape rule matters: --shape tips "
         '(shape="tips") gives about three quarters of this life, and far less near a threshold'
