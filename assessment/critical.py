@@ -261,3 +261,10 @@ def tolerable_depths(
                     f"the tolerable depth at c = {length:g} is NaN: {why}", topic=why[:12] * (len(found) > 20)
                 )
     return np.array([depth for depth, _ in found])
+
+
+def size_factor(given: Crack, critical: Crack) -> tuple[list[str], float]:
+    """The names of the lengths that the two share, and the first of those over the given crack's."""
+    now, then = (family_of(own).lengths(own) for own in (given, critical))
+    names = [name for name in then if hasattr(given, name)] or list(then)
+    return names, float(then[names[0]] / now[names[0]])

@@ -16,7 +16,7 @@ from weightfn.errors import InputWarning, collected_warnings, each_warning_once,
 from weightfn.progress import Progress
 from weightfn.stresses.term import Stress, StressLike, as_stress
 
-from .criterion import Criterion, Judge
+from .criterion import Criterion, FrontRatios, Judge
 from .groups import ManyCracks, groups, listed, one_each, require_one, require_some_k, why_no_k
 from .leak import leaks_and_holds
 from .load_case import LoadCase
@@ -211,11 +211,14 @@ def _hint_at_a_term(crack: Crack, question: Question) -> list[str]:
     return []
 
 
-def _loading_line(judge: Judge, reserve: float) -> Array:
-    rows, state = np.zeros(1, int), judge.loaded.start
-    lr, factors = judge.lr(rows, state), np.linspace(0, max(1.0, min(reserve, 1e6)), 61)[None]
-    ratios = judge.front_ratios(rows, judge.with_peaks(rows, state, judge.loaded.k(rows, state).k, lr).k, lr)
-    return np.column_stack([(factors * lr)[0], judge.loaded.peaks(ratios.kr(factors * lr, factors))[0][0]])
+def _ratios_at(point: Assessment) -> tuple[Judge, Array, FrontRatios]:
+    """Lr and the terms of Kr along the front, found again for a sheet. Their warnings have been told."""
+    question, rows = point._question, np.zeros(1, int)
+    (judge,) = _judges([point.crack], question, question.case(np.ones(1)))
+    with collected_warnings():
+        state, lr = judge.loaded.start, judge.lr(rows, judge.loaded.start)
+        k = judge.with_peaks(rows, state, judge.loaded.k(rows, state).k, lr).k
+    return judge, lr, judge.front_ratios(rows, k, lr)
 
 
 def verdict_on(crack: Crack, question: Question) -> Assessment:
@@ -248,23 +251,17 @@ def verdict_on(crack: Crack, question: Question) -> Assessment:
 
 def loading_line(point: Assessment) -> Array:
     """(points, 2): Lr and Kr as the primary stress rises from 0 to the limit, or to its own value."""
-    question = point._question
-    (judge,) = _judges([point.crack], question, question.case(np.ones(1)))
-    with collected_warnings():
-        return _loading_line(judge, point.reserve)
+    judge, lr, ratios = _ratios_at(point)
+    factors = np.linspace(0, max(1.0, min(point.reserve, 1e6)), 61)[None]
+    return np.column_stack([(factors * lr)[0], judge.loaded.peaks(ratios.kr(factors * lr, factors))[0][0]])
 
 
 def terms_of_kr(point: Assessment) -> tuple[float, float, float, float]:
     """Kp / Kmat, Ks / Kmat and rho at the worst point, and the Kr that is allowed."""
-    question, rows = point._question, np.zeros(1, int)
-    (judge,) = _judges([point.crack], question, question.case(np.ones(1)))
-    with collected_warnings():
-        state, lr = judge.loaded.start, judge.lr(rows, judge.loaded.start)
-        k = judge.with_peaks(rows, state, judge.loaded.k(rows, state).k, lr).k
-    ratios = judge.front_ratios(rows, k, lr)
+    judge, lr, ratios = _ratios_at(point)
     kr = ratios.kr(lr)[0, 0]
     primary, secondary = (float(np.broadcast_to(own[0, 0], kr.shape)[kr.argmax()]) for own in ratios[:2])
-    allowed = question.criterion.allowed_kr(lr)[0, 0] * (lr[0, 0] <= question.criterion.lr_max)
+    allowed = judge.criterion.allowed_kr(lr)[0, 0] * (lr[0, 0] <= judge.criterion.lr_max)
     return primary, secondary, max(float(kr.max()) - primary - secondary, 0.0), float(allowed)
 
 

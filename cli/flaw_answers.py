@@ -11,6 +11,7 @@ import numpy as np
 from weightfn.api import sif, sif_many
 from weightfn.arrays import Array, Fields
 from weightfn.assessment import assess_many, critical_size
+from weightfn.assessment.critical import size_factor
 from weightfn.assessment.flaw_lists import Answers, Sharing
 from weightfn.assessment.verdict import Question, question_of
 from weightfn.catalogue import Dataset
@@ -174,12 +175,11 @@ class _Verdicts(ListAnswers):
         assert record.fails is not None
         fails, count = record.fails & record.answers.is_judged, len(record.flaws)
         judged = record.answers.is_judged
-        failed = [f"{fails[:count].sum():,} of the {judged[:count].sum():,} flaws judged"] * bool(
-            fails[:count].any()
-        )
-        failed += [f"{fails[count:].sum():,} of the {judged[count:].sum():,} combined flaw(s)"] * bool(
-            fails[count:].any()
-        )
+        failed = [
+            f"{fails[rows].sum():,} of the {judged[rows].sum():,} {noun}"
+            for rows, noun in ((slice(count), "flaws judged"), (slice(count, None), "combined flaw(s)"))
+            if fails[rows].any()
+        ]
         record.headline = (
             f"{self.failed}: {', and '.join(failed)}"
             if failed
@@ -228,10 +228,9 @@ class ListCriticalSizes(_Verdicts):
         self.are_in_range(cracks)
         crack = in_its_part(cracks[0], self.options.data)
         critical = critical_size(crack, **self.arguments(cracks))
-        now, then = (family_of(own).lengths(own) for own in (crack, critical))
-        own = [name for name in then if hasattr(crack, name)] or list(then)
-        found: Fields = {f"critical_{name}": float(then[name]) for name in own}
-        return found | {"size_factor": float(then[own[0]] / now[own[0]]), "length_unit": self.units.length}
+        (names, factor), lengths = size_factor(crack, critical), family_of(critical).lengths(critical)
+        found: Fields = {f"critical_{name}": float(lengths[name]) for name in names}
+        return found | {"size_factor": factor, "length_unit": self.units.length}
 
     def results(self, found: dict[str, Array]) -> list[str]:
         return [

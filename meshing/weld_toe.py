@@ -23,7 +23,7 @@ from .mesh import Mesh, Tie
 from .plates import LENGTH_OVER_SECTION, modelled_size
 from .presets import Preset, growing, through_knots
 
-# K rises toward a toe as a power of the distance, so the front's last cell is no longer than this.
+# K rises toward a toe as a power of the distance, so the front's last cell spans at most this.
 END_CELL_DEG = 0.6
 # Of the footprint: how near a node must be to a corner of the joint to lie on it.
 ON_CORNER = 1e-9

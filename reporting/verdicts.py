@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from weightfn.arrays import Fields
 from weightfn.assessment import Assessment
+from weightfn.assessment.critical import size_factor
 from weightfn.assessment.verdict import Question, terms_of_kr
 from weightfn.cracks import Crack, family_of
 
@@ -84,9 +85,7 @@ class AssessmentRecord(VerdictRecord):
 
 
 def _size_margin(given: Crack, critical: Crack, unit: str) -> str:
-    now, then = (family_of(own).lengths(own) for own in (given, critical))
-    name = next((name for name in then if hasattr(given, name)), next(iter(then)))
-    factor = float(then[name] / now[name])
+    ((name, *_), factor), now = size_factor(given, critical), family_of(given).lengths(given)
     found = f"critical size is {factor:.3g} times that of the given crack, {name} = {now[name]:.4g} {unit}."
     return f"The {found}" if factor > 1 else f"None, so the given crack is not acceptable. The {found}"
 

@@ -113,12 +113,12 @@ def on_the_surface(
         )
     if span is not None:
         extent = in_kernel(name, tight_extent, source, size)
-    if span is not None and np.abs(span - extent).max() > OTHER_EXTENT * extent.max():
-        warn(
-            f"{name}: it spans {written(extent, 4)}, and the result {written(span, 4)}; unless "
-            "the result is of a piece or of an assembly, they are not the same part",
-            InputWarning,
-        )
+        if np.abs(span - extent).max() > OTHER_EXTENT * extent.max():
+            warn(
+                f"{name}: it spans {written(extent, 4)}, and the result {written(span, 4)}; unless "
+                "the result is of a piece or of an assembly, they are not the same part",
+                InputWarning,
+            )
     warn_if_moved_far(asked, nearest, 0.0, extent, name)
     return Site(nearest, into, square)
 

@@ -8,7 +8,7 @@ from ..tables.numbers import is_number
 from .names import Meaning, unit_of
 
 MeaningOf = Callable[[str], Meaning | None]
-# With one of these beside it, a name is no longer that of the flaw's size or of its wall.
+# With one of these beside it, a name is not that of the flaw's size or of its wall.
 _OTHER_THING = re.compile(
     r"(?i)(?:of |to )?(?:remaining|residual|joint|spool|cover|weld|tolerance|effective|average|avg|mean)\.?"
 )

@@ -246,3 +246,11 @@ def test_large_cycles_that_come_together_make_a_block_uneven():
     )
     assert mixed < 0.05
     assert min(others) > 0.2
+
+
+def test_a_life_reaches_a_size_at_which_its_table_ends():
+    """A stage that passes `until` has no K there, and must be held back."""
+    given = wf.SurfaceCrack(1, 2, 10), wf.StressProfile([0, 4], [200, 150]), STEEL
+    options = {"until": {"a": 4}, "rate_factor": 300}
+    life = wf.grow(*given, **options)
+    assert life.stop == "size" and miss(life, textbook_life(*given, 1e-2, **options)) <= 1
