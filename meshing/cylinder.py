@@ -61,7 +61,7 @@ def longest_arc(gap: float, radius: float, preset: Preset) -> float:
 def _slender_mesh(crack: CylinderCrack, preset: Preset, longer: float) -> tuple[Mesh, float]:
     """And the volume that it should have."""
     a, surface, (depth, angle, length) = crack.a, radius_at(crack, 0), slender_extent(crack)
-    length *= longer
+    length, preset = length * longer, slender.for_needles(preset)
     stretch, widest = crack.c / (slender.STOUT_ASPECT * a), widest_cell(surface, preset)
     if crack.direction == "axial":
         lever = math.sqrt(surface * radius_at(crack, a))

@@ -53,7 +53,7 @@ def _front_angles(
     return with_midpoints(np.interp(marks, cells, phi)), 2 * before
 
 
-def _front(a: float, c: float, phi: Array) -> tuple[Array, Array]:
+def front_at(a: float, c: float, phi: Array) -> tuple[Array, Array]:
     """Points and outward unit normals."""
     unit = np.stack([np.sin(phi), np.sin(np.pi / 2 - phi)], axis=-1)
     normal = unit * [c, a]
@@ -61,13 +61,13 @@ def _front(a: float, c: float, phi: Array) -> tuple[Array, Array]:
 
 
 def _core_edge(a: float, c: float, phi: Array) -> Array:
-    front, normal = _front(a, c, phi)
+    front, normal = front_at(a, c, phi)
     to_major_axis = min(a / c, c / a) * np.hypot(a * np.cos(phi), c * np.sin(phi))
     reach = CORE_REACH / normal.max(axis=1) ** CORE_SQUARENESS
     return front - ((1 - reach) * to_major_axis)[:, None] * normal
 
 
-def _core(edge: Array, split: int) -> Patch:
+def core_patch(edge: Array, split: int) -> Patch:
     top, right = edge[: split + 1 : 2], edge[: split - 1 : -2]
 
     def like(side: Array, end: Array) -> Array:
@@ -81,12 +81,12 @@ def _box_edge(a: float, c: float, phi: Array, corner: Array) -> tuple[Array, int
     """Where the normals meet the box, nudged so that one meets its corner; and that one's station."""
 
     def miss(angle: float) -> float:
-        point, normal = _front(a, c, np.array(angle))
+        point, normal = front_at(a, c, np.array(angle))
         return (corner - point) @ [normal[1], -normal[0]]
 
     aimed, ends = brentq(miss, 0, np.pi / 2), phi[::2]
     nearest = int(np.clip(np.abs(ends - aimed).argmin(), 1, len(ends) - 2))
-    front, normal = _front(a, c, np.interp(ends, [0, ends[nearest], np.pi / 2], [0, aimed, np.pi / 2]))
+    front, normal = front_at(a, c, np.interp(ends, [0, ends[nearest], np.pi / 2], [0, aimed, np.pi / 2]))
     with np.errstate(divide="ignore"):
         edge = front + ((corner - front) / np.abs(normal)).min(axis=1)[:, None] * normal
     edge[: nearest + 1, 1], edge[nearest:, 0] = corner[1], corner[0]
@@ -116,7 +116,7 @@ def quarter_ellipse(
     on its front.
     """
     phi, split = _front_angles(a, c, free_ends, preset, longest)
-    front, normal = _front(a, c, phi)
+    front, normal = front_at(a, c, phi)
     margin = min(a, c)
 
     def beyond(size: float, edge: float) -> Array:
@@ -132,7 +132,7 @@ def quarter_ellipse(
     outward = _rows(strip[:, -1], box, radius, steps_between(radius, 1.2 * margin, preset.near_growth))
     near_x, near_y = box[: turn + 1 : 2, 0], box[: turn - 1 : -2, 1]
     blocks = [(near_x, far_y), (far_x, near_y), (far_x, far_y)]
-    patches = [_core(core, split), *(rectangle(x, y) for x, y in blocks if len(x) > 1 and len(y) > 1)]
+    patches = [core_patch(core, split), *(rectangle(x, y) for x, y in blocks if len(x) > 1 and len(y) > 1)]
     collar = np.concatenate([inward[:, ::-1], strip, outward], axis=1)
     return Outline(
         np.degrees(phi), front, normal, radius, collar, inward.shape[1] + preset.box_cells, patches

@@ -19,6 +19,7 @@ from .part.mesher import part_mesh
 from .plates import corner_mesh, surface_mesh
 from .presets import Preset
 from .section.mesher import section_mesh
+from .slender import is_longer_than_stout, is_slender
 from .strips import edge_mesh, inner_mesh
 from .through import through_mesh
 from .through_wall import through_wall_mesh
@@ -34,6 +35,15 @@ class Mesher(NamedTuple):
     build: Callable[[Any, Preset], Any]
     revision: int
     recorded_as: str = ""  # its name in caches and manifests, if that is not its own
+    is_stretched: Callable[[Any], bool] = lambda crack: False  # such a crack's revision is STRETCHED
+
+
+# Slender surface cracks share one kind of mesh, whose results change apart from those of their bodies.
+STRETCHED = "slender", 2
+
+
+def _is_slender(crack: Any) -> bool:
+    return is_slender(crack.a, crack.c)
 
 
 def _hole_mesh(hole: HoleCracks, preset: Preset) -> Mesh:
@@ -41,13 +51,13 @@ def _hole_mesh(hole: HoleCracks, preset: Preset) -> Mesh:
 
 
 MESHERS = {
-    "surface": Mesher(surface_mesh, 1),
+    "surface": Mesher(surface_mesh, 1, is_stretched=_is_slender),
     "corner": Mesher(corner_mesh, 1),
     "through": Mesher(through_mesh, 1),
     "hole": Mesher(_hole_mesh, 1),
-    "cylinder": Mesher(cylinder_mesh, 1),
+    "cylinder": Mesher(cylinder_mesh, 1, is_stretched=_is_slender),
     "through-wall": Mesher(through_wall_mesh, 1),
-    "toe": Mesher(toe_mesh, 1),
+    "toe": Mesher(toe_mesh, 1, is_stretched=lambda crack: is_longer_than_stout(crack.a, crack.c)),
     "long-toe": Mesher(
         lambda crack, preset: section_mesh(joint_section(Joint.of(crack, USUAL)), crack.a, preset), 1
     ),

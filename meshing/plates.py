@@ -56,7 +56,7 @@ def _slender_mesh(crack: SurfaceCrack, preset: Preset, reach: float, length: flo
     x, y, z = modelled_size(a, c, crack.thickness, crack.width / 2, reach)
     far, stretch = reach * slender.REACH * c, c / (slender.STOUT_ASPECT * a)
     extent = min(x, reach * slender.DEEPEST * a), min(y, far), length or min(z, far)
-    return slender.stretched(slender.stout_block(a, stretch, extent, preset), stretch)
+    return slender.stretched(slender.stout_block(a, stretch, extent, slender.for_needles(preset)), stretch)
 
 
 def surface_mesh(

@@ -17,7 +17,8 @@ from .checks import BOX_TOLERANCE, check_block, checked_volume, require_close
 from .crack_plane import Outline, joined, mirrored
 from .ellipse import EDGE_CAPTURE, quarter_ellipse, tube_radius
 from .mesh import Mesh
-from .presets import NO_KNOTS, Preset, growing, subdivided, through_knots
+from .presets import NO_KNOTS, PRESETS, Preset, growing, subdivided, through_knots
+from .squaring import advancing_along_normals, squared
 from .surround import surrounded
 
 # A slender crack is stretched from one of this c/a.
@@ -31,10 +32,27 @@ REACH = 30.0
 PEAK_WIDTH = 4.0
 # In crack depths, before it is stretched: the least room between a buried crack's end and its box.
 LEAST_MARGIN = 0.12
+# `Preset.front_cells`, on the fine mesh and on the others.
+FINE_FRONT_CELLS, FRONT_CELLS = 19.0, 13.0
 
 
 def is_slender(a: float, c: float) -> bool:
     return a < SLENDER_BELOW * c * (1 - 1e-9)
+
+
+def is_longer_than_stout(a: float, c: float) -> bool:
+    return c > STOUT_ASPECT * a
+
+
+def for_needles(preset: Preset) -> Preset:
+    """K follows the stress along a slender front closely, and each section is nearly in plane strain.
+
+    So cells are better spent along the front than around it.
+    """
+    rings = PRESETS["standard"].rings
+    if preset.rings > rings:
+        return replace(preset, front_cells=max(preset.front_cells, FINE_FRONT_CELLS))
+    return replace(preset, front_cells=max(preset.front_cells, FRONT_CELLS), rings=rings, box_cells=1)
 
 
 def _captured(size: float, edge: float, margin: float) -> float:
@@ -123,7 +141,8 @@ def stout_block(
     """
     depth = extent[0]
     size = _captured(a, depth, a), _captured(STOUT_ASPECT * a, extent[1] / stretch, a)
-    box = _box(a, _quarter(a, size, depth - a, True, longest / stretch, preset), size, 1, preset, knots)
+    outline = squared(_quarter(a, size, depth - a, True, longest / stretch, preset), preset.box_cells)
+    box = advancing_along_normals(_box(a, outline, size, 1, preset, knots))
     across = [np.linspace(0, size[0], preset.rings)[:-1], _beyond(size[0], size[0], 4 * a, depth, preset)]
     return _set_in_bricks(box, np.concatenate(across), stretch, extent, preset, widest, knots)
 

@@ -47,10 +47,11 @@ def plate_block(crack: WeldToeCrack, joint: Joint, preset: Preset) -> Mesh:
     _, y, z = modelled_size(a, c, thickness, math.inf)
     least = joint.footprint + LENGTH_OVER_SECTION * thickness
     # Sooner than in a plate: the front's thinnest cells would run through the whole joint, as needles.
-    if c > slender.STOUT_ASPECT * a:
+    if slender.is_longer_than_stout(a, c):
         far, stretch = slender.REACH * c, c / (slender.STOUT_ASPECT * a)
         extent = thickness, min(y, far), max(min(z, far), least)
-        block = slender.stretched(slender.stout_block(a, stretch, extent, preset, knots=knots), stretch)
+        stout = slender.stout_block(a, stretch, extent, slender.for_needles(preset), knots=knots)
+        block = slender.stretched(stout, stretch)
     else:
         z, radius = max(z, least), min(tube_radius(a, c, thickness - a), joint.leg / 2)
         outline = quarter_ellipse(a, c, (thickness, y), radius, (True, False), preset)

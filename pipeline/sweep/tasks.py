@@ -15,7 +15,7 @@ from weightfn.catalogue import sha256
 from weightfn.cracks import family_of
 from weightfn.meshing.gmsh_model import gmsh
 from weightfn.meshing.mesh import MeshError
-from weightfn.meshing.meshers import MESHERS
+from weightfn.meshing.meshers import MESHERS, STRETCHED
 from weightfn.meshing.part.solids import RoundBar
 from weightfn.meshing.presets import preset_named
 
@@ -55,7 +55,9 @@ class Task:
     @property
     def revision(self) -> tuple[str, int]:
         """With the name that it is recorded under."""
-        mesher = MESHERS[self.body]
+        mesher, crack = MESHERS[self.body], self.arguments.get("crack")
+        if crack is not None and mesher.is_stretched(crack):
+            return STRETCHED
         return mesher.recorded_as or self.body, mesher.revision
 
     @property
@@ -75,7 +77,7 @@ class Task:
     def release_key(self) -> str | None:
         """Its key in version 1 of the cache, whose results are those of each body's first revision."""
         fingerprint = _release_fingerprint(library_versions())
-        if fingerprint is None or MESHERS[self.body].revision != 1:
+        if fingerprint is None or self.revision[1] != 1:
             return None
         # That release knew only wide plates at a hole.
         return sha256((fingerprint + self._inputs.replace(", width=inf, offset=0.0", "")).encode())
