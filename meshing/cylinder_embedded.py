@@ -11,7 +11,7 @@ from .bending import bent_block, widest_cell
 from .checks import ARC_TOLERANCE, checked_volume, require_close
 from .cylinder import longest_arc, longest_front_cell, modelled_extent, slender_extent
 from .ellipse import tube_radius
-from .embedded import buried_block, buried_mesh, rooms_beside, stout_block
+from .embedded import buried_block, buried_mesh, rooms_beside, stout_block, wide_extent
 from .mesh import Mesh
 from .presets import Preset
 
@@ -29,19 +29,35 @@ def _axial(
     return bent_block(crack, buried_block(plate, extent, preset, widest), lever)
 
 
-def _circumferential(
-    crack: EmbeddedCylinderCrack, plate: EmbeddedCrack, size: tuple[float, float], preset: Preset
-) -> Mesh:
-    lever, (angle, length) = radius_at(crack, crack.depth), size
-    extent, widest = (lever * angle, length), (widest_cell(lever, preset), math.inf)
+def _block_to_bend(
+    plate: EmbeddedCrack, lever: float, extent: tuple[float, float], widest: float, preset: Preset
+) -> tuple[Mesh, float]:
+    """A block whose front can follow the radius `lever`, and the factor by which y must yet be stretched."""
     ligament = min(rooms_beside(plate)) - plate.a
     longest = longest_front_cell(tube_radius(plate.a, plate.c, ligament), lever, preset)
     is_costly = plate.c > max(slender.STOUT_ASPECT * plate.a, MOST_FRONT_CELLS * longest)
     if is_costly or slender.is_slender(plate.a, plate.c):
-        longest = min(widest[0], longest_arc(min(plate.a, ligament), lever, preset))
-        flat, stretch = stout_block(plate, extent, preset, widest, longest, lever)
-        return bent_block(crack, flat, lever / stretch)
-    return bent_block(crack, buried_block(plate, extent, preset, widest, longest), lever)
+        longest = min(widest_cell(lever, preset), longest_arc(min(plate.a, ligament), lever, preset))
+        return stout_block(plate, extent, preset, (widest, math.inf), longest, lever)
+    return buried_block(plate, extent, preset, (widest, math.inf), longest), 1.0
+
+
+def _circumferential(
+    crack: EmbeddedCylinderCrack, plate: EmbeddedCrack, size: tuple[float, float], preset: Preset
+) -> Mesh:
+    lever, (angle, length) = radius_at(crack, crack.depth), size
+    flat, stretch = _block_to_bend(plate, lever, (lever * angle, length), widest_cell(lever, preset), preset)
+    return bent_block(crack, flat, lever / stretch)
+
+
+def flat_twin_mesh(crack: EmbeddedCylinderCrack, preset: Preset) -> Mesh:
+    """The same crack in a wide plate, with the cells about its front that it has in the cylinder."""
+    plate = flattened(crack)
+    if crack.direction == "axial" or crack.inner_radius == math.inf:
+        return buried_mesh(plate, preset)
+    lever = radius_at(crack, crack.depth)
+    block, stretch = _block_to_bend(plate, lever, wide_extent(plate), math.inf, preset)
+    return slender.stretched(block, stretch) if block.stretched else block
 
 
 def buried_cylinder_mesh(crack: EmbeddedCylinderCrack, preset: Preset) -> Mesh:

@@ -23,6 +23,12 @@ def _far(crack: EmbeddedCrack) -> float:
     return modelled_size(crack.a, crack.c, crack.thickness, math.inf)[1]
 
 
+def wide_extent(crack: EmbeddedCrack) -> tuple[float, float]:
+    """How far the model of a wide plate reaches along y and along z."""
+    far = min(_far(crack), slender.REACH * crack.c if slender.is_slender(crack.a, crack.c) else math.inf)
+    return far, far
+
+
 def rooms_beside(crack: EmbeddedCrack) -> tuple[float, float]:
     """How far the model reaches from the crack's centre, toward x = 0 and away from it."""
     far = min(_far(crack), slender.DEEPEST * crack.a if slender.is_slender(crack.a, crack.c) else math.inf)
@@ -68,9 +74,8 @@ def stout_block(
 def buried_mesh(crack: EmbeddedCrack, preset: Preset) -> Mesh:
     """The half y >= 0, whose front runs from -90 to 90 degrees."""
     if slender.is_slender(crack.a, crack.c):
-        far = min(_far(crack), slender.REACH * crack.c)
-        return slender.stretched(*stout_block(crack, (far, far), preset))
-    return buried_block(crack, (_far(crack), _far(crack)), preset)
+        return slender.stretched(*stout_block(crack, wide_extent(crack), preset))
+    return buried_block(crack, wide_extent(crack), preset)
 
 
 def long_buried_mesh(crack: EmbeddedCrack, preset: Preset) -> PlaneMesh:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from weightfn.cracks import Crack, HoleCracks, family_of
+from weightfn.cracks import Crack, EmbeddedCylinderCrack, HoleCracks, family_of
 
 from .cylinder import cylinder_mesh
 from .cylinder_embedded import buried_cylinder_mesh
@@ -35,15 +35,19 @@ class Mesher(NamedTuple):
     build: Callable[[Any, Preset], Any]
     revision: int
     recorded_as: str = ""  # its name in caches and manifests, if that is not its own
-    is_stretched: Callable[[Any], bool] = lambda crack: False  # such a crack's revision is STRETCHED
+    variant: Callable[[Any], str | None] = lambda crack: None  # the key in VARIANTS of such a crack
 
 
-# Slender surface cracks share one kind of mesh, whose results change apart from those of their bodies.
-STRETCHED = "slender", 2
+# The revisions of those cracks whose results change apart from the rest of their body's.
+VARIANTS = {"slender": 2, "buried-circumferential": 2}
 
 
-def _is_slender(crack: Any) -> bool:
-    return is_slender(crack.a, crack.c)
+def _slender_if(is_stretched: Callable[[float, float], bool]) -> Callable[[Any], str | None]:
+    return lambda crack: "slender" if is_stretched(crack.a, crack.c) else None
+
+
+def _buried_variant(crack: EmbeddedCylinderCrack) -> str | None:
+    return "buried-circumferential" if crack.direction == "circumferential" else None
 
 
 def _hole_mesh(hole: HoleCracks, preset: Preset) -> Mesh:
@@ -51,13 +55,13 @@ def _hole_mesh(hole: HoleCracks, preset: Preset) -> Mesh:
 
 
 MESHERS = {
-    "surface": Mesher(surface_mesh, 1, is_stretched=_is_slender),
+    "surface": Mesher(surface_mesh, 1, variant=_slender_if(is_slender)),
     "corner": Mesher(corner_mesh, 1),
     "through": Mesher(through_mesh, 1),
     "hole": Mesher(_hole_mesh, 1),
-    "cylinder": Mesher(cylinder_mesh, 1, is_stretched=_is_slender),
+    "cylinder": Mesher(cylinder_mesh, 1, variant=_slender_if(is_slender)),
     "through-wall": Mesher(through_wall_mesh, 1),
-    "toe": Mesher(toe_mesh, 1, is_stretched=lambda crack: is_longer_than_stout(crack.a, crack.c)),
+    "toe": Mesher(toe_mesh, 1, variant=_slender_if(is_longer_than_stout)),
     "long-toe": Mesher(
         lambda crack, preset: section_mesh(joint_section(Joint.of(crack, USUAL)), crack.a, preset), 1
     ),
@@ -68,7 +72,7 @@ MESHERS = {
     "bar": Mesher(lambda cracked, preset: part_mesh(cracked[0], cracked[1], preset), 2, "part"),
     "embedded": Mesher(buried_mesh, 1),
     "long-embedded": Mesher(long_buried_mesh, 1),
-    "cylinder-embedded": Mesher(buried_cylinder_mesh, 1),
+    "cylinder-embedded": Mesher(buried_cylinder_mesh, 1, variant=_buried_variant),
     "edge": Mesher(lambda crack, preset: edge_mesh(crack.a, crack.width, preset), 1),
     "centre": Mesher(lambda crack, preset: inner_mesh(crack.a, crack.width / 2, crack.width / 2, preset), 1),
 }

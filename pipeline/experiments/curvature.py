@@ -3,22 +3,25 @@
 from collections.abc import Sequence
 
 from weightfn.arrays import Array
-from weightfn.cracks.base import PipeCrack
+from weightfn.cracks import EmbeddedCylinderCrack
 from weightfn.cracks.cylinder_embedded import flattened
 from weightfn.fitting.full import probe_loads
+from weightfn.meshing.cylinder_embedded import flat_twin_mesh
 from weightfn.meshing.presets import Preset
+from weightfn.solving.analyses import SolidAnalysis
 
-from .faces import face_moments
+from .faces import face_moments, moments_of
 
 
 def curvature_moments(
-    preset: Preset, poisson: float, crack: PipeCrack, at: Sequence[float]
+    preset: Preset, poisson: float, crack: EmbeddedCylinderCrack, at: Sequence[float]
 ) -> dict[str, Array]:
     """`face_moments` less the flat plate's. The meshes are alike, so that even a coarse one's error cancels.
 
     `scale` is the plate's largest K under the size of each probe load.
     """
-    curved, flat = (face_moments(preset, poisson, one, at) for one in (crack, flattened(crack)))
+    curved, plate = face_moments(preset, poisson, crack, at), flattened(crack)
+    flat = moments_of(SolidAnalysis(plate, flat_twin_mesh(crack, preset), poisson), plate, "", at)
     return {
         "k": curved["k"] - flat["k"],
         "cell_ends": curved["cell_ends"],

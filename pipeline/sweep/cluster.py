@@ -10,7 +10,7 @@ from typing import Any
 
 import distributed
 
-from weightfn.meshing.meshers import MESHERS, STRETCHED
+from weightfn.meshing.meshers import MESHERS, VARIANTS
 from weightfn.solving.memory import keep_freed_memory
 
 from ..experiments import EXPERIMENTS
@@ -28,7 +28,7 @@ OTHER_VERSION = "another version of weightfn, Gmsh or scikit-fem than the coordi
 
 def _solver() -> tuple[object, ...]:
     return (
-        {name: mesher.revision for name, mesher in MESHERS.items()} | dict([STRETCHED]),
+        {name: mesher.revision for name, mesher in MESHERS.items()} | VARIANTS,
         sorted(EXPERIMENTS),
         library_versions(),
     )

@@ -15,7 +15,7 @@ from weightfn.catalogue import sha256
 from weightfn.cracks import family_of
 from weightfn.meshing.gmsh_model import gmsh
 from weightfn.meshing.mesh import MeshError
-from weightfn.meshing.meshers import MESHERS, STRETCHED
+from weightfn.meshing.meshers import MESHERS, VARIANTS
 from weightfn.meshing.part.solids import RoundBar
 from weightfn.meshing.presets import preset_named
 
@@ -56,8 +56,8 @@ class Task:
     def revision(self) -> tuple[str, int]:
         """With the name that it is recorded under."""
         mesher, crack = MESHERS[self.body], self.arguments.get("crack")
-        if crack is not None and mesher.is_stretched(crack):
-            return STRETCHED
+        if crack is not None and (variant := mesher.variant(crack)):
+            return variant, VARIANTS[variant]
         return mesher.recorded_as or self.body, mesher.revision
 
     @property

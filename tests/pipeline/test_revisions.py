@@ -12,7 +12,7 @@ import pytest
 import weightfn as wf
 from weightfn.cracks.part import bar_outline
 from weightfn.meshing.joint import USUAL, Joint
-from weightfn.meshing.meshers import MESHERS
+from weightfn.meshing.meshers import MESHERS, VARIANTS
 from weightfn.meshing.part.solids import RoundBar
 from weightfn.meshing.section.shape import section_of
 from weightfn.numerics.clipped import ClippedEllipse
@@ -68,6 +68,9 @@ PROBES = {
     "curvature": task(
         "curvature_moments", crack=wf.EmbeddedCylinderCrack(1, 40, 3, 1.2, 4, "axial"), at=(-90, 2)
     ),
+    "bent front": task(
+        "curvature_moments", crack=wf.EmbeddedCylinderCrack(1, 3, 3, 1.2, 4, "circumferential"), at=(-90, 2)
+    ),
     "toe": task("toe_moments", crack=wf.WeldToeCrack(1, 1, 2, 2, 45), attachment=USUAL, at=(5, 60)),
     "long toe": task("long_toe_moments", crack=LONG_TOE, attachment=USUAL),
     "loaded toe": task("toe_k", crack=LONG_TOE, attachment=USUAL, loads=("1", "x"), at=(90,)),
@@ -78,7 +81,7 @@ PROBES = {
 
 
 def label(name):
-    return f"{name}, revision {MESHERS[PROBES[name].body].revision}"
+    return f"{name}, revision {PROBES[name].revision[1]}"
 
 
 def digest(name):
@@ -92,6 +95,7 @@ def digest(name):
 
 def test_every_body_and_experiment_is_watched():
     assert {probe.body for probe in PROBES.values()} == set(MESHERS)
+    assert {probe.revision for probe in PROBES.values()} >= set(VARIANTS.items())
     assert {probe.experiment for probe in PROBES.values()} == set(EXPERIMENTS)
 
 
@@ -110,7 +114,9 @@ def test_results_move_only_with_the_revision(name):
     share = SAME_TETRAHEDRA if body in ("part", "bar") else share
     for field, values in digest(name).items():
         moved = np.abs(np.subtract(values, recorded[field])).max() / np.abs(recorded[field]).max()
-        assert moved < share, f"{field} moved by {moved:.1e}; raise the revision of {PROBES[name].body}"
+        assert moved < share, (
+            f"{field} moved by {moved:.1e}; raise the revision of {PROBES[name].revision[0]}"
+        )
 
 
 if __name__ == "__main__":
