@@ -21,7 +21,6 @@ import numpy as np
 import weightfn as wf
 from weightfn.cracks.front import FrontPoints
 from weightfn.meshing.presets import PRESETS
-from weightfn.methods.full.layouts import layout_of
 from weightfn.reporting import shell_formulas
 from weightfn.solving.choice import analysis_of
 from weightfn.stresses.expression import crack_symbols, parse_stress
@@ -65,20 +64,21 @@ def formulas():
 
 
 def around():
-    """Beyond a half angle of 90 degrees: how far K in the wider pipe that `sif` takes is above its own."""
-    at, cases = np.array([2.5, 45, 90]), [(0.9, 10, 170), (0.85, 10, 120), (0.5, 10, 170)]
-    for (depth, radius, degrees), surface in itertools.product(cases, ("outer", "inner")):
+    """Beyond a half angle of 90 degrees: how far `sif` is above a solve, at the deepest point."""
+    rng, found = np.random.default_rng(0), []
+    corners = itertools.product((0.3, 0.9), (1, 10), (100, 170))
+    drawn = [(rng.uniform(0.2, 0.9), 30 ** rng.random(), rng.uniform(90, 170)) for _ in range(8)]
+    for (depth, radius, degrees), surface in itertools.product([*corners, *drawn], ("outer", "inner")):
         c = np.radians(degrees) * (radius + (surface == "outer"))
         crack = wf.CylinderCrack(depth, c, 1, radius, "circumferential", surface)
-        wider = replace(
-            crack, inner_radius=1 / layout_of(crack).form(crack, "").ratios(crack, "")["t/inner_radius"]
-        )
         loads = [wf.nominal_stress(crack, **{load: 1}) for load in ("membrane", "global_bending")]
-        own, k = (
-            analysis_of(one, PRESETS["coarse"], 0.3).k(loads, FrontPoints(at)) for one in (crack, wider)
-        )
-        excess = (100 * (k - own) / own.max(axis=0)).T.round(1).tolist()
-        print(f"a/t {depth}, inner radius/t {radius}, {degrees} degrees, {surface}: {excess} %", flush=True)
+        loads.append(lambda x, y: 1 - x)
+        (own,) = analysis_of(crack, PRESETS["coarse"], 0.3).k(loads, FrontPoints(np.array([90.0])))
+        with warnings.catch_warnings(action="ignore"):
+            found.append(100 * (np.ravel([wf.sif(crack, load, 90) for load in loads]) / own - 1))
+        where = f"a/t {depth:.2f}, inner radius/t {radius:.1f}, {degrees:.0f} degrees, {surface}"
+        print(f"{where}: {found[-1].round(1)} %", flush=True)
+    print(f"from {np.min(found):+.1f} to {np.max(found):+.1f}%")
 
 
 def inspection(count=10_000):

@@ -66,8 +66,6 @@ def ways_out(crack: Crack, axis: str, value: float, is_above: bool, data: Folder
     is_straight = family.has_tips or not family.varies_along_y
     if family.can_be_meshed(crack) and (is_straight or axis not in NEARNESSES or value <= SOLVED_NEARNESS):
         ways.append(SOLVE)
-    if not ways and axis == "half_angle_deg" and family.long_crack(crack) is not None:
-        ways.append("for a crack all the way around, use --c inf (c=math.inf)")
     if not ways and axis == "a/c":
         larger = "c" if is_above else "a"
         ways.append(f"assess the crack of a larger {larger} that holds this one, at the end of that range")

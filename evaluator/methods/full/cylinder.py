@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -28,9 +29,9 @@ from .slender import Hinge, beyond_edge, kernel_aspect
 CORE, CORE_TABLE, DEPTH_FADE = {"a/c": (0.0625, math.inf), "a/t": (0.0, 0.8)}, "core", 0.1
 # In radians: the largest of a circumferential crack in a dataset.
 SOLVED_HALF_ANGLE = math.pi / 2
-# Up to this t / inner radius, a wider pipe is on the safe side of a crack that runs further. A thicker
-# pipe is bent too much by such a crack.
-THIN_WALL = 0.1
+# A crack that runs further bends its pipe more than the wider one that stands in for it. So K is raised by
+# this, times a/t, times the difference of their t / inner radius. `benchmarks/pipes.py around` checks it.
+MARGIN = {"inner": 0.7, "outer": 1.4}
 
 
 class SlenderCylinder(Space):
@@ -64,17 +65,13 @@ class CylinderForm(Form):
         return {"a/c": a / crack.c, "a/t": a / thickness, "t/inner_radius": thickness / crack.inner_radius}
 
     def _is_widened(self, crack: CylinderCrack) -> bool | Array:
-        """Which of the cracks run further around a thin pipe than a dataset does."""
+        """Which of the cracks run further around their pipe than a dataset does."""
         if self.direction == "axial":
             return False
-        reaches_far = crack.c > (1 + RANGE_SLACK) * SOLVED_HALF_ANGLE * radius_at(crack, 0)
-        return reaches_far & (crack.thickness <= THIN_WALL * crack.inner_radius)
+        return crack.c > (1 + RANGE_SLACK) * SOLVED_HALF_ANGLE * radius_at(crack, 0)
 
     def ratios(self, crack: Any, side: str) -> Ratios:
-        """A crack that runs far around a thin pipe is taken in the wider pipe of which it spans one half.
-
-        That wall holds it back less, so its K is the higher.
-        """
+        """A crack that runs far around is taken in the wider pipe of which it spans one half."""
         ratios, is_widened = self._own_ratios(crack), self._is_widened(crack)
         if np.any(is_widened):
             wider = crack.c / SOLVED_HALF_ANGLE - crack.thickness * (self.surface == "outer")
@@ -85,19 +82,27 @@ class CylinderForm(Form):
         ratios = self._own_ratios(crack)
         if self.direction == "axial":
             return ratios
-        half_angle, is_thick = self.derived(ratios)["half_angle_deg"], ratios["t/inner_radius"] > THIN_WALL
-        return ratios | {"half_angle_deg": half_angle * is_thick, "2c/circumference": half_angle / 180}
+        half_angle = self.derived(ratios)["half_angle_deg"]
+        return ratios | {"half_angle_deg": 0 * half_angle, "2c/circumference": half_angle / 180}
+
+    def margin(self, crack: CylinderCrack) -> Size:
+        """The factor on K of the wider pipe. It is 1 up to the half angle of the datasets."""
+        own, wider = self._own_ratios(crack), self.ratios(crack, "")
+        return 1 + MARGIN[self.surface] * own["a/t"] * (own["t/inner_radius"] - wider["t/inner_radius"])
 
     def face(
         self, crack: Any, front: FrontPoints, datasets: dict[str, Dataset], onto: Loads | None = None
     ) -> Face:
-        if np.any(self._is_widened(crack)):
-            warn(
-                "the crack runs more than half way around the pipe, so K is that of this crack in a wider "
-                "pipe. That is on the safe side at the deepest point, under a stress that opens it; "
-                "`weightfn solve` gives its own K. For a crack all the way around, use --c inf (c=math.inf)"
-            )
-        return super().face(crack, front, datasets, onto)
+        face = super().face(crack, front, datasets, onto)
+        if not np.any(self._is_widened(crack)):
+            return face
+        warn(
+            "the crack runs more than half way around the pipe, so K is that of this crack in a wider pipe, "
+            "with a margin. That is on the safe side at the deepest point, under a stress that opens it; "
+            "`weightfn solve` gives its own K. For a crack all the way around, use --c inf (c=math.inf)"
+        )
+        margin = np.broadcast_to(self.margin(crack), face.correction.shape[:2])
+        return replace(face, correction=face.correction * margin[..., None], strength=margin)
 
     def shapes(self, dataset: Dataset, ratios: Ratios, psi: Angles, onto: Loads | None, owner: str) -> Array:
         tables = read_once(dataset, read_tables)

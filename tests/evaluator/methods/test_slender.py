@@ -95,7 +95,24 @@ def test_a_narrow_band_across_a_slender_crack_is_warned_of():
         wf.sif(crack, lambda x, y: 1 + np.exp(-((y / 30) ** 2)), 90)
 
 
-def test_a_thick_pipe_cracked_far_around_is_left_to_a_solve():
-    with pytest.raises(wf.OutOfRangeError, match=r"half_angle_deg = 14.*weightfn solve") as refusal:
-        wf.sif(wf.CylinderCrack(0.8, 5, 1, 1, "circumferential", "outer"), 1, 90)
-    assert "--c inf" not in str(refusal.value)
+@pytest.mark.filterwarnings("ignore:the crack runs more than half way")
+@pytest.mark.parametrize(("c", "surface"), [(5.9, "outer"), (4.2, "outer"), (2.9, "inner")])
+def test_a_thick_pipe_cracked_far_around_gets_a_safe_value_that_says_so(c, surface):
+    crack = wf.CylinderCrack(0.9, c, 1, 1, "circumferential", surface)
+    load = wf.nominal_stress(crack, global_bending=1)
+    with pytest.warns(wf.AccuracyWarning, match="safe side"):
+        k = wf.sif(crack, load, 90)
+    assert 1 < k / solve(crack, load, 90, mesh="coarse") < 1.3
+    short = replace(crack, c=1.0)
+    for stress in (2, lambda x, y: np.cos(x + y / 9), wf.StressProfile([0, 0.3, 1], [5, 1, 2])):
+        each = [wf.sif(one, stress, PHI, resolution="fine") for one in (short, crack)]
+        assert_close(wf.sif_many([short, crack], stress, PHI), each, 2e-3)
+        assert_close(wf.sif(crack, stress, PHI), each[1], 2e-3)
+
+
+@pytest.mark.filterwarnings("ignore:the crack runs more than half way")
+def test_k_has_no_jump_half_way_around():
+    before, after = (
+        wf.CylinderCrack(0.8, math.pi * share, 1, 1, "circumferential", "outer") for share in (1, 1 + 1e-6)
+    )
+    assert_close(wf.sif(after, weld, PHI), wf.sif(before, weld, PHI), 1e-4)
