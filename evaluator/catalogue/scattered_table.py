@@ -52,12 +52,16 @@ class ScatteredTable:
 
     def locate(self, features: Sequence[Size]) -> Array:
         """(geometries, rank): how much of each component. Features are numbers, or arrays of one length."""
+        return self.locate_each(features)[0]
+
+    def locate_each(self, *sets: Sequence[Size]) -> Array:
+        """(sets, geometries, rank), for several sets of features at little more than the cost of one."""
         # The last coordinate tells solves on the coarse mesh from the rest.
-        points = stacked_columns([*features, 0.0])
+        points = np.concatenate([stacked_columns([*features, 0.0]) for features in sets])
         place = self._correlation(points) @ self._weights
         amplitude = np.exp(self._mean + place[:, :1])
         place[:, 0] = 1
-        return amplitude * place
+        return (amplitude * place).reshape(len(sets), -1, place.shape[1])
 
     def values(self, place: Array, at: float = 0.0) -> Array:
         """(geometries, terms)"""

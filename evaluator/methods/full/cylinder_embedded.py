@@ -42,7 +42,7 @@ class EmbeddedCylinderForm(EmbeddedForm):
     def bend(self, ratios: Ratios) -> Size:
         """a over the radius of the crack's centre. It is negative where the frame faces the axis."""
         wall, place = ratios["t/inner_radius"], ratios["depth/t"]
-        return np.where(place > 0.5, -1, 1) * self.a_over_t(ratios) * wall / (1 + place * wall)
+        return (1 - 2 * (place > 0.5)) * self.a_over_t(ratios) * wall / (1 + place * wall)
 
     def derived(self, ratios: Ratios) -> Ratios:
         if self.direction == "axial":

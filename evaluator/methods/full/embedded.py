@@ -74,7 +74,8 @@ class EmbeddedForm(Form):
         """A kernel whose c / a has levelled off would keep its K at the end, where the crack's vanishes."""
         if np.max(aspect) <= KERNEL_LEVELS_OFF:
             return None
-        return irwin_trend(np.radians(psi), aspect) / irwin_trend(np.radians(psi), kernel_aspect(aspect))
+        phi = np.radians(psi)
+        return irwin_trend(phi, aspect) / irwin_trend(phi, kernel_aspect(aspect))
 
     def _exact(self, dataset: Dataset, shape: Any, psi: Angles, onto: Loads | None) -> Array:
         edge = 1 / KERNEL_LEVELS_OFF
@@ -82,10 +83,11 @@ class EmbeddedForm(Form):
         def read(name: str, axis: str, value: object) -> Array:
             return self.stored(self.locate(dataset, name, {axis: value}), psi, onto)
 
-        if np.min(shape) >= edge:
+        least, most = (shape, shape) if isinstance(shape, float) else (shape.min(), shape.max())
+        if least >= edge:
             return read(EXACT_TABLE, "a/c", shape)
         slender = read(SLENDER_EXACT_TABLE, SLENDER_AXIS, np.minimum(shape, edge))
-        if np.max(shape) < edge:
+        if most < edge:
             return slender
         return np.where(shape[:, None] < edge, slender, read(EXACT_TABLE, "a/c", np.maximum(shape, edge)))
 
@@ -97,30 +99,26 @@ class EmbeddedForm(Form):
         self.require_covered(dataset, ratios)
         tables, shape = read_once(dataset, read_tables), ratios["a/c"]
 
-        def change(name: str, space: Space, at: Ratios) -> Array:
-            pairs = {axis: np.empty((2, np.size(shape))) for axis in at}  # with the faces, and without
-            for axis, pair in pairs.items():
-                pair[:] = at[axis]
-            pairs["a/depth"][1] = 0
-            own, free = np.split(
-                tables[name].locate(space.features({k: v.ravel() for k, v in pairs.items()})), 2
-            )
-            return self.stored((tables[name], own - free), psi, onto)
+        def changes(name: str, space: Space, *places: Ratios) -> Array:
+            """(places, cracks, rank): the table with the faces, less that without."""
+            pairs = [one for at in places for one in (at, at | {"a/depth": 0 * at["a/depth"]})]
+            located = tables[name].locate_each(*map(space.features, pairs))
+            return located[::2] - located[1::2]
+
+        def read(name: str, place: Array) -> Array:
+            return self.stored((tables[name], place), psi, onto)
 
         exact, wide = self._exact(dataset, shape, psi, onto), self.over(dataset.ranges)
         if CORE_TABLE not in tables:
-            return exact + change("correction", wide, ratios)
-        (low, high), at_edge = CORE_SHAPES, ratios | {"a/c": np.clip(shape, *CORE_SHAPES)}
-        in_core = change(CORE_TABLE, self, at_edge)
-        if (
-            share := np.interp(np.reshape(shape, (-1, 1)), [0, low, high, 2 * high], [0, 1, 1, 0])
-        ).min() == 1:
+            return exact + read("correction", changes("correction", wide, ratios)[0])
+        low, high = CORE_SHAPES
+        at_edge = ratios | {"a/c": np.minimum(np.maximum(shape, low), high)}
+        in_core = read(CORE_TABLE, changes(CORE_TABLE, self, at_edge)[0])
+        share = np.interp(shape, [0, low, high, 2 * high], [0, 1, 1, 0]).reshape(-1, 1)
+        if share.min() == 1:
             return exact + in_core
-        return (
-            exact
-            + change("correction", wide, ratios)
-            + share * (in_core - change("correction", wide, at_edge))
-        )
+        own, edge = changes("correction", wide, ratios, at_edge)
+        return exact + share * in_core + read("correction", own - share * edge)
 
 
 class Buried(Layout):

@@ -26,6 +26,20 @@ def basis_weights(quarters: int) -> Array:
     return basis(quarters).values(points.xi[: points.weighted], points.eta[: points.weighted]).T * points.dome
 
 
+@cache
+def _first_quarters_weights(quarters: int) -> Array:
+    return np.split(basis_weights(quarters), quarters, axis=1)[0].copy()
+
+
+def _summed_terms(quarters: int, coefficients: Array) -> Array:
+    """(..., weighted points) for coefficients (..., terms).
+
+    Reading the terms is most of the cost, so one product serves all rows, and one quarter all its images.
+    """
+    terms, images = _first_quarters_weights(quarters), coefficients[..., None, :] * basis(quarters).signs
+    return (images.reshape(-1, len(terms)) @ terms).reshape(*coefficients.shape[:-1], -1)
+
+
 @lru_cache(maxsize=192)
 def _rule(points: SmoothPoints, degrees: float) -> OverAspect:
     return OverAspect(KernelRule(points, np.radians(degrees)).weights)
@@ -106,14 +120,12 @@ class Face:
 
         `smooth` and `peaked` follow from the stored correction, as `numerics.sharpening` says.
         """
-        terms = basis_weights(self.quarters)  # (terms, weighted points)
         if self.psi is None:
-            return self.correction @ terms
+            return _summed_terms(self.quarters, self.correction)
         splits, focuses = zip(*(sharpener(self.quarters, psi, False) for psi in self.psi))
         # (front points, smooth or peaked, cracks, terms)
         coefficients = np.array([moments @ split for moments, split in zip(self.correction, splits)])
-        # One product serves them all, as reading `terms` is most of the cost.
-        sums = (coefficients.reshape(-1, len(terms)) @ terms).reshape(*coefficients.shape[:3], -1)
+        sums = _summed_terms(self.quarters, coefficients)
         smooth, peaked, near = sums[:, 0], sums[:, 1], np.array(focuses)[:, None]
         return smooth + near * peaked
 

@@ -87,8 +87,5 @@ def beyond_edge(
 
     With W the wide table and F the finer one, the sum is W + share (F - W at the edge): it has no jump there.
     """
-    pairs = {
-        axis: np.concatenate(np.broadcast_arrays(ratios[axis], at_edge[axis], share)[:2]) for axis in ratios
-    }
-    own, edge = np.split(table.locate(features(pairs)), 2)
+    own, edge = table.locate_each(features(ratios), features(at_edge))
     return table, own - share[:, None] * edge
