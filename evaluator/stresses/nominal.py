@@ -217,6 +217,7 @@ def nominal_stress(
     """The stress(x, y) that these loads give in the crack's body. docs/stresses.md defines each one.
 
     It depends on the body and not on the crack's size, so one serves a whole growth loop.
+    At a weld toe the plate is wide. In bending, one that is ten thicknesses wide has up to 9% more K.
     """
     body = columns_of(crack) if isinstance(crack, CrackArray) else crack
     given = {"membrane": membrane, "bending": bending, "pressure": pressure, "bearing": bearing}

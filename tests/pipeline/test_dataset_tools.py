@@ -2,6 +2,7 @@ import io
 import json
 import math
 import re
+import shutil
 
 import numpy as np
 import pytest
@@ -151,3 +152,10 @@ def test_the_report_is_self_contained_and_escapes_users_text(run, tmp_path):
 def test_a_report_serves_any_dataset_folder(run, tmp_path):
     assert run("report --data", FROZEN / "v1" / "datasets", "--out", tmp_path / "report.html")[0] == 0
     assert (tmp_path / "report.html").read_text().count("<h2 id=") == 8
+
+
+def test_a_trial_says_when_it_replaces_a_full_dataset(run, tmp_path):
+    shutil.copytree(wf.datasets()["plane"].folder, tmp_path / "plane")
+    first, again = (run("generate plane --quick --jobs 1 --out", tmp_path)[2] for _ in range(2))
+    assert "replaces the full dataset" in first
+    assert "replaces" not in again

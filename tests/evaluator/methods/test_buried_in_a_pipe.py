@@ -7,6 +7,8 @@ import pytest
 from helpers import assert_close
 
 import weightfn as wf
+from weightfn.meshing.cylinder_embedded import buried_cylinder_mesh, flat_twin_mesh
+from weightfn.meshing.presets import PRESETS
 from weightfn.pipeline import solve
 
 PHI = np.array([-90, 0, 45, 90])
@@ -75,3 +77,12 @@ def test_it_opens_to_the_nearer_surface_and_goes_through_the_wall_under_one_stre
     # A crack that has opened to the bore has the pressure on its faces.
     rest = wf.grow(opened.after, wf.nominal_stress(opened.after, pressure=40), STEEL)
     assert_close([life.cycles for life in lives], opened.cycles + rest.cycles, 3e-3)
+
+
+@pytest.mark.parametrize("c", [4, 16, 60])
+def test_a_bent_crack_and_its_flat_twin_have_one_front(c):
+    """Otherwise the coarse mesh's error, of over 2%, is taken for the effect of the curvature."""
+    crack = wf.EmbeddedCylinderCrack(1, c, 6.3, 1.85, 115, "circumferential", "outer")
+    bent, flat = (build(crack, PRESETS["coarse"]) for build in (buried_cylinder_mesh, flat_twin_mesh))
+    assert bent.stretched == flat.stretched
+    assert np.array_equal(bent.fronts[0].parameter, flat.fronts[0].parameter)

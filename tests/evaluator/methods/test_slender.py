@@ -10,7 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import weightfn as wf
+from weightfn.cracks.front import FrontPoints
+from weightfn.meshing.presets import PRESETS
 from weightfn.pipeline import solve
+from weightfn.solving.choice import analysis_of
 
 PHI = [2.5, 25, 60, 90, 150]
 BODIES = {
@@ -35,6 +38,16 @@ def test_a_slender_crack_meets_a_separate_fe_code():
 def test_the_stretched_mesh_meets_the_plain_one():
     stout, slender = (wf.CylinderCrack(1, c, 1.6, 30, "circumferential", "inner") for c in (20, 20.001))
     assert_close(*(solve(one, lambda x, y: 1 + y / 30, PHI, mesh="coarse") for one in (slender, stout)), 0.01)
+
+
+def test_the_long_cells_of_a_deep_crack_do_not_lock():
+    crack = wf.CylinderCrack(1, 190, 1.17, 440, "circumferential", "outer")
+    phi, finer = np.arange(40, 91, 5), replace(PRESETS["coarse"], front_cells=18)
+    usual, close = (
+        analysis_of(crack, preset, 0.3).k([lambda x, y: np.exp(-((y / 60) ** 2) - x)], FrontPoints(phi))
+        for preset in (PRESETS["coarse"], finer)
+    )
+    assert_close(usual, close, 0.003)
 
 
 def test_each_point_of_an_endless_front_is_the_tip_of_a_long_crack():
