@@ -19,14 +19,18 @@ from .presets import Preset
 MOST_FRONT_CELLS = 16
 
 
+def _axial_block(plate: EmbeddedCrack, extent: tuple[float, float], widest: float, preset: Preset) -> Mesh:
+    if slender.is_slender(plate.a, plate.c):
+        return slender.stretched(*stout_block(plate, extent, preset, (math.inf, widest)))
+    return buried_block(plate, extent, preset, (math.inf, widest))
+
+
 def _axial(
     crack: EmbeddedCylinderCrack, plate: EmbeddedCrack, size: tuple[float, float], preset: Preset
 ) -> Mesh:
     lever, (angle, length) = radius_at(crack, crack.depth), size
-    extent, widest = (length, lever * angle), (math.inf, widest_cell(lever, preset))
-    if slender.is_slender(plate.a, plate.c):
-        return bent_block(crack, slender.stretched(*stout_block(plate, extent, preset, widest)), lever)
-    return bent_block(crack, buried_block(plate, extent, preset, widest), lever)
+    flat = _axial_block(plate, (length, lever * angle), widest_cell(lever, preset), preset)
+    return bent_block(crack, flat, lever)
 
 
 def _block_to_bend(
@@ -53,8 +57,10 @@ def _circumferential(
 def flat_twin_mesh(crack: EmbeddedCylinderCrack, preset: Preset) -> Mesh:
     """The same crack in a wide plate, with the cells about its front that it has in the cylinder."""
     plate = flattened(crack)
-    if crack.direction == "axial" or crack.inner_radius == math.inf:
+    if crack.inner_radius == math.inf:
         return buried_mesh(plate, preset)
+    if crack.direction == "axial":
+        return _axial_block(plate, wide_extent(plate), math.inf, preset)
     lever = radius_at(crack, crack.depth)
     block, stretch = _block_to_bend(plate, lever, wide_extent(plate), math.inf, preset)
     return slender.stretched(block, stretch) if block.stretched else block

@@ -74,7 +74,7 @@ def stout_block(
 def buried_mesh(crack: EmbeddedCrack, preset: Preset) -> Mesh:
     """The half y >= 0, whose front runs from -90 to 90 degrees."""
     if slender.is_slender(crack.a, crack.c):
-        return slender.stretched(*stout_block(crack, wide_extent(crack), preset))
+        return slender.stretched(*stout_block(crack, wide_extent(crack), slender.for_needles(preset)))
     return buried_block(crack, wide_extent(crack), preset)
 
 

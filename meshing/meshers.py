@@ -47,6 +47,8 @@ def _slender_if(is_stretched: Callable[[float, float], bool]) -> Callable[[Any],
 
 
 def _buried_variant(crack: EmbeddedCylinderCrack) -> str | None:
+    if crack.inner_radius == math.inf and is_slender(crack.a, crack.c):
+        return "slender"
     return "buried-circumferential" if crack.direction == "circumferential" else None
 
 
@@ -70,7 +72,7 @@ MESHERS = {
     "long": Mesher(lambda crack, preset: section_mesh(long_section(crack), crack.a, preset), 1),
     "part": Mesher(lambda cracked, preset: part_mesh(cracked[0], cracked[1], preset), 3),
     "bar": Mesher(lambda cracked, preset: part_mesh(cracked[0], cracked[1], preset), 2, "part"),
-    "embedded": Mesher(buried_mesh, 1),
+    "embedded": Mesher(buried_mesh, 1, variant=_slender_if(is_slender)),
     "long-embedded": Mesher(long_buried_mesh, 1),
     "cylinder-embedded": Mesher(buried_cylinder_mesh, 1, variant=_buried_variant),
     "edge": Mesher(lambda crack, preset: edge_mesh(crack.a, crack.width, preset), 1),

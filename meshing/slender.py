@@ -32,6 +32,8 @@ REACH = 30.0
 PEAK_WIDTH = 4.0
 # In crack depths, before it is stretched: the least room between a buried crack's end and its box.
 LEAST_MARGIN = 0.12
+# Front cells, per a * stretch^2 / radius of a bend. At 1, some cells turn over.
+CELLS_FOR_BEND = 1.5
 # `Preset.front_cells`, on the fine mesh and on the others.
 FINE_FRONT_CELLS, FRONT_CELLS = 19.0, 13.0
 
@@ -164,7 +166,9 @@ def stout_buried_block(
     above, below = rooms[0], _captured(a, rooms[1], a)
     # Toward the end the cells are skewed by the stretch, and turn over unless they are short beside the bend.
     margin = min(max(0.7 * math.sqrt(a * bend_radius) / stretch, LEAST_MARGIN * a), a)
-    along = replace(preset, front_cells=max(preset.front_cells, a * stretch**2 / bend_radius))
+    along = replace(
+        preset, front_cells=max(preset.front_cells, CELLS_FOR_BEND * a * stretch**2 / bend_radius)
+    )
     y, ligament = _captured(STOUT_ASPECT * a, extent[0] / stretch, margin), min(rooms) - a
     upper, lower = (_quarter(a, (x, y), ligament, False, longest / stretch, along) for x in (above, below))
     box = _box(a, joined(mirrored(upper), lower), (above + below, y), 2, preset)
