@@ -65,7 +65,7 @@ def test_the_table_says_all_that_a_reader_needs(run):
     for part in (
         "K [MPa*sqrt(m)]",
         "method:  full",
-        "dataset: surface 1.4.0",
+        "dataset: surface 1.5.0",
         "95th percentile",
         "'depth [um]' in um",
         "largest of these: K =",
