@@ -45,15 +45,19 @@ class SlenderCylinder(Space):
         curvature, bend = wall / (1 + wall / 2), self._form.bend(ratios)
         bulging = a_over_t / a_over_c * np.sqrt(curvature)  # c / sqrt(R t)
         hinge = Hinge(a_over_c, a_over_t)
-        shared = [np.log1p(2 * bend), a_over_t * np.log(curvature + 0.003)]
-        if self._form.direction == "axial":  # it is held as by a ring, and by the arch on either side
-            arching = np.log1p(0.3 * hinge.against_turning * np.sqrt(bulging))
-            return [*hinge.features(0.7 * curvature), *shared, hinge.bulge(bulging), arching]
+        if self._form.direction == "axial":
+            # It is held as by a ring. The wall beyond its ends lets go over a few sqrt(R t) as it bulges,
+            # and over a few R sqrt(R / t) as the pipe turns oval.
+            letting_go = [
+                a_over_t * length / (1 + length) for length in (bulging / 8, bulging * curvature / 2)
+            ]
+            return [*hinge.features(0.7 * curvature), np.log1p(2 * bend), hinge.bulge(bulging), *letting_go]
         # It is held as by the end of a tube, and bends the whole pipe as it reaches around.
         as_tube = 0.7 * np.sqrt(curvature)
         held = hinge.against_turning + hinge.compliance * as_tube
         around = held / (1 + held) * np.log1p(bend / a_over_c)
-        return [*hinge.features(as_tube), *shared, hinge.bulge(0.5 * bulging), around]
+        curved = [np.log1p(2 * bend), a_over_t * np.log(curvature + 0.003)]
+        return [*hinge.features(as_tube), *curved, hinge.bulge(0.5 * bulging), around]
 
 
 class CylinderForm(Form):
