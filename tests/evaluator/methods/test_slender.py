@@ -57,32 +57,13 @@ def test_each_point_of_an_endless_front_is_the_tip_of_a_long_crack():
     assert_close(wf.sif(wf.SurfaceCrack(1, 1e7, 5), 1, phi), long, 0.005)
 
 
-def assert_rises_to_the_long_cracks(name, a, dip, miss):
-    crack = replace(BODIES[name], a=a)
+@pytest.mark.parametrize("name", BODIES)
+@pytest.mark.parametrize("a", [0.4, 2.48, 5, 6, 7.2])
+def test_k_rises_with_length_to_the_long_cracks(name, a):
+    crack, dip = replace(BODIES[name], a=a), 0.001 if name == "plate" else 0.004
     k = wf.sif_many([replace(crack, c=c) for c in a * np.geomspace(1, 1e9, 150)], 1, 90)[:, 0]
     assert (k > (1 - dip) * np.maximum.accumulate(k)).all()
-    assert_close(k[-1:], wf.sif(replace(crack, c=math.inf), 1, 90), miss)
-
-
-# Where the shipped fits miss the next test's limits: the dip and the miss that docs/accuracy.md states.
-SHORT_OF_IT = {
-    ("plate", 2.48): (0.002, 0.003),
-    ("plate", 7.2): (0.001, 0.005),
-    ("axial, outside", 7.2): (0.023, 0.009),
-}
-
-
-@pytest.mark.parametrize("name", BODIES)
-@pytest.mark.parametrize("a", [0.4, 2.48, 5, 7.2])
-def test_k_rises_with_length_to_the_long_cracks(name, a, request):
-    if (name, a) in SHORT_OF_IT:
-        request.applymarker(pytest.mark.xfail(reason="a known gap, below a/c = 0.001", strict=True))
-    assert_rises_to_the_long_cracks(name, a, *((0.001, 0.003) if name == "plate" else (0.018, 0.009)))
-
-
-@pytest.mark.parametrize(("name", "a"), SHORT_OF_IT)
-def test_a_known_gap_is_no_wider_than_the_manual_says(name, a):
-    assert_rises_to_the_long_cracks(name, a, *SHORT_OF_IT[name, a])
+    assert_close(k[-1:], wf.sif(replace(crack, c=math.inf), 1, 90), 0.003)
 
 
 def test_a_plates_k_has_no_jump_where_its_grid_ends():
