@@ -22,7 +22,7 @@ from weightfn.methods.part_ranges import ranges_to_ask_for
 from weightfn.progress import Progress
 from weightfn.stresses.term import StressLike
 
-from .doubts import never_reached, warn_if_above_yield, warn_if_retardation_is_idle
+from .doubts import dry_faces, never_reached, warn_if_above_yield, warn_if_retardation_is_idle
 from .integrators import integrate
 from .life import Life, Lives, could_end_sooner
 from .problem import Loads, Problem, problem_of
@@ -80,7 +80,7 @@ def _notes(problem: Problem, outcome: Outcome, steps: Fields) -> list[str]:
         )
     if loaded.family.note_on_shape and problem.shape == "front":
         notes.append(loaded.family.note_on_shape)
-    return notes
+    return notes + dry_faces(problem, outcome.events)
 
 
 def _way_on(life: Life) -> str:

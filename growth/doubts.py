@@ -6,11 +6,15 @@ import numpy as np
 
 from weightfn.arrays import Array
 from weightfn.assessment.loaded_cracks import FrontK, LoadedCracks
+from weightfn.cracks import Crack, family_of
+from weightfn.cracks.front_shapes import Ellipse
 from weightfn.cracks.many import columns_of
 from weightfn.errors import InputError, InputWarning, warn
 
+from .life import Event
 from .problem import Problem
 from .rates import GrowthRates
+from .shape_rules import advance
 from .stop_conditions import StopConditions
 
 # A point counts if it grows at this share of the fastest one's rate; and a shape rule that follows less of
@@ -18,6 +22,8 @@ from .stop_conditions import StopConditions
 COUNTS = 0.1
 # A centre has moved if it has by this share of the crack's half length.
 MOVED = 0.01
+# Beyond this c / a, an ellipse that deepens by less than this share of its middle's growth is warned of.
+SLENDER, KEEPS_UP = 16.0, 0.95
 
 
 def _of_the_law(rates: GrowthRates, rows: Array, state: Array, k: Array) -> None:
@@ -50,6 +56,24 @@ def _of_the_shape(loaded: LoadedCracks, rows: Array, state: Array) -> None:
         )
 
 
+def _of_a_slender_front(rates: GrowthRates, rows: Array, state: Array, front: FrontK) -> None:
+    """The flanks hold the fitted ellipse back, but a long front's middle does not wait for them."""
+    loaded = rates.loaded
+    if rates.problem.shape != "front" or not isinstance(loaded.fronts[0].shape, Ellipse):
+        return
+    a, c = loaded.sizes(state).T[:2]
+    if not (is_slender := c > SLENDER * a).any():
+        return
+    growth = rates.fastest(rows, state, front.k)
+    fitted, own = (advance(loaded, rule, rows, state, growth, front.ends)[:, 0] for rule in ("front", "tips"))
+    if (is_slender & (fitted < KEEPS_UP * own)).any():
+        warn(
+            "the middle of a slender crack deepens faster than the shape rule 'front' lets its ellipse, so "
+            'the life may be too long, by as much as a half; use --shape tips (shape="tips")',
+            InputWarning,
+        )
+
+
 def pass_on_doubts(rates: GrowthRates, stops: StopConditions, rows: Array, state: Array) -> None:
     """At some of the states that the cracks have passed through."""
     _of_the_shape(rates.loaded, rows, state)
@@ -58,6 +82,7 @@ def pass_on_doubts(rates: GrowthRates, stops: StopConditions, rows: Array, state
         return
     rows, state, front = rows[has_k], state[has_k], FrontK(k[has_k], None if ends is None else ends[has_k])
     _of_the_law(rates, rows, state, front.k)
+    _of_a_slender_front(rates, rows, state, front)
     if stops.followed(rows, state, front).min() < COUNTS:
         shape = rates.problem.shape
         other = "tips" if shape == "front" else "front"
@@ -79,6 +104,22 @@ def never_reached(problem: Problem, loaded: LoadedCracks) -> list[str]:
     return [
         f"until a = {depth:g} {unit} can never be reached in a body that ends at x = {far:g} {unit}, so the "
         "life goes on to another end; give a smaller a to stop at a depth"
+    ]
+
+
+def dry_faces(problem: Problem, events: list[Event]) -> list[str]:
+    """A note, if a crack has opened to a pipe's bore under stresses that name no pressure."""
+
+    def is_wetted(crack: Crack) -> bool:
+        return family_of(crack).is_pipe and family_of(crack).is_wetted(crack)
+
+    opens = any(is_wetted(event.after) and not is_wetted(event.before) for event in events)
+    if not opens or any(term.fluid_pressure.inside for one in problem.stresses for _, term in one.terms):
+        return []
+    return [
+        "the crack opened to the bore, and no pressure was put on its faces. If the stress comes from a "
+        "pressure, the life is too long: give that part as --pressure (nominal_stress), and only the rest "
+        "as your own stress"
     ]
 
 

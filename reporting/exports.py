@@ -43,7 +43,7 @@ _DEPTHS = [n / 10 for n in range(9)]
 
 
 def _over(size: float, ratio: float, name: str) -> float:
-    if not 0 <= ratio < math.inf or (ratio == 0 and name == "a/c"):
+    if not 0 <= ratio < math.inf:
         raise InputError(f"{name} = {ratio:g} must be finite and positive")
     return size / ratio if ratio else math.inf
 
@@ -61,7 +61,9 @@ def _cylinder(
 ) -> Crack | None:
     c, thickness = _over(1, a_over_c, "a/c"), _over(1, a_over_t or TINY, "a/t")
     radius = _over(thickness, t_over_inner_radius, "t/inner radius")
-    if direction == "circumferential" and c > math.pi / 2 * (radius + thickness * (surface == "outer")):
+    if direction == "circumferential" and math.inf > c > math.pi / 2 * (
+        radius + thickness * (surface == "outer")
+    ):
         warn("cracks with a half angle above 90 degrees are left out", InputWarning)
         return None
     return CylinderCrack(1, c, thickness, radius, direction, surface)
@@ -81,6 +83,11 @@ def _cylinder_embedded(
     surface: str,
 ) -> Crack | None:
     """The depth is below the surface that is named, and c is taken on that surface."""
+    if 0 < depth_over_t <= 1 and depth_over_t * (1 + a_over_depth) >= 1:
+        warn(
+            "cracks that reach the other surface are left out, as depth is below the named one", InputWarning
+        )
+        return None
     flat = _embedded(a_over_c, a_over_depth, depth_over_t or TINY)
     radius = _over(flat.thickness, t_over_inner_radius, "t/inner radius")
     is_severed = direction == "circumferential" and flat.c >= math.pi * (
@@ -102,7 +109,7 @@ def _through_wall(c_over_t: float, t_over_inner_radius: float, direction: str) -
 def _toe(a_over_c: float, a_over_t: float, footprint_over_t: float, angle: float) -> Crack:
     """a/c = 0 is the long crack."""
     thickness = _over(1, a_over_t, "a/t")
-    return WeldToeCrack(1, _over(1, a_over_c, "a over c"), thickness, footprint_over_t * thickness, angle)
+    return WeldToeCrack(1, _over(1, a_over_c, "a/c"), thickness, footprint_over_t * thickness, angle)
 
 
 Row = list[Cell]

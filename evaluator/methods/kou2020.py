@@ -29,7 +29,7 @@ TABLE_COLUMNS = ["a/c", "a/t", "modulus_ratio", "phi_deg", "point", "Z0", "Z1", 
 
 def shape_factor(a_over_c: Array | float) -> Array:
     """Q, in the handbooks' approximation."""
-    return 1 + 1.464 * np.minimum(a_over_c, 1 / a_over_c) ** 1.65
+    return 1 + 1.464 * np.minimum(a_over_c, 1 / np.maximum(a_over_c, 1)) ** 1.65
 
 
 def point_name(degrees: float) -> str:

@@ -11,6 +11,7 @@ from ..cracks import ThroughWallCrack
 from ..cracks.base import PipeCrack
 from ..cracks.front import FrontPoints
 from ..cracks.many import CrackArray, columns_of
+from ..errors import InputWarning, warn
 from ..numerics.linearised_grid import LinearisedGrid
 from ..numerics.linearising import Linearised, face_shares
 from ..stresses.term import Term
@@ -19,6 +20,8 @@ from .line import LineWeight, line_k
 from .through_wall_form import WALL_FORMS, wall_weights
 
 CRACKS_AT_ONCE = 128
+# A stress is warned of if its line through the wall stays below this share of its peak.
+LEAST_KEPT = 0.25
 
 
 @cache
@@ -39,6 +42,19 @@ def _smooth_k(moments: Array, values: Array) -> Array:
     """(cracks, faces), from the stress (cracks, points) on the grid."""
     grid, _, weights = _rule()
     return np.einsum("cijn,cjn->ci", moments, grid.to_faces @ grid.on_rule(values) @ weights)
+
+
+def _warn_if_balanced(values: Array) -> None:
+    """For the stress (..., points) on the grid."""
+    grid = _rule()[0]
+    kept = np.abs(grid.to_faces @ grid.on_rule(values)).max(axis=(-2, -1))
+    if (kept < LEAST_KEPT * np.abs(values).max(axis=-1)).any():
+        warn(
+            "a through-wall crack takes only the straight line through the wall, and most of a stress here "
+            "balances within the wall. Its own K is left out: a peak S of such a stress gives roughly "
+            "S sqrt(t / pi) where it meets the front",
+            InputWarning,
+        )
 
 
 class WallWeightFunction(WeightFunction):
@@ -86,10 +102,9 @@ class WallWeightFunction(WeightFunction):
         return from_face(0) + from_face(1)
 
     def _k(self, stress: Term, fine: bool) -> Array:
-        if not (fine or stress.breaks()):
-            values = stress.values_at(self.x, self.y)
-            if _rule()[0].is_smooth(values, stress.grain):
-                return _smooth_k(self._moments[None], values[None])[0]
+        _warn_if_balanced(values := stress.values_at(self.x, self.y))
+        if not (fine or stress.breaks()) and _rule()[0].is_smooth(values, stress.grain):
+            return _smooth_k(self._moments[None], values[None])[0]
         return self._rough_k(stress)
 
     def _values(self, x: Array, y: Array) -> Array:
@@ -110,7 +125,7 @@ class WallWeightFunction(WeightFunction):
             rows = slice(first, first + CRACKS_AT_ONCE)
             columns = columns_of(cracks[rows])
             x, y = np.outer(columns.thickness, grid.u), np.outer(_tip_sign(front) * columns.c, s)
-            values = stress.of_bodies(rows).values_at(x, y)
+            _warn_if_balanced(values := stress.of_bodies(rows).values_at(x, y))
             k[rows] = _smooth_k(form.moments(columns, dataset), values)
             k[rows][~grid.is_smooth(values, stress.grain)] = np.nan
         return k

@@ -4,7 +4,9 @@ from types import TracebackType
 
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..cracks import FAMILIES, Crack, family_of
+from ..cracks.base import PipeCrack
 from ..cracks.many import unchecked
+from ..cracks.transition import LIGAMENT
 from ..errors import InputError, OutOfRangeError
 from .part_ranges import ranges_to_ask_for
 from .ranges import Limits
@@ -32,6 +34,14 @@ def _long_crack(crack: Crack, data: Folder | Dataset) -> list[str]:
     ]
 
 
+def _command_for(crack: Crack) -> str:
+    """With its own sizes, and the surface of a pipe, from which x runs."""
+    family = family_of(crack)
+    sizes = "".join(f" --{name} {size:g}" for name, size in family.own_sizes(crack).items())
+    surface = f" --surface {crack.surface}" if isinstance(crack, PipeCrack) else ""
+    return f"`weightfn sif {family.name}{sizes}{surface}` ({type(crack).__name__})"
+
+
 def _next_kind(crack: Crack, limit: str) -> list[str]:
     """The crack that growth would draw at this limit."""
     family = family_of(crack)
@@ -39,16 +49,14 @@ def _next_kind(crack: Crack, limit: str) -> list[str]:
         if not transition.applies:
             continue
         following = unchecked(transition.kind, transition.arguments)
+        if transition.through:
+            return [f"assess it as broken through, with {_command_for(following)}"]
         onward = FAMILIES[transition.kind]
-        if not transition.through:
-            return [
-                f"assess it as {onward.noun} that reaches as deep from the nearer face "
-                f"(`weightfn sif {onward.name}`)"
-            ]
-        sizes = " ".join(f"--{name} {size:g}" for name, size in onward.own_sizes(following).items())
+        command = _command_for(following) if "a" in transition.arguments else f"`weightfn sif {onward.name}`"
+        turned = ", whose x runs from the other face, so that a stress profile must be mirrored"
         return [
-            f"assess it as broken through, with `weightfn sif {onward.name} {sizes}` "
-            f"({transition.kind.__name__})"
+            f"assess it as {onward.noun} that reaches as deep from the nearer face, with {command}"
+            + turned * bool(transition.axes.x_scale < 0)
         ]
     return []
 
@@ -66,6 +74,8 @@ def ways_out(crack: Crack, axis: str, value: float, is_above: bool, data: Folder
     is_straight = family.has_tips or not family.varies_along_y
     if family.can_be_meshed(crack) and (is_straight or axis not in NEARNESSES or value <= SOLVED_NEARNESS):
         ways.append(SOLVE)
+    if not ways and axis == "half_angle_deg":
+        ways += _next_kind(crack, LIGAMENT)
     if not ways and axis == "a/c":
         larger = "c" if is_above else "a"
         ways.append(f"assess the crack of a larger {larger} that holds this one, at the end of that range")
