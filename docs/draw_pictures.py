@@ -16,7 +16,7 @@ LIFE = (
 FLAWS = (
     "grow cylinder --flaws examples/flaws.csv --inner-radius 297 --direction axial --pressure 1 --history "
     "examples/pressures.csv --material examples/x52.toml --until years=100 --pod 3 0.3 "
-    "--inspect-every years=10"
+    "--inspect-every years=10 --shape tips"
 )
 
 os.chdir(Path(__file__).parent.parent)
