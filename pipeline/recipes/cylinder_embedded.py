@@ -1,5 +1,6 @@
 """The studies of buried cracks in cylinders, which fit what differs from the flat plate."""
 
+import itertools
 import math
 from typing import Any, ClassVar
 
@@ -18,9 +19,13 @@ from ..experiments.lines import reciprocal
 from ..sweep.tasks import Result, Task
 from .base import Geometry, Study
 from .embedded import DEEPEST, RANK_TOLERANCE, BuriedRecipe
+from .slender import within
 
 # Below this envelope, what the curvature changes is lost in the mesh's noise, so a solve tells nothing.
 LEAST_ENVELOPE = 0.007
+# Values of each axis for the cracks that are met most often. They are cheap, and a design that goes where
+# the fit is least sure leaves them out.
+ORDINARY = (0.07, 0.15, 0.4), (0.55, 0.8), (0.25, 0.45, 0.7), (0.06, 0.15, 0.4)
 
 
 class AxialBuriedRecipe(BuriedRecipe):
@@ -100,6 +105,10 @@ class AxialBuriedRecipe(BuriedRecipe):
 
 class CircumferentialBuriedRecipe(AxialBuriedRecipe):
     limits: ClassVar = {"half_angle_deg": 160.0}
+
+    def anchors(self, study: Study) -> list[Geometry]:
+        rows = [row for row in itertools.product(*ORDINARY) if within(study, row)]
+        return rows if study.sections["design"]["max_solves"] >= 3 * len(rows) else []
 
     def largest_sizes(self, ratios: Ratios) -> list[Array]:
         """At the largest half angle, inner_radius / t + depth/t = (c / t) / angle."""
