@@ -29,8 +29,7 @@ def from_outside(crack):
 @pytest.mark.parametrize("direction", OTHER_CODE)
 def test_it_meets_a_separate_fe_code(direction):
     crack = wf.EmbeddedCylinderCrack(0.2, 1, 1, 0.3, 5, direction)
-    stated = 0.02 if direction == "axial" else 0.008  # in docs/accuracy.md
-    assert_close(wf.sif(crack, 1, PHI), OTHER_CODE[direction], stated)
+    assert_close(wf.sif(crack, 1, PHI), OTHER_CODE[direction], 0.008)
     assert_close(solve(crack, 1, PHI, mesh="coarse"), OTHER_CODE[direction], 5e-3)
 
 
@@ -54,7 +53,7 @@ def test_k_does_not_depend_on_the_surface_that_is_named(direction, depth):
 
 def test_a_slender_one_near_the_outer_surface_follows_a_fresh_solve():
     crack = wf.EmbeddedCylinderCrack(2, 45, 10, 7.4, 30, "circumferential")
-    assert_close(wf.sif(crack, lambda x: 9 - x, PHI), solve(crack, lambda x: 9 - x, PHI, mesh="coarse"), 0.01)
+    assert_close(wf.sif(crack, lambda x: 9 - x, PHI), solve(crack, lambda x: 9 - x, PHI), 0.01)
 
 
 def test_pressure_does_not_reach_its_faces():
