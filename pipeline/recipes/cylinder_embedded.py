@@ -107,7 +107,7 @@ class CircumferentialBuriedRecipe(AxialBuriedRecipe):
     limits: ClassVar = {"half_angle_deg": 160.0}
 
     def anchors(self, study: Study) -> list[Geometry]:
-        rows = [row for row in itertools.product(*ORDINARY) if within(study, row)]
+        rows: list[Geometry] = [row for row in itertools.product(*ORDINARY) if within(study, row)]
         return rows if study.sections["design"]["max_solves"] >= 3 * len(rows) else []
 
     def largest_sizes(self, ratios: Ratios) -> list[Array]:
