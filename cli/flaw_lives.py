@@ -99,7 +99,9 @@ class ListLives(ListAnswers):
         self.samples.append((rows, sample))
         self.datasets |= outcome.datasets
         self.unchecked += sample.unchecked
-        self.notes = self.notes or [*outcome.never_reached, *outcome.notes]
+        self.notes = list(
+            dict.fromkeys([*(self.notes or [*outcome.cautions, *outcome.notes]), *outcome.dry_faces])
+        )
         names = ("cycles", "years", "stop", "reason", "leak_before_break")
         return {name: getattr(outcome, name) for name in names} | {"is_judged": outcome.was_judged}
 

@@ -22,7 +22,7 @@ from weightfn.methods.part_ranges import ranges_to_ask_for
 from weightfn.progress import Progress
 from weightfn.stresses.term import StressLike
 
-from .doubts import dry_faces, never_reached, warn_if_above_yield, warn_if_retardation_is_idle
+from .doubts import never_reached, warn_if_above_yield, warn_if_retardation_is_idle
 from .integrators import integrate
 from .life import Life, Lives, could_end_sooner
 from .problem import Loads, Problem, problem_of
@@ -68,7 +68,7 @@ def _unchecked(problem: Problem, outcome: Outcome) -> list[str]:
 
 
 def _notes(problem: Problem, outcome: Outcome, steps: Fields) -> list[str]:
-    loaded, notes = outcome.stages[0].loaded, [*outcome.never_reached, *outcome.notes]
+    loaded, notes = outcome.stages[0].loaded, [*outcome.cautions, *outcome.notes]
     if (steps["delta_K_used"] < 0.999 * steps["delta_K"]).any():
         notes.append(
             "compression was cut from the range of K, as a closed crack does not feel it; the law took "
@@ -80,7 +80,7 @@ def _notes(problem: Problem, outcome: Outcome, steps: Fields) -> list[str]:
         )
     if loaded.family.note_on_shape and problem.shape == "front":
         notes.append(loaded.family.note_on_shape)
-    return notes + dry_faces(problem, outcome.events)
+    return notes
 
 
 def _way_on(life: Life) -> str:
@@ -216,7 +216,7 @@ def grow_many(
         outcome = Outcome(len(every), False, shown)
         run_all(every, problem, outcome, integrate, False)
         unchecked = _unchecked(problem, outcome)
-        for note in outcome.never_reached:  # many lives have no notes
+        for note in outcome.cautions:
             warn(note, InputWarning)
         if bounds := Counter(outcome.reason[outcome.stop == "range"].tolist()):
             warn(

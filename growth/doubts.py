@@ -11,7 +11,6 @@ from weightfn.cracks.front_shapes import Ellipse
 from weightfn.cracks.many import columns_of
 from weightfn.errors import InputError, InputWarning, warn
 
-from .life import Event
 from .problem import Problem
 from .rates import GrowthRates
 from .shape_rules import advance
@@ -23,15 +22,15 @@ COUNTS = 0.1
 # A centre has moved if it has by this share of the crack's half length.
 MOVED = 0.01
 # Beyond this c / a, an ellipse that deepens by less than this share of its middle's growth is warned of.
-SLENDER, KEEPS_UP = 16.0, 0.95
+SLENDER, KEEPS_UP = 10.0, 0.95
 
 
-def _of_the_law(rates: GrowthRates, rows: Array, state: Array, k: Array) -> None:
+def _of_the_law(rates: GrowthRates, rows: Array, k: Array, fastest: Array) -> None:
     material, spectrum = rates.problem.material, rates.spectrum
     assert material.law is not None
     if not material.law._has_limits:
         return
-    fastest, driving = rates.fastest(rows, state, k), rates.driving_k(rows, k)
+    driving = rates.driving_k(rows, k)
     counts = fastest >= COUNTS * fastest.max(axis=1, keepdims=True)
     loads, steady = driving.loads[counts], driving.steady[counts]
     found = [spectrum.extreme_cycles(loads, steady)]
@@ -56,7 +55,7 @@ def _of_the_shape(loaded: LoadedCracks, rows: Array, state: Array) -> None:
         )
 
 
-def _of_a_slender_front(rates: GrowthRates, rows: Array, state: Array, front: FrontK) -> None:
+def _of_a_slender_front(rates: GrowthRates, rows: Array, state: Array, front: FrontK, fastest: Array) -> None:
     """The flanks hold the fitted ellipse back, but a long front's middle does not wait for them."""
     loaded = rates.loaded
     if rates.problem.shape != "front" or not isinstance(loaded.fronts[0].shape, Ellipse):
@@ -64,12 +63,13 @@ def _of_a_slender_front(rates: GrowthRates, rows: Array, state: Array, front: Fr
     a, c = loaded.sizes(state).T[:2]
     if not (is_slender := c > SLENDER * a).any():
         return
-    growth = rates.fastest(rows, state, front.k)
-    fitted, own = (advance(loaded, rule, rows, state, growth, front.ends)[:, 0] for rule in ("front", "tips"))
+    fitted, own = (
+        advance(loaded, rule, rows, state, fastest, front.ends)[:, 0] for rule in ("front", "tips")
+    )
     if (is_slender & (fitted < KEEPS_UP * own)).any():
         warn(
             "the middle of a slender crack deepens faster than the shape rule 'front' lets its ellipse, so "
-            'the life may be too long, by as much as a half; use --shape tips (shape="tips")',
+            'the life may be too long, by up to 55%; use --shape tips (shape="tips")',
             InputWarning,
         )
 
@@ -81,9 +81,10 @@ def pass_on_doubts(rates: GrowthRates, stops: StopConditions, rows: Array, state
     if not (has_k := ~np.isnan(k[:, 0, 0])).any():
         return
     rows, state, front = rows[has_k], state[has_k], FrontK(k[has_k], None if ends is None else ends[has_k])
-    _of_the_law(rates, rows, state, front.k)
-    _of_a_slender_front(rates, rows, state, front)
-    if stops.followed(rows, state, front).min() < COUNTS:
+    fastest = rates.fastest(rows, state, front.k)
+    _of_the_law(rates, rows, front.k, fastest)
+    _of_a_slender_front(rates, rows, state, front, fastest)
+    if stops.followed(rows, state, front, fastest).min() < COUNTS:
         shape = rates.problem.shape
         other = "tips" if shape == "front" else "front"
         warn(
@@ -107,13 +108,13 @@ def never_reached(problem: Problem, loaded: LoadedCracks) -> list[str]:
     ]
 
 
-def dry_faces(problem: Problem, events: list[Event]) -> list[str]:
+def dry_faces(problem: Problem, before: Crack, after: Crack) -> list[str]:
     """A note, if a crack has opened to a pipe's bore under stresses that name no pressure."""
 
     def is_wetted(crack: Crack) -> bool:
         return family_of(crack).is_pipe and family_of(crack).is_wetted(crack)
 
-    opens = any(is_wetted(event.after) and not is_wetted(event.before) for event in events)
+    opens = is_wetted(after) and not is_wetted(before)
     if not opens or any(term.fluid_pressure.inside for one in problem.stresses for _, term in one.terms):
         return []
     return [

@@ -143,7 +143,7 @@ def fates_until(
             )
     options = options | {"until": {**until, unit: horizon or 1e-9}}
     sample = Sample(every, stress, material, **options)
-    for note in sample.outcome.never_reached:
+    for note in sample.outcome.cautions:
         warn(note, InputWarning)
     shares = _shares(weights, len(sample.cracks))
     fates = Fates(sample.ends(unit), sample.outcome.stop, shares, partial(sample.sizes_at, unit=unit))

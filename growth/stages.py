@@ -16,7 +16,7 @@ from weightfn.catalogue import Dataset
 from weightfn.cracks.transition import LIGAMENT, Axes, Transition
 from weightfn.progress import Progress
 
-from .doubts import pass_on_doubts
+from .doubts import dry_faces, pass_on_doubts
 from .integrators import integrate
 from .integrators.ends import Ends, Path
 from .life import Event
@@ -55,6 +55,7 @@ class Outcome:
     gaps: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     never_reached: list[str] = field(default_factory=list)
+    dry_faces: list[str] = field(default_factory=list)
     datasets: dict[str, Dataset] = field(default_factory=dict)
     ended: int = 0
 
@@ -63,6 +64,11 @@ class Outcome:
         self.stop, self.reason = np.zeros(self.count, "<U8"), np.full(self.count, "", object)
         self.sizes = {name: np.full(self.count, np.nan) for name in "ac"}
         self.leak_before_break, self.was_judged = np.full(self.count, None), np.ones(self.count, bool)
+
+    @property
+    def cautions(self) -> list[str]:
+        """The notes that a batch, which has none, warns of."""
+        return [*self.never_reached, *self.dry_faces]
 
     def close(self, stage: Stage, rows: Array, ends: Ends, condition: StopCondition) -> None:
         ids, cycles = stage.loaded.ids[rows], ends.cycles
@@ -124,6 +130,9 @@ def _onward(stage: Stage, number: int, rows: Array, ends: Ends, outcome: Outcome
     ):
         own, text = ends.some(places), condition.text + f", and {refusal}" * bool(refusal)
         if cracks and transition:
+            outcome.dry_faces = outcome.dry_faces or dry_faces(
+                stage.rates.problem, loaded.cracks[0], cracks.cracks[0]
+            )
             if outcome.is_single:
                 cause = "its ligament yielded" if condition.limit == LIGAMENT else text
                 before = loaded.crack(0, own.state[0])
@@ -140,12 +149,18 @@ def _onward(stage: Stage, number: int, rows: Array, ends: Ends, outcome: Outcome
 def _say_why(stage: Stage, rows: Array, ends: Ends, is_refused: bool, outcome: Outcome) -> None:
     """Each crack that has no K has its own reason."""
     loaded = stage.loaded
-    never_grew = (ends.state == loaded.start[rows]).all(axis=1) & (not stage.axes)
+    never_grew = (ends.state == loaded.start[rows]).all(axis=1)
     has_no_k = np.zeros(len(rows), bool)
     if never_grew.any():
         has_no_k[never_grew] = np.isnan(
             loaded.k_where_known(rows[never_grew], ends.state[never_grew]).k[:, 0, 0]
         )
+    if stage.axes:
+        if not is_refused:
+            outcome.reason[loaded.ids[rows[has_no_k]]] += (
+                " (the crack was beyond that as soon as it was redrawn)"
+            )
+        has_no_k[:] = False
     for row in rows[has_no_k].tolist():
         outcome.reason[loaded.ids[row]], outcome.was_judged[loaded.ids[row]] = why_no_k(loaded, row), False
     for row in rows[~has_no_k].tolist() if is_refused else ():

@@ -116,9 +116,8 @@ class StopConditions:
         """As `within_sizes`, but it may lie past the sizes of `until`."""
         return pulled_back(lambda *at: self.size_margins(*at)[:, len(self._until) :], rows, start, trial)
 
-    def followed(self, rows: Array, state: Array, front: FrontK) -> Array:
+    def followed(self, rows: Array, state: Array, front: FrontK, fastest: Array) -> Array:
         """The share of the fastest point's growth that the shape rule gives to any size."""
-        fastest = self._rates.fastest(rows, state, front.k)
         change = advance(self._loaded, self._problem.shape, rows, state, fastest, front.ends)
         sizes, most = self._loaded.sizes(state), fastest.max(axis=1)
         moved = (change[:, : sizes.shape[1]] * sizes).max(axis=1)
@@ -169,7 +168,8 @@ class StopConditions:
                 margins[has_k, 2] = 1 - reach.max(axis=(1, 2))
             if self._problem.shape != "front":
                 own = FrontK(k, None if front.ends is None else front.ends[has_k])
-                margins[has_k, 3] = np.clip(self.followed(rows, state, own) / LEAST_FOLLOWED - 1, -1, 1)
+                followed = self.followed(rows, state, own, self._rates.fastest(rows, state, k))
+                margins[has_k, 3] = np.clip(followed / LEAST_FOLLOWED - 1, -1, 1)
         margins[~has_k] = math.nan
         return margins
 

@@ -71,10 +71,14 @@ def stout_block(
     return replace(mesh, nodes=mesh.nodes + np.array([crack.depth - rooms[0], 0, 0])), stretch
 
 
+def boxed_mesh(crack: EmbeddedCrack, preset: Preset) -> Mesh:
+    return slender.stretched(*stout_block(crack, wide_extent(crack), slender.for_needles(preset)))
+
+
 def buried_mesh(crack: EmbeddedCrack, preset: Preset) -> Mesh:
     """The half y >= 0, whose front runs from -90 to 90 degrees."""
     if slender.is_slender(crack.a, crack.c):
-        return slender.stretched(*stout_block(crack, wide_extent(crack), slender.for_needles(preset)))
+        return boxed_mesh(crack, preset)
     return buried_block(crack, wide_extent(crack), preset)
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from weightfn.cracks import Crack, EmbeddedCylinderCrack, HoleCracks, family_of
 
 from .cylinder import cylinder_mesh
-from .cylinder_embedded import buried_cylinder_mesh
+from .cylinder_embedded import buried_cylinder_mesh, is_boxed
 from .embedded import buried_mesh, long_buried_mesh
 from .hole import hole_mesh
 from .hole_plate import hole_plate_mesh
@@ -39,7 +39,7 @@ class Mesher(NamedTuple):
 
 
 # The revisions of those cracks whose results change apart from the rest of their body's.
-VARIANTS = {"slender": 2, "buried-circumferential": 2}
+VARIANTS = {"slender": 2, "buried-circumferential": 2, "buried-boxed": 1}
 
 
 def _slender_if(is_stretched: Callable[[float, float], bool]) -> Callable[[Any], str | None]:
@@ -47,8 +47,10 @@ def _slender_if(is_stretched: Callable[[float, float], bool]) -> Callable[[Any],
 
 
 def _buried_variant(crack: EmbeddedCylinderCrack) -> str | None:
-    if crack.inner_radius == math.inf and is_slender(crack.a, crack.c):
-        return "slender"
+    if crack.inner_radius == math.inf:
+        return "slender" if is_slender(crack.a, crack.c) else None
+    if is_boxed(crack):
+        return "buried-boxed"
     return "buried-circumferential" if crack.direction == "circumferential" else None
 
 

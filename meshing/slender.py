@@ -185,7 +185,8 @@ def stout_buried_block(
     lines = np.concatenate(across)
     lines[0] = 0
     block = _set_in_bricks(box, lines, stretch, (sum(rooms), *extent), preset, widest)
-    return replace(block, end_aspect=STOUT_ASPECT * stretch)
+    # Unless it is lengthened, the block's cells follow the end.
+    return replace(block, end_aspect=STOUT_ASPECT * stretch) if stretch > 1 else block
 
 
 def stretched(block: Mesh, stretch: float) -> Mesh:

@@ -74,6 +74,12 @@ def _embedded(a_over_c: float, a_over_depth: float, depth_over_t: float) -> Embe
     return EmbeddedCrack(1, _over(1, a_over_c, "a/c"), _over(depth, depth_over_t, "depth/t"), depth)
 
 
+def _severs(direction: str, c: float, radius: float) -> bool:
+    if severs := direction == "circumferential" and c >= math.pi * radius:
+        warn("cracks that are longer than their pipe is round are left out", InputWarning)
+    return severs
+
+
 def _cylinder_embedded(
     a_over_c: float,
     a_over_depth: float,
@@ -90,20 +96,14 @@ def _cylinder_embedded(
         return None
     flat = _embedded(a_over_c, a_over_depth, depth_over_t or TINY)
     radius = _over(flat.thickness, t_over_inner_radius, "t/inner radius")
-    is_severed = direction == "circumferential" and flat.c >= math.pi * (
-        radius + flat.thickness * (surface == "outer")
-    )
-    return (
-        None
-        if is_severed
-        else EmbeddedCylinderCrack(1, flat.c, flat.thickness, flat.depth, radius, direction, surface)
-    )
+    if _severs(direction, flat.c, radius + flat.thickness * (surface == "outer")):
+        return None
+    return EmbeddedCylinderCrack(1, flat.c, flat.thickness, flat.depth, radius, direction, surface)
 
 
 def _through_wall(c_over_t: float, t_over_inner_radius: float, direction: str) -> Crack | None:
     radius = _over(1, t_over_inner_radius, "t/inner radius")
-    is_severed = direction == "circumferential" and c_over_t >= math.pi * radius
-    return None if is_severed else ThroughWallCrack(c_over_t, 1, radius, direction)
+    return None if _severs(direction, c_over_t, radius) else ThroughWallCrack(c_over_t, 1, radius, direction)
 
 
 def _toe(a_over_c: float, a_over_t: float, footprint_over_t: float, angle: float) -> Crack:

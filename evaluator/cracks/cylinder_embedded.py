@@ -31,6 +31,16 @@ class EmbeddedCylinderCrack(WallCrack, PipeCrack):
     direction: str = choice("along which the crack runs", "axial", "circumferential")
     surface: str = choice("that x is measured from, and y along", "inner", "outer", default="inner")
 
+    def _all_rules(self) -> Iterator[Rule]:
+        yield (
+            self.c != math.inf,
+            lambda: (
+                "a buried crack in a pipe must have a finite c. For a long one, give its own length; "
+                "a flat plate's takes c = inf (EmbeddedCrack, weightfn sif embedded)"
+            ),
+        )
+        yield from super()._all_rules()
+
     def _rules(self) -> Iterator[Rule]:
         top, bottom = self.depth - self.a, self.depth + self.a
         yield (

@@ -4,7 +4,7 @@ from types import TracebackType
 
 from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..cracks import FAMILIES, Crack, family_of
-from ..cracks.base import PipeCrack
+from ..cracks.base import PipeCrack, WallCrack
 from ..cracks.many import unchecked
 from ..cracks.transition import LIGAMENT
 from ..errors import InputError, OutOfRangeError
@@ -34,25 +34,36 @@ def _long_crack(crack: Crack, data: Folder | Dataset) -> list[str]:
     ]
 
 
-def _command_for(crack: Crack) -> str:
-    """With its own sizes, and the surface of a pipe, from which x runs."""
+def _is_nearly_through(crack: Crack) -> bool:
+    return isinstance(crack, WallCrack) and crack.a > SOLVED_NEARNESS * crack.thickness
+
+
+def _command_for(crack: Crack, data: Folder | Dataset) -> str:
+    """With its own sizes, and the surface of a pipe, from which x runs. It is empty if none would answer."""
     family = family_of(crack)
+    if _is_covered(crack, data) or _is_covered(crack, None):
+        verb = "sif"
+    elif family.can_be_meshed(crack) and not _is_nearly_through(crack):
+        verb = "solve"
+    else:
+        return ""
     sizes = "".join(f" --{name} {size:g}" for name, size in family.own_sizes(crack).items())
     surface = f" --surface {crack.surface}" if isinstance(crack, PipeCrack) else ""
-    return f"`weightfn sif {family.name}{sizes}{surface}` ({type(crack).__name__})"
+    return f"`weightfn {verb} {family.name}{sizes}{surface}` ({type(crack).__name__})"
 
 
-def _next_kind(crack: Crack, limit: str) -> list[str]:
+def _next_kind(crack: Crack, limit: str, data: Folder | Dataset) -> list[str]:
     """The crack that growth would draw at this limit."""
     family = family_of(crack)
     for transition in (one for side in family.sides(crack) for one in family.transitions(crack, limit, side)):
         if not transition.applies:
             continue
         following = unchecked(transition.kind, transition.arguments)
+        onward, has_sizes = FAMILIES[transition.kind], transition.through or "a" in transition.arguments
+        if not (command := _command_for(following, data) if has_sizes else f"`weightfn sif {onward.name}`"):
+            continue
         if transition.through:
-            return [f"assess it as broken through, with {_command_for(following)}"]
-        onward = FAMILIES[transition.kind]
-        command = _command_for(following) if "a" in transition.arguments else f"`weightfn sif {onward.name}`"
+            return [f"assess it as broken through, with {command}"]
         turned = ", whose x runs from the other face, so that a stress profile must be mirrored"
         return [
             f"assess it as {onward.noun} that reaches as deep from the nearer face, with {command}"
@@ -67,7 +78,7 @@ def ways_out(crack: Crack, axis: str, value: float, is_above: bool, data: Folder
         ways += _long_crack(crack, data)
     if is_above:
         # A through crack may reach further from a hole than a corner crack does.
-        ways += _next_kind(crack, "a/t" if axis == "c/radius" else axis)
+        ways += _next_kind(crack, "a/t" if axis == "c/radius" else axis, data)
     if kind := family.body_dataset(crack):
         wider = ranges_to_ask_for(crack, dataset_of_kind(kind, data))
         ways.append(wider or "widen the study's [ranges], and generate it again")
@@ -75,7 +86,7 @@ def ways_out(crack: Crack, axis: str, value: float, is_above: bool, data: Folder
     if family.can_be_meshed(crack) and (is_straight or axis not in NEARNESSES or value <= SOLVED_NEARNESS):
         ways.append(SOLVE)
     if not ways and axis == "half_angle_deg":
-        ways += _next_kind(crack, LIGAMENT)
+        ways += _next_kind(crack, LIGAMENT, data)
     if not ways and axis == "a/c":
         larger = "c" if is_above else "a"
         ways.append(f"assess the crack of a larger {larger} that holds this one, at the end of that range")

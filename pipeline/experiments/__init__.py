@@ -6,7 +6,7 @@ from weightfn.arrays import Array
 
 from .boundary import boundary_moments
 from .curvature import curvature_moments
-from .faces import face_moments
+from .faces import boxed_moments, face_moments
 from .front import basis_moments, front_k
 from .hole_through import through_moments
 from .holes import bore_moments, open_hole_stress
@@ -27,6 +27,7 @@ EXPERIMENTS: dict[str, Callable[..., dict[str, Array]]] = {
         hole_moments,
         inner_moments,
         face_moments,
+        boxed_moments,
         bore_moments,
         open_hole_stress,
         section_moments,

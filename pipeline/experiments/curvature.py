@@ -6,11 +6,11 @@ from weightfn.arrays import Array
 from weightfn.cracks import EmbeddedCylinderCrack
 from weightfn.cracks.cylinder_embedded import flattened
 from weightfn.fitting.full import probe_loads
-from weightfn.meshing.cylinder_embedded import flat_twin_mesh
+from weightfn.meshing.cylinder_embedded import paired_meshes
 from weightfn.meshing.presets import Preset
 from weightfn.solving.analyses import SolidAnalysis
 
-from .faces import face_moments, moments_of
+from .faces import moments_of
 
 
 def curvature_moments(
@@ -20,8 +20,10 @@ def curvature_moments(
 
     `scale` is the plate's largest K under the size of each probe load.
     """
-    curved, plate = face_moments(preset, poisson, crack, at), flattened(crack)
-    flat = moments_of(SolidAnalysis(plate, flat_twin_mesh(crack, preset), poisson), plate, "", at)
+    curved, flat = (
+        moments_of(SolidAnalysis(body, mesh, poisson), body, "", at)
+        for body, mesh in zip((crack, flattened(crack)), paired_meshes(crack, preset))
+    )
     return {
         "k": curved["k"] - flat["k"],
         "cell_ends": curved["cell_ends"],

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from weightfn.arrays import Array
-from weightfn.cracks import Crack
+from weightfn.cracks import Crack, EmbeddedCrack
+from weightfn.meshing.embedded import boxed_mesh
 from weightfn.meshing.meshers import mesh_of
 from weightfn.meshing.presets import Preset
 from weightfn.methods.full.layouts import layout_of
@@ -40,6 +41,8 @@ def moments_of(body: SolidAnalysis, crack: Crack, side: str, at: Sequence[float]
         if members.any():
             k[:, members] = body.k_of_parity(loads[:, members], np.array(at), parity)
     ends = body.mesh.fronts[0].parameter[::2]
+    if len(ends) > MOST_FRONT_CELLS:  # so many cells hardly smooth K, and fewer of them may stand for all
+        ends = ends[np.linspace(0, len(ends) - 1, MOST_FRONT_CELLS).round().astype(int)]
     return {
         "k": compact(k),
         "cell_ends": np.pad(ends, (0, MOST_FRONT_CELLS - len(ends)), "edge").astype(np.float32),
@@ -48,3 +51,10 @@ def moments_of(body: SolidAnalysis, crack: Crack, side: str, at: Sequence[float]
 
 def face_moments(preset: Preset, poisson: float, crack: Crack, at: Sequence[float]) -> dict[str, Array]:
     return moments_of(SolidAnalysis(crack, mesh_of(crack, preset), poisson), crack, "", at)
+
+
+def boxed_moments(
+    preset: Preset, poisson: float, crack: EmbeddedCrack, at: Sequence[float]
+) -> dict[str, Array]:
+    """On the mesh of a slender crack, which also follows a nearly slender front better than its own does."""
+    return moments_of(SolidAnalysis(crack, boxed_mesh(crack, preset), poisson), crack, "", at)

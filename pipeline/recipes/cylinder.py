@@ -26,6 +26,14 @@ FLAT_BEYOND = (*FLAT_SLENDER, ((0.0625, 0.2, 0.6, 2.0), (0.9,)))
 # The a/t and t/inner_radius at which a design is given the limit of a/c = 0. With many more of these exact
 # values than deep solves, the fit swings between the two.
 LONG_DEPTHS, LONG_WALLS = (0.0, 0.15, 0.35, 0.55, 0.7, 0.8, 0.86, 0.9), (0.0, 0.006, 0.03, 0.12, 0.4, 1.0)
+# Lists of a/c, a/t and t/inner_radius for axial cracks. The first are what inspections of pipelines report.
+# The others lie between the slenderest drawn cracks and the limit, where a deep crack's K is still rising.
+AXIAL_SLENDER = (
+    ((0.012, 0.025, 0.045), (0.3, 0.5, 0.7), (0.02, 0.06)),
+    ((0.0004, 0.0001), (0.65, 0.8, 0.9), (0.002, 0.007, 0.022, 0.07)),
+    ((0.000025,), (0.78, 0.9), (0.002, 0.007)),
+    ((0.0,), (0.75, 0.9), (0.002, 0.014)),
+)
 # A crack of a/t = 0 is checked at this one.
 SMALLEST = 1e-4
 
@@ -35,6 +43,8 @@ class AxialRecipe(SlenderRecipe):
     axes: ClassVar = {"a/c": (0.0, 5.0), "a/t": (0.0, 0.9), "t/inner_radius": (0.0, 1.0)}
     fading, front_axis, nodes = ("t/inner_radius",), SurfaceRecipe.front_axis, SurfaceRecipe.nodes
     core_ranges = CORE
+    long_walls: ClassVar[tuple[float, ...]] = LONG_WALLS
+    curved_anchors: ClassVar[tuple[tuple[tuple[float, ...], ...], ...]] = AXIAL_SLENDER
 
     def __init__(self, form: CylinderForm) -> None:
         self.space = form
@@ -55,15 +65,12 @@ class AxialRecipe(SlenderRecipe):
             "face_moments" if a_over_c else "limit_moments", geometry, crack=crack, at=self.nodes
         )
 
-    def _long_walls(self) -> tuple[float, ...]:
-        return LONG_WALLS
-
     def anchors(self, study: Study) -> list[Geometry]:
         """K must meet the flat plate's and the long crack's more closely than the tolerance asks."""
         if not is_slender(study):
             return self._flat_anchors(study)
         depths = sorted({*study.grid["a/t"], *LONG_DEPTHS})
-        walls = sorted({study.grid["t/inner_radius"][0], *self._long_walls()})
+        walls = sorted({study.grid["t/inner_radius"][0], *self.long_walls})
         anchors: list[Geometry] = [
             (0.0, depth, wall) for depth in depths for wall in walls[: None if depth else 1]
         ]
@@ -72,6 +79,7 @@ class AxialRecipe(SlenderRecipe):
         anchors = [anchors[row] for row in np.linspace(0, len(anchors) - 1, most).round().astype(int)]
         if (core := self.core(study)) and (flat := self._flat_anchors(core)):
             anchors += flat + [row for lines in FLAT_BEYOND for row in itertools.product(*lines, [0.0])]
+            anchors += [row for lines in self.curved_anchors for row in itertools.product(*lines)]
         return [anchor for anchor in anchors if within(study, anchor)]
 
     def _flat_anchors(self, study: Study) -> list[Geometry]:
@@ -100,9 +108,7 @@ class AxialRecipe(SlenderRecipe):
 
 class CircumferentialRecipe(AxialRecipe):
     limits: ClassVar = {"half_angle_deg": 90.0}
-
-    def _long_walls(self) -> tuple[float, ...]:
-        return (0.0,)
+    long_walls, curved_anchors = (0.0,), ()
 
     def placed_slender(self, study: Study, shares: Array) -> tuple[Array, Array]:
         """A slender crack is kept within the half angle by flattening the wall, so that it may be deep."""

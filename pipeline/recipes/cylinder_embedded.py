@@ -21,11 +21,14 @@ from .base import Geometry, Study
 from .embedded import DEEPEST, RANK_TOLERANCE, BuriedRecipe
 from .slender import within
 
-# Below this envelope, what the curvature changes is lost in the mesh's noise, so a solve tells nothing.
-LEAST_ENVELOPE = 0.007
+# Below the first envelope, what the curvature changes is lost in the mesh's noise, so a solve tells nothing.
+# Below the second, it is too slight to be worth a solve that is not an anchor.
+LEAST_ENVELOPE, WORTH_A_SOLVE = 0.002, 0.007
 # Values of each axis for the cracks that are met most often. They are cheap, and a design that goes where
 # the fit is least sure leaves them out.
 ORDINARY = (0.07, 0.15, 0.4), (0.55, 0.8), (0.25, 0.45, 0.7), (0.06, 0.15, 0.4)
+# And for long cracks that leave two thin ligaments in a thick wall, whose K changes fastest with their place.
+MID_WALL = (0.0015, 0.012, 0.045, 0.09), (0.9,), (0.46, 0.49, 0.52), (0.3, 0.667)
 
 
 class AxialBuriedRecipe(BuriedRecipe):
@@ -54,10 +57,10 @@ class AxialBuriedRecipe(BuriedRecipe):
     def task(self, study: Study, geometry: Geometry) -> Task:
         return study.task("curvature_moments", geometry, crack=self.crack(*geometry), at=self.nodes)
 
-    def _tells(self, geometries: Array) -> Array:
-        """In ranges where the curvature is hardly felt, the half that feels it most."""
+    def _tells(self, geometries: Array, least: float = LEAST_ENVELOPE) -> Array:
+        """In ranges where the curvature is hardly felt, the quarter that feels it most."""
         envelope = self.space.envelope(self.ratios(geometries))
-        return envelope >= min(LEAST_ENVELOPE, np.median(envelope))
+        return envelope >= min(least, np.quantile(envelope, 0.75))
 
     def require_sound(self, study: Study) -> None:
         super().require_sound(study)
@@ -66,10 +69,18 @@ class AxialBuriedRecipe(BuriedRecipe):
                 "most cracks in 'ranges' lie in a flat wall, or have no size; use the kind 'embedded'"
             )
 
+    def anchors(self, study: Study) -> list[Geometry]:
+        rows = np.array([row for lines in (ORDINARY, MID_WALL) for row in itertools.product(*lines)])
+        wanted, derived = self._tells(rows), self.space.derived(self.ratios(rows))
+        for name, limit in self.limits.items():
+            wanted &= derived[name] <= limit
+        inside = [row for row in map(tuple, rows[wanted].tolist()) if within(study, row)]
+        return inside if study.sections["design"]["max_solves"] >= 3 * len(inside) else []
+
     def pool(self, study: Study) -> tuple[Array, Array]:
         """The solves are spread over the fit's own coordinates."""
         geometries, _ = super().pool(study)
-        geometries = geometries[self._tells(geometries)]
+        geometries = geometries[self._tells(geometries, WORTH_A_SOLVE)]
         features = self.features(geometries)
         return geometries, (features - features.mean(axis=0)) / np.maximum(np.ptp(features, axis=0), 1e-300)
 
@@ -105,10 +116,6 @@ class AxialBuriedRecipe(BuriedRecipe):
 
 class CircumferentialBuriedRecipe(AxialBuriedRecipe):
     limits: ClassVar = {"half_angle_deg": 160.0}
-
-    def anchors(self, study: Study) -> list[Geometry]:
-        rows: list[Geometry] = [row for row in itertools.product(*ORDINARY) if within(study, row)]
-        return rows if study.sections["design"]["max_solves"] >= 3 * len(rows) else []
 
     def largest_sizes(self, ratios: Ratios) -> list[Array]:
         """At the largest half angle, inner_radius / t + depth/t = (c / t) / angle."""

@@ -9,6 +9,7 @@ import numpy as np
 from weightfn.arrays import Array
 from weightfn.catalogue.grid_table import Table
 from weightfn.cracks import EmbeddedCrack
+from weightfn.cracks.plate import SLENDER_BELOW
 from weightfn.fitting.full import front_nodes
 from weightfn.fitting.infinite_ellipse import exact_corrections
 from weightfn.fitting.lines import line_table
@@ -31,10 +32,10 @@ from weightfn.solving.analyses import BESIDE_END
 
 from ..experiments.lines import reciprocal
 from ..sweep.plan import Plan
-from ..sweep.tasks import Result
-from .base import Study
+from ..sweep.tasks import Result, Task
+from .base import Geometry, Study
 from .ellipse import with_mirror_images
-from .slender import ENDLESS, SlenderRecipe, is_slender
+from .slender import ENDLESS, LEAST_IN_CORE, SlenderRecipe, is_slender, within
 
 # A face this many times a away is as good as none.
 DEEPEST = 1e4
@@ -45,6 +46,8 @@ SHARP_BELOW = 0.1
 EXACT_ASPECTS, SLENDER_EXACT_ASPECTS, EXACT_ANGLES = 15, 6, 61
 # Nodes of a/depth and of depth/t for the long crack, in a study and in a trial. They also anchor the fit.
 LONG_NODES, QUICK_LONG_NODES = (11, 9), (3, 3)
+# Values of each axis for long cracks near a face, whose K varies most along the front.
+NEAR_A_FACE = (0.09, 0.06, 0.035, 0.015), (0.72, 0.9), (0.05, 0.3, 0.46)
 # In the depth d below the crack's top, over its height.
 LOADS = (
     "1",
@@ -118,6 +121,15 @@ class EmbeddedRecipe(BuriedRecipe):
         a_over_c, a_over_depth, place = geometry
         depth = min(reciprocal(a_over_depth), DEEPEST)
         return EmbeddedCrack(1, reciprocal(a_over_c), depth * reciprocal(place if a_over_depth else 0), depth)
+
+    def task(self, study: Study, geometry: Geometry) -> Task:
+        task = super().task(study, geometry)
+        is_nearly_slender = is_slender(study) and SLENDER_BELOW <= geometry[0] < SHARP_BELOW
+        return replace(task, experiment="boxed_moments") if is_nearly_slender else task
+
+    def anchors(self, study: Study) -> list[Geometry]:
+        is_large = is_slender(study) and study.sections["design"]["max_solves"] > LEAST_IN_CORE
+        return [row for row in itertools.product(*NEAR_A_FACE) if is_large and within(study, row)]
 
     def _long_grid(self, study: Study) -> dict[str, list[float]]:
         """It begins at a/depth = 0, since a slender crack's ends are long cracks of no height."""

@@ -34,6 +34,16 @@ def test_opening_to_the_bore_with_no_pressure_is_noted():
     assert any("no pressure was put on its faces" in note for note in own.notes)
     assert not any("no pressure" in note for note in nominal.notes)
     assert nominal.cycles < own.cycles
+    with pytest.warns(wf.InputWarning, match="no pressure was put on its faces"):
+        wf.grow_many([BURIED, replace(BURIED, c=9)], loads[0], STEEL, until={"a": 9})
+
+
+def test_a_crack_that_is_redrawn_beyond_a_range_is_said_to_be():
+    with warnings.catch_warnings(action="ignore"):
+        beyond = wf.grow(wf.CylinderCrack(6, 300, 8, 297, "axial", "outer"), 100, STEEL)
+        within = wf.grow(wf.CylinderCrack(6, 30, 8, 297, "axial", "outer"), 100, STEEL, past_leak=True)
+    assert beyond.stop == within.stop == "range"
+    assert beyond.reason == f"{within.reason} (the crack was beyond that as soon as it was redrawn)"
 
 
 def test_a_stress_that_balances_within_the_wall_is_warned_of():
@@ -53,6 +63,7 @@ def test_a_stress_that_balances_within_the_wall_is_warned_of():
         (wf.CylinderCrack(19, 40, 20, 60, "axial", "outer"), "through-wall --c 50 --surface outer"),
         (replace(BURIED, depth=17.9), r"cylinder --a 4.1 --c 11.4\d* --surface outer.*must be mirrored"),
         (wf.EmbeddedCylinderCrack(1, 900, 8, 3, 297, "circumferential"), "cylinder --a 4 --c 932"),
+        (wf.CylinderCrack(7.6, 600, 8, 297, "circumferential", "outer"), "solve through-wall --c 604 "),
     ],
 )
 def test_the_way_out_names_the_next_cracks_sizes_and_surface(crack, advice):
@@ -65,3 +76,21 @@ def test_a_table_reaches_the_long_crack(run, body):
     rows = csv_rows(run(f"export influence --crack {body} --a-over-c 0 --a-over-t 0.5 --phi 90")[1])
     edge = wf.sif(wf.EdgeCrack(1, 2), 1)[0] / math.sqrt(math.pi)
     assert_close([float(row["G0"]) for row in rows], [edge] * (1 if body == "surface" else 2), 0.003)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "told"),
+    [
+        ("--a-over-c 0.5 --depth-over-t 0.3 0.7", "reach the other surface"),
+        ("--a-over-c 0.5 0.002 --depth-over-t 0.3", "longer than their pipe is round"),
+    ],
+)
+def test_a_table_says_which_buried_flaws_it_leaves_out(run, sizes, told):
+    _, table, warned = run(
+        "export influence --crack cylinder-embedded --a-over-depth 0.5 --t-over-inner-radius 0.1 --phi 90 "
+        f"--direction circumferential --surface inner {sizes}"
+    )
+    (row,) = csv_rows(table)
+    k = wf.sif(wf.EmbeddedCylinderCrack(3, 6, 20, 6, 200, "circumferential"), 1, 90)[0]
+    assert_close(float(row["G0"]) * math.sqrt(3 * math.pi / float(row["Q"])), k, 1e-3)
+    assert told in warned

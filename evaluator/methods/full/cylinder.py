@@ -86,8 +86,7 @@ class CylinderForm(Form):
         ratios = self._own_ratios(crack)
         if self.direction == "axial":
             return ratios
-        half_angle = self.derived(ratios)["half_angle_deg"]
-        return ratios | {"half_angle_deg": 0 * half_angle, "2c/circumference": half_angle / 180}
+        return ratios | {"2c/circumference": self.derived(ratios)["half_angle_deg"] / 180}
 
     def margin(self, crack: CylinderCrack) -> Size:
         """The factor on K of the wider pipe. It is 1 up to the half angle of the datasets."""

@@ -11,22 +11,22 @@ from ...catalogue.space import Ratios, Space
 from ...cracks.cylinder_embedded import flattened, from_bore
 from ...cracks.embedded import plate_ratios
 from ...numerics.frame import Frame
-from .embedded import EmbeddedForm, SlenderBuried, between_faces
+from .embedded import EmbeddedForm, between_faces
 from .face import Angles
 from .form import Form, Layout, first
 from .polynomial import Loads
 
-LARGEST_ENVELOPE = 0.04
+LARGEST_ENVELOPE = {"axial": 0.15, "circumferential": 0.04}
 
 
 class EmbeddedCylinderForm(EmbeddedForm):
     """Its a/c takes c through the crack's centre, and its depth/t is from the inner surface."""
 
     base: EmbeddedForm = EmbeddedForm()
+    mirrored_features = (0, 1, 2)
 
     def __init__(self, direction: str) -> None:
         self.direction, self.kind = direction, f"cylinder_embedded_{direction}"
-        self.mirrored_features = (2, 4, 5) if direction == "axial" else (2, 4)
 
     def ratios(self, crack: Any, side: str) -> Ratios:
         wall = crack.thickness / crack.inner_radius
@@ -54,33 +54,35 @@ class EmbeddedCylinderForm(EmbeddedForm):
         shape, a_over_t, wall = ratios["a/c"], self.a_over_t(ratios), ratios["t/inner_radius"]
         root = np.sqrt(wall / (1 + wall / 2))
         bulging = a_over_t / shape * root
-        restraint = shape / (shape + 0.3 * a_over_t) + 3 * root  # by the plate beyond the ends, and the tube
-        return np.abs(self.bend(ratios)), a_over_t / 2 * restraint * bulging**2 / (1 + bulging**2), bulging
+        by_ends = shape / (shape + 0.3 * a_over_t)  # the restraint of the wall beyond them
+        if self.direction == "axial":  # bulging undoes that restraint, which itself fades with the length
+            as_shell = 0.3 * a_over_t * by_ends * bulging**2 / (1 + (bulging / 4) ** 2)
+        else:  # the tube adds its own, however long the crack is
+            as_shell = a_over_t / 2 * (by_ends + 3 * root) * bulging**2 / (1 + bulging**2)
+        return np.abs(self.bend(ratios)), as_shell, bulging
 
     def envelope(self, ratios: Ratios) -> Any:
         """The table holds the change in K over this. It vanishes with the curvature, and with the crack."""
         (by_bend, as_shell, _), plate = self._effects(ratios), self.base_ratios(ratios)
         effect = (by_bend + as_shell) * (0.3 + 0.4 * between_faces(plate["a/depth"], plate["depth/t"])[0])
-        return effect / (1 + effect / LARGEST_ENVELOPE)
+        return effect / (1 + effect / LARGEST_ENVELOPE[self.direction])
 
     def features(self, ratios: Ratios) -> list[Size]:
+        """The side of the wall matters even where the bend is slight, as a shell bends when it is stretched."""
         bend, shape, a_over_t = self.bend(ratios), ratios["a/c"], self.a_over_t(ratios)
-        plate, (by_bend, as_shell, bulging) = (
-            SlenderBuried().features(self.base_ratios(ratios)),
-            self._effects(ratios),
-        )
-        if self.direction == "axial":
-            share = bend / (by_bend + as_shell + 1e-30)
-            return [
-                np.log(shape + 0.005),
-                *plate[1:3],
-                a_over_t,
-                bend,
-                share,
-                np.log1p(bulging / (1 + bulging / 8)),
-            ]
-        shell = by_bend * a_over_t
-        return [*plate, bend, a_over_t * shell / (shell + 2 * shape**2 + 1e-30), shell / shape]
+        plate, (by_bend, as_shell, bulging) = self.base_ratios(ratios), self._effects(ratios)
+        both, odd = between_faces(plate["a/depth"], plate["depth/t"])
+        return [
+            odd,
+            bend,
+            1.0 - 2 * (ratios["depth/t"] > 0.5),
+            both,
+            a_over_t,
+            np.log(shape + 0.02),
+            shape / (shape + a_over_t),
+            np.log1p(bulging / (1 + bulging / 16)),
+            by_bend / (by_bend + as_shell + 1e-30) if self.direction == "axial" else by_bend / shape,
+        ]
 
     def over(self, ranges: Mapping[str, Sequence[float]]) -> Space:
         return self

@@ -7,7 +7,7 @@ import pytest
 from helpers import assert_close
 
 import weightfn as wf
-from weightfn.meshing.cylinder_embedded import buried_cylinder_mesh, flat_twin_mesh
+from weightfn.meshing.cylinder_embedded import paired_meshes
 from weightfn.meshing.presets import PRESETS
 from weightfn.pipeline import solve
 
@@ -56,6 +56,12 @@ def test_a_slender_one_near_the_outer_surface_follows_a_fresh_solve():
     assert_close(wf.sif(crack, lambda x: 9 - x, PHI), solve(crack, lambda x: 9 - x, PHI), 0.01)
 
 
+def test_an_endless_one_is_refused_with_a_way_out():
+    with pytest.raises(wf.InputError, match="give its own length"):
+        wf.EmbeddedCylinderCrack(1, np.inf, 8, 3, 297, "axial")
+    assert wf.sif(wf.EmbeddedCylinderCrack(1, 12_000, 8, 3, 297, "axial"), 1, 90)[0] > np.sqrt(np.pi)
+
+
 def test_pressure_does_not_reach_its_faces():
     stress = wf.nominal_stress(wf.EmbeddedCylinderCrack(0.2, 1, 1, 0.3, 4, "circumferential"), pressure=9)
     assert_close(stress(np.array([0.3]), 0), 16, 1e-12)
@@ -82,6 +88,6 @@ def test_it_opens_to_the_nearer_surface_and_goes_through_the_wall_under_one_stre
 def test_a_bent_crack_and_its_flat_twin_have_one_front(c):
     """Otherwise the coarse mesh's error, of over 2%, is taken for the effect of the curvature."""
     crack = wf.EmbeddedCylinderCrack(1, c, 6.3, 1.85, 115, "circumferential", "outer")
-    bent, flat = (build(crack, PRESETS["coarse"]) for build in (buried_cylinder_mesh, flat_twin_mesh))
+    bent, flat = paired_meshes(crack, PRESETS["coarse"])
     assert bent.stretched == flat.stretched
     assert np.array_equal(bent.fronts[0].parameter, flat.fronts[0].parameter)
