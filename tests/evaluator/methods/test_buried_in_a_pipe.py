@@ -51,9 +51,16 @@ def test_k_does_not_depend_on_the_surface_that_is_named(direction, depth):
     assert_close(wf.sif(other, lambda x, y: 20 - (10 - x) ** 1.5 + y / wider, -PHI), k, 1e-6)
 
 
-def test_a_slender_one_near_the_outer_surface_follows_a_fresh_solve():
-    crack = wf.EmbeddedCylinderCrack(2, 45, 10, 7.4, 30, "circumferential")
-    assert_close(wf.sif(crack, lambda x: 9 - x, PHI), solve(crack, lambda x: 9 - x, PHI), 0.01)
+@pytest.mark.parametrize(
+    "crack",
+    [
+        wf.EmbeddedCylinderCrack(2, 45, 10, 7.4, 30, "circumferential"),
+        wf.EmbeddedCylinderCrack(2.4, 130, 10, 7.3, 130, "circumferential"),
+        wf.EmbeddedCylinderCrack(2.3, 280, 10, 7.3, 30, "axial"),
+    ],
+)
+def test_a_slender_one_near_the_outer_surface_follows_a_fresh_solve(crack):
+    assert_close(wf.sif(crack, 1, PHI), solve(crack, 1, PHI, mesh="coarse"), 0.007)
 
 
 def test_an_endless_one_is_refused_with_a_way_out():

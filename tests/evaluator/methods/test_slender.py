@@ -66,6 +66,13 @@ def test_k_rises_with_length_to_the_long_cracks(name, a):
     assert_close(k[-1:], wf.sif(replace(crack, c=math.inf), 1, 90), 0.003)
 
 
+@pytest.mark.parametrize("surface", ["inner", "outer"])
+@pytest.mark.parametrize(("a", "radius"), [(0.78, 78), (0.8, 40), (0.82, 117), (0.77, 166)])
+def test_a_deep_crack_in_a_thin_pipe_does_not_overshoot_the_long_crack(a, radius, surface):
+    k = wf.sif_many(wf.CylinderCrack.many(a, np.geomspace(100, 1e6, 30), 1, radius, "axial", surface), 1, 90)
+    assert k.max() < 1.01 * wf.sif(wf.CylinderCrack(a, math.inf, 1, radius, "axial", surface), 1, 90)[0]
+
+
 def test_a_plates_k_has_no_jump_where_its_grid_ends():
     before, after = (wf.SurfaceCrack(1, 16 * share, 1.4, 90) for share in (1 - 1e-7, 1 + 1e-7))
     assert_close(wf.sif(after, weld, PHI), wf.sif(before, weld, PHI), 1e-5)
