@@ -47,12 +47,12 @@ class CrackStates:
         self.points, self.peaks = sum(front.points for front in self.fronts), Peaks(self.fronts)
         self.paths = [path for front in self.fronts for path in front.shape.sizes]
         self.slides = any(front.slides for front in self.fronts)
-        self._half_length = next((i for i, path in enumerate(self.paths) if path == ("c",)), 0)
+        self.half_length = next((i for i, path in enumerate(self.paths) if path == ("c",)), 0)
 
         sizes = size_columns(columns_of(cracks))
         self.start = np.log(np.column_stack([sizes[path] for path in self.paths]))
         if self.slides:
-            moved = 0 * self.start[:, 0] if shift is None else shift / sizes[self.paths[self._half_length]]
+            moved = 0 * self.start[:, 0] if shift is None else shift / sizes[self.paths[self.half_length]]
             self.start = np.column_stack([self.start, moved])
         self._others = {p: s for p, s in sizes.items() if p not in self.paths and s.min() < s.max()}
         limits = self._limits.of(self.recentred(np.zeros(1, int), self.start[:1]))
@@ -67,7 +67,7 @@ class CrackStates:
         return np.exp(state[..., : len(self.paths)])
 
     def shift(self, state: Array) -> Array:
-        return state[..., -1] * np.exp(state[..., self._half_length]) if self.slides else 0 * state[..., 0]
+        return state[..., -1] * np.exp(state[..., self.half_length]) if self.slides else 0 * state[..., 0]
 
     def state_change(self, state: Array, growth: Array) -> Array:
         """For a small growth of each size and, last, of the shift."""
@@ -75,7 +75,7 @@ class CrackStates:
         change = growth[:, : len(self.paths)] / sizes
         if not self.slides:
             return change
-        own = self._half_length
+        own = self.half_length
         return np.column_stack([change, growth[:, -1] / sizes[:, own] - state[:, -1] * change[:, own]])
 
     def columns(self, rows: Array, state: Array) -> Crack:

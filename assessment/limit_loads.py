@@ -97,6 +97,7 @@ def _embedded(at: Sections) -> Candidates:
     if not at.is_finite("thickness"):
         return {MEAN: at.mean()}
     a, c, t, depth = at.sizes("a", "c", "thickness", "depth")
+    c = c * at.size(at.loads.loaded.family.stretch_of_y(at.cracks))[:, None, None]
     stress = formulas.embedded(*at.wall(), a, c, t, np.minimum(depth, t - depth) - a)
     return {"Willoughby and Davey's, for an embedded crack": stress.max(axis=2)}
 

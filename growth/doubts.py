@@ -21,8 +21,8 @@ from .stop_conditions import StopConditions
 COUNTS = 0.1
 # A centre has moved if it has by this share of the crack's half length.
 MOVED = 0.01
-# Beyond this c / a, an ellipse that deepens by less than this share of its middle's growth is warned of.
-SLENDER, KEEPS_UP = 10.0, 0.95
+# Beyond each c / a, an ellipse that deepens by less than this share of its middle's growth is warned of.
+KEEPS_UP = {2.5: 0.87, 10.0: 0.95}
 
 
 def _of_the_law(rates: GrowthRates, rows: Array, k: Array, fastest: Array) -> None:
@@ -61,15 +61,17 @@ def _of_a_slender_front(rates: GrowthRates, rows: Array, state: Array, front: Fr
     if rates.problem.shape != "front" or not isinstance(loaded.fronts[0].shape, Ellipse):
         return
     a, c = loaded.sizes(state).T[:2]
-    if not (is_slender := c > SLENDER * a).any():
+    least = np.max([share * (c > aspect * a) for aspect, share in KEEPS_UP.items()], axis=0)
+    if not least.any():
         return
     fitted, own = (
         advance(loaded, rule, rows, state, fastest, front.ends)[:, 0] for rule in ("front", "tips")
     )
-    if (is_slender & (fitted < KEEPS_UP * own)).any():
+    if (fitted < least * own).any():
         warn(
-            "the middle of a slender crack deepens faster than the shape rule 'front' lets its ellipse, so "
-            'the life may be too long, by up to 55%; use --shape tips (shape="tips")',
+            "the middle of a slender crack, or of one near a face, deepens faster than the shape rule "
+            "'front' lets its ellipse, so the life may be too long, by up to 55%; use --shape tips "
+            '(shape="tips")',
             InputWarning,
         )
 

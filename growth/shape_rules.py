@@ -97,7 +97,7 @@ def advance(
     sizes, point, changes = loaded.sizes(state), 0, list[Array]()
     if not loaded.family.has_true_y:  # a front advances by true lengths
         stretch = loaded.family.stretch_of_y(loaded.columns(rows, state))
-        sizes[:, 1] *= stretch
+        sizes[:, loaded.half_length] *= stretch
     for front in loaded.fronts:
         own, point = growth[:, point : point + front.points], point + front.points
         if isinstance(front.shape, Tips):
@@ -107,6 +107,6 @@ def advance(
     if loaded.slides:
         changes[-1] = changes[-1] * (np.abs(changes[-1]) > STILL * growth.max(axis=1))
     if not loaded.family.has_true_y:
-        for along_y in (1, -1) if loaded.slides else (1,):
+        for along_y in (loaded.half_length, -1) if loaded.slides else (loaded.half_length,):
             changes[along_y] = changes[along_y] / stretch
     return loaded.state_change(state, np.array(changes).T)

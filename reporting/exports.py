@@ -94,6 +94,9 @@ def _cylinder_embedded(
             "cracks that reach the other surface are left out, as depth is below the named one", InputWarning
         )
         return None
+    if a_over_c == 0:
+        warn("a/c = 0 is left out, as a buried crack in a pipe has ends; 1e-6 stands for it", InputWarning)
+        return None
     flat = _embedded(a_over_c, a_over_depth, depth_over_t or TINY)
     radius = _over(flat.thickness, t_over_inner_radius, "t/inner radius")
     if _severs(direction, flat.c, radius + flat.thickness * (surface == "outer")):

@@ -52,6 +52,13 @@ def radius_at(crack: Any, depth: Size) -> Any:
     return crack.inner_radius + (depth if crack.surface == "inner" else crack.thickness - depth)
 
 
+def along_y(cracks: PipeCrack, depth: Size) -> Size:
+    """The true length at this depth of a unit of y."""
+    if cracks.direction == "axial":
+        return 1.0
+    return 1 + outward(cracks) * depth / radius_at(cracks, 0)
+
+
 def bent(points: Array) -> Array:
     """From (y, x) to the section of a pipe whose outer surface is on top."""
     angle, radius = points[:, 0] / 6, 6 - points[:, 1]

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..arrays import Array, Size
 from .base import Crack, EllipticalCrack, PipeCrack, Rule, WallCrack, choice, size
-from .cylinder import WALL_SIZES, CylinderCrack, InPipe, bent, outward, radius_at, unrolled_wall
-from .embedded import Embedded, EmbeddedCrack
+from .cylinder import WALL_SIZES, CylinderCrack, InPipe, along_y, bent, radius_at, unrolled_wall
+from .embedded import Embedded, EmbeddedCrack, inside_the_wall
 from .many import unchecked
 from .sketch import Sketch, sector
 from .transition import LIGAMENT, Axes, Transition, opened_to_face
@@ -35,34 +35,27 @@ class EmbeddedCylinderCrack(WallCrack, PipeCrack):
         yield (
             self.c != math.inf,
             lambda: (
-                "a buried crack in a pipe must have a finite c. For a long one, give its own length; "
-                "a flat plate's takes c = inf (EmbeddedCrack, weightfn sif embedded)"
+                "a buried crack in a pipe must have a finite c; give its own length. Along the axis, "
+                "c = 1e6 times a stands for an endless one"
             ),
         )
         yield from super()._all_rules()
 
+    def _broken_out(self, a: float, c: float, is_far: bool) -> str:
+        surface = "outer" if (self.surface == "outer") != is_far else "inner"
+        if a >= self.thickness:
+            return f"a ThroughWallCrack (weightfn sif through-wall --c {self.c:g} --surface {self.surface})"
+        c *= along_y(self, self.thickness * is_far)
+        return f"a CylinderCrack (weightfn sif cylinder --a {a:g} --c {c:g} --surface {surface})"
+
     def _rules(self) -> Iterator[Rule]:
-        top, bottom = self.depth - self.a, self.depth + self.a
-        yield (
-            (top > 0) & (bottom < self.thickness),
-            lambda: (
-                f"the crack spans x = {top:g} to {bottom:g} and breaks a face of the wall (0 and "
-                f"thickness = {self.thickness:g}); assess it as a CylinderCrack (weightfn sif cylinder)"
-            ),
-        )
+        yield inside_the_wall(self, "wall", self._broken_out)
         if self.direction == "circumferential":
             half_way = math.pi * radius_at(self, 0)
             yield (
                 self.c < half_way,
                 lambda: f"c = {self.c:g} must be less than half the circumference = {half_way:g}",
             )
-
-
-def along_y(cracks: EmbeddedCylinderCrack, depth: Size) -> Size:
-    """The true length at this depth of a unit of y."""
-    if cracks.direction == "axial":
-        return 1.0
-    return 1 + outward(cracks) * depth / radius_at(cracks, 0)
 
 
 def flattened(cracks: Any) -> Any:

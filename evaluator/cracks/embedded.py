@@ -1,7 +1,7 @@
 """An elliptical crack inside a wide plate or a half space."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
@@ -14,7 +14,7 @@ from .front_shapes import Ellipse, FrontShape, Tips
 from .plate import SLENDEREST_MESHED, SurfaceCrack, is_long
 from .polygons import box, ellipse
 from .sketch import THICKNESS, Sketch, rectangle, sector
-from .transition import LIGAMENT, Axes, Transition, opened_to_face
+from .transition import FROM_THE_OTHER_FACE, LIGAMENT, Axes, Transition, opened_to_face
 
 
 @dataclass(frozen=True)
@@ -26,15 +26,29 @@ class EmbeddedCrack(WallCrack):
     thickness: float = size("of the plate; inf is a half space", may_be_infinite=True)
     depth: float = size("of the crack's centre below the face x = 0")
 
+    def _broken_out(self, a: float, c: float, is_far: bool) -> str:
+        if a >= self.thickness:
+            return "a CentreCrack (weightfn sif centre), whose a is this c, under the mean stress in the wall"
+        return f"a SurfaceCrack (weightfn sif surface --a {a:g} --c {c:g})"
+
     def _rules(self) -> Iterator[Rule]:
-        top, bottom = self.depth - self.a, self.depth + self.a
-        yield (
-            (top > 0) & (bottom < self.thickness),
-            lambda: (
-                f"the crack spans x = {top:g} to {bottom:g} and breaks a face of the plate "
-                f"(0 and thickness = {self.thickness:g}); assess it as a SurfaceCrack (weightfn sif surface)"
-            ),
-        )
+        yield inside_the_wall(self, "plate", self._broken_out)
+
+
+def inside_the_wall(crack: Any, wall: str, broken_out: Callable[[float, float, bool], str]) -> Rule:
+    """`broken_out` names the crack that has this a and c, on the face x = 0 or on the far one."""
+    top, bottom, thickness = crack.depth - crack.a, crack.depth + crack.a, crack.thickness
+
+    def message() -> str:
+        spans, faces = f"the crack spans x = {top:g} to {bottom:g}", f"(0 and thickness = {thickness:g})"
+        if top >= thickness:
+            return f"{spans}, outside the faces of the {wall} {faces}; depth is that of its centre"
+        sizes, is_far = opened_to_face(crack.a, crack.c, crack.depth, thickness), 2 * crack.depth > thickness
+        a, c = float(sizes["a"]), max(float(sizes["c"]), crack.c)
+        advice = broken_out(a, c, is_far) + FROM_THE_OTHER_FACE * (is_far and a < thickness)
+        return f"{spans} and breaks a face of the {wall} {faces}; assess it as {advice}"
+
+    return (top > 0) & (bottom < thickness), message
 
 
 def plate_ratios(cracks: EmbeddedCrack) -> dict[str, Size]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array, Size
 from .base import PipeCrack, Rule, choice, size
-from .cylinder import WALL_SIZES, InPipe, bent, radius_at, unrolled_wall
+from .cylinder import WALL_SIZES, InPipe, along_y, bent, radius_at, unrolled_wall
 from .family import Measures
 from .front_shapes import FrontShape, Tips
 from .polygons import box
@@ -45,7 +45,7 @@ class ThroughWallCrack(PipeCrack):
 class ThroughWall(InPipe):
     kind, name, methods, parameter = ThroughWallCrack, "through-wall", ("through_wall",), "x"
     noun, limit_load = "a crack through the wall", "through a pipe"
-    is_through, has_sides, default_side = True, True, "right"
+    is_through, has_sides, default_side, has_true_y = True, True, "right", False
     measures: ClassVar[Measures] = {"length": ("c", 0.5)}
     axes = (
         "x is depth from the named surface; y runs along the axis, or is arc length on that surface.\n"
@@ -65,6 +65,10 @@ class ThroughWall(InPipe):
 
     def fronts(self, crack: ThroughWallCrack) -> list[FrontShape]:
         return [Tips(("c",), (1, 1, -1, -1), ("right", "left"))]
+
+    def stretch_of_y(self, cracks: ThroughWallCrack) -> Size:
+        """On the bore, where an advance of the front spans the largest angle."""
+        return along_y(cracks, cracks.thickness * (cracks.surface == "outer"))
 
     def cracked_area(self, cracks: ThroughWallCrack) -> list[Array]:
         return [box(0.0, cracks.thickness, -cracks.c, cracks.c)]

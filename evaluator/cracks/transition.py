@@ -8,6 +8,10 @@ from ..arrays import Array, Fields, Size
 
 # Beside the ratios of a dataset, this limit redraws a crack too: its ligament has yielded.
 LIGAMENT = "ligament"
+FROM_THE_OTHER_FACE = (
+    ", whose x runs from the other face, so the stress must be mirrored: change the sign of --bending, and "
+    "put t - x for x in any other stress"
+)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from ..catalogue import Dataset, Folder, dataset_of_kind
 from ..cracks import FAMILIES, Crack, family_of
 from ..cracks.base import PipeCrack, WallCrack
 from ..cracks.many import unchecked
-from ..cracks.transition import LIGAMENT
+from ..cracks.transition import FROM_THE_OTHER_FACE, LIGAMENT
 from ..errors import InputError, OutOfRangeError
 from .part_ranges import ranges_to_ask_for
 from .ranges import Limits
@@ -21,6 +21,11 @@ def _is_covered(crack: Crack, data: Folder | Dataset) -> bool:
         return all(one.low <= one.value <= one.high for one in Limits(crack, data).of(crack))
     except InputError:
         return False
+
+
+def _has_dataset(crack: Crack, data: Folder | Dataset) -> bool:
+    """The user's may be one of another kind of crack."""
+    return _is_covered(crack, data) or _is_covered(crack, None)
 
 
 def _long_crack(crack: Crack, data: Folder | Dataset) -> list[str]:
@@ -41,7 +46,7 @@ def _is_nearly_through(crack: Crack) -> bool:
 def _command_for(crack: Crack, data: Folder | Dataset) -> str:
     """With its own sizes, and the surface of a pipe, from which x runs. It is empty if none would answer."""
     family = family_of(crack)
-    if _is_covered(crack, data) or _is_covered(crack, None):
+    if _has_dataset(crack, data):
         verb = "sif"
     elif family.can_be_meshed(crack) and not _is_nearly_through(crack):
         verb = "solve"
@@ -60,15 +65,17 @@ def _next_kind(crack: Crack, limit: str, data: Folder | Dataset) -> list[str]:
             continue
         following = unchecked(transition.kind, transition.arguments)
         onward, has_sizes = FAMILIES[transition.kind], transition.through or "a" in transition.arguments
-        if not (command := _command_for(following, data) if has_sizes else f"`weightfn sif {onward.name}`"):
-            continue
-        if transition.through:
-            return [f"assess it as broken through, with {command}"]
-        turned = ", whose x runs from the other face, so that a stress profile must be mirrored"
-        return [
-            f"assess it as {onward.noun} that reaches as deep from the nearer face, with {command}"
-            + turned * bool(transition.axes.x_scale < 0)
-        ]
+        command = _command_for(following, data) if has_sizes else f"`weightfn sif {onward.name}`"
+        how = (
+            "broken through"
+            if transition.through
+            else f"{onward.noun} that reaches as deep from the nearer face"
+        )
+        ways = [f"assess it as {how}, with {command}"] * bool(command)
+        if not transition.through and isinstance(following, PipeCrack) and not _has_dataset(following, data):
+            ways += _next_kind(following, LIGAMENT, data)
+        if ways:
+            return [way + FROM_THE_OTHER_FACE * bool(transition.axes.x_scale < 0) for way in ways]
     return []
 
 

@@ -61,9 +61,13 @@ def test_a_stress_that_balances_within_the_wall_is_warned_of():
     ("crack", "advice"),
     [
         (wf.CylinderCrack(19, 40, 20, 60, "axial", "outer"), "through-wall --c 50 --surface outer"),
-        (replace(BURIED, depth=17.9), r"cylinder --a 4.1 --c 11.4\d* --surface outer.*must be mirrored"),
+        (
+            replace(BURIED, depth=17.9),
+            r"cylinder --a 4.1 --c 11.4\d* --surface outer.*change the sign of --bending",
+        ),
         (wf.EmbeddedCylinderCrack(1, 900, 8, 3, 297, "circumferential"), "cylinder --a 4 --c 932"),
         (wf.CylinderCrack(7.6, 600, 8, 297, "circumferential", "outer"), "solve through-wall --c 604 "),
+        (wf.EmbeddedCylinderCrack(4.7, 20, 10, 5, 100, "axial"), "sif through-wall --c 33.7"),
     ],
 )
 def test_the_way_out_names_the_next_cracks_sizes_and_surface(crack, advice):
@@ -83,6 +87,7 @@ def test_a_table_reaches_the_long_crack(run, body):
     [
         ("--a-over-c 0.5 --depth-over-t 0.3 0.7", "reach the other surface"),
         ("--a-over-c 0.5 0.002 --depth-over-t 0.3", "longer than their pipe is round"),
+        ("--a-over-c 0.5 0 --depth-over-t 0.3", "a/c = 0 is left out"),
     ],
 )
 def test_a_table_says_which_buried_flaws_it_leaves_out(run, sizes, told):
@@ -94,3 +99,58 @@ def test_a_table_says_which_buried_flaws_it_leaves_out(run, sizes, told):
     k = wf.sif(wf.EmbeddedCylinderCrack(3, 6, 20, 6, 200, "circumferential"), 1, 90)[0]
     assert_close(float(row["G0"]) * math.sqrt(3 * math.pi / float(row["Q"])), k, 1e-3)
     assert told in warned
+
+
+@pytest.mark.parametrize(
+    ("a", "depth", "advice"),
+    [
+        (3.5, 3, r"cylinder --a 6.5 --c 27.2\d* --surface inner\)$"),
+        (3.5, 7, r"cylinder --a 6.5 --c 29.9\d* --surface outer\).*change the sign of --bending"),
+        (6, 5.5, r"through-wall --c 20 --surface inner\)$"),
+        (2, 13, "outside the faces"),
+    ],
+)
+def test_a_buried_crack_that_breaks_out_is_told_its_new_sizes(a, depth, advice):
+    with pytest.raises(wf.InputError, match=advice):
+        wf.EmbeddedCylinderCrack(a, 20, 10, depth, 100, "circumferential")
+
+
+def test_a_leaks_life_does_not_depend_on_the_surface_that_is_named():
+    def life(c, surface, end):
+        crack = wf.ThroughWallCrack(c, 10, 20, "circumferential", surface)
+        return wf.grow(crack, wf.nominal_stress(crack, membrane=100), STEEL, until={"c": end}).cycles
+
+    on_bore = np.linspace(15, 25, 41)
+    k = wf.sif_many(wf.ThroughWallCrack.many(on_bore, 10, 20, "circumferential"), 100).max(axis=1)
+    plain = np.trapezoid(1 / (1e-8 * (k / math.sqrt(1000)) ** 3), on_bore)
+    assert_close([life(15, "inner", 25), life(22.5, "outer", 37.5)], [plain] * 2, 2e-3)
+
+
+def test_a_buried_flaws_verdict_does_not_depend_on_the_surface_that_is_named():
+    steel = wf.Material(
+        yield_stress=360, tensile_strength=460, modulus=2e5, toughness=100, k_unit="MPa*sqrt(m)"
+    )
+    inner, outer = (
+        wf.assess(wf.EmbeddedCylinderCrack(3, c, 10, depth, 20, "circumferential", surface), 200, steel)
+        for c, depth, surface in ((10, 4, "inner"), (15, 6, "outer"))
+    )
+    in_plate = wf.assess(wf.EmbeddedCrack(3, 12, 10, 4), 200, steel).reference_stress
+    assert_close([inner.reference_stress, outer.reference_stress], [in_plate] * 2, 1e-9)
+
+
+def test_a_tall_buried_flaws_life_is_warned_of():
+    with pytest.warns(wf.InputWarning, match="near a face.*--shape tips"):
+        wf.grow(wf.EmbeddedCylinderCrack(4, 12, 10, 5, 100, "axial"), 150, STEEL, until={"a": 4.4})
+
+
+@pytest.mark.parametrize(
+    ("crack", "told"),
+    [
+        ("cylinder-embedded --a 1 --depth 3 --surface inner", "none acts on a buried crack's faces"),
+        ("through-wall --surface outer", "faces is included"),
+    ],
+)
+def test_the_output_says_whether_the_pressure_is_on_the_faces(run, crack, told):
+    assert told in "".join(
+        run(f"sif {crack} --c 20 --thickness 8 --inner-radius 297 --direction axial --pressure 5")[1:]
+    )

@@ -68,7 +68,7 @@ class EmbeddedCylinderForm(EmbeddedForm):
         return effect / (1 + effect / LARGEST_ENVELOPE[self.direction])
 
     def features(self, ratios: Ratios) -> list[Size]:
-        """The side of the wall matters even where the bend is slight, as a shell bends when it is stretched."""
+        """The side of the wall matters however slight the bend is, as a stretched shell also bends."""
         bend, shape, a_over_t = self.bend(ratios), ratios["a/c"], self.a_over_t(ratios)
         plate, (by_bend, as_shell, bulging) = self.base_ratios(ratios), self._effects(ratios)
         both, odd = between_faces(plate["a/depth"], plate["depth/t"])
