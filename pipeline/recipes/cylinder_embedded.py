@@ -18,6 +18,7 @@ from weightfn.methods.full.cylinder_embedded import EmbeddedCylinderForm
 from ..experiments.lines import reciprocal
 from ..sweep.tasks import Result, Task
 from .base import Geometry, Study
+from .designed import rounded
 from .embedded import DEEPEST, RANK_TOLERANCE, BuriedRecipe
 from .slender import within
 
@@ -29,6 +30,8 @@ LEAST_ENVELOPE, WORTH_A_SOLVE = 0.002, 0.007
 ORDINARY = (0.07, 0.15, 0.4), (0.55, 0.8), (0.25, 0.45, 0.7), (0.06, 0.15, 0.4)
 # And for long cracks that leave two thin ligaments in a thick wall, whose K changes fastest with their place.
 MID_WALL = (0.0015, 0.012, 0.045, 0.09), (0.9,), (0.46, 0.49, 0.52), (0.3, 0.667)
+# And for those that make a thin wall bulge most. Here the first values are of c / sqrt(R t).
+BULGING = (2.0, 4.5), (0.75, 0.9), (0.3, 0.42, 0.58, 0.7), (0.003, 0.012, 0.035)
 
 
 class AxialBuriedRecipe(BuriedRecipe):
@@ -70,7 +73,9 @@ class AxialBuriedRecipe(BuriedRecipe):
             )
 
     def anchors(self, study: Study) -> list[Geometry]:
-        rows = np.array([row for lines in (ORDINARY, MID_WALL) for row in itertools.product(*lines)])
+        *listed, thin = (np.array(list(itertools.product(*lines))) for lines in (ORDINARY, MID_WALL, BULGING))
+        thin[:, 0] = rounded(self.space.a_over_t(self.ratios(thin)) * np.sqrt(thin[:, 3]) / thin[:, 0])
+        rows = np.vstack([*listed, thin])
         wanted, derived = self._tells(rows), self.space.derived(self.ratios(rows))
         for name, limit in self.limits.items():
             wanted &= derived[name] <= limit
