@@ -109,12 +109,12 @@ class EmbeddedForm(Form):
             return self.stored((tables[name], place), psi, onto)
 
         exact, wide = self._exact(dataset, shape, psi, onto), self.over(dataset.ranges)
-        if CORE_TABLE not in tables:
-            return exact + read("correction", changes("correction", wide, ratios)[0])
         low, high = CORE_SHAPES
+        share = np.interp(shape, [low / 2, low, high, 2 * high], [0, 1, 1, 0]).reshape(-1, 1)
+        if CORE_TABLE not in tables or not share.any():
+            return exact + read("correction", changes("correction", wide, ratios)[0])
         at_edge = ratios | {"a/c": np.minimum(np.maximum(shape, low), high)}
         in_core = read(CORE_TABLE, changes(CORE_TABLE, self, at_edge)[0])
-        share = np.interp(shape, [0, low, high, 2 * high], [0, 1, 1, 0]).reshape(-1, 1)
         if share.min() == 1:
             return exact + in_core
         own, edge = changes("correction", wide, ratios, at_edge)
