@@ -101,9 +101,11 @@ def speed():
         "surface": (wf.SurfaceCrack(2, 8, 8), [2.5, 90]),
         "slender": (wf.CylinderCrack(2, 150, 8, 297, "axial", "outer"), [2.5, 90]),
         "slender, around": (wf.CylinderCrack(2, 150, 8, 297, "circumferential", "outer"), [2.5, 90]),
-        "slender, buried": (wf.EmbeddedCrack(1, 150, 8, 3), [-90, 90]),
+        "slender, buried in a plate": (wf.EmbeddedCrack(1, 150, 8, 3), [-90, 90]),
         "buried, along": (wf.EmbeddedCylinderCrack(1, 8, 8, 3, 297, "axial"), [-90, 90]),
         "buried, around": (wf.EmbeddedCylinderCrack(1, 8, 8, 3, 297, "circumferential"), [-90, 90]),
+        "buried, nearly slender": (wf.EmbeddedCylinderCrack(1, 14, 8, 3, 297, "axial"), [-90, 90]),
+        "buried and slender": (wf.EmbeddedCylinderCrack(1, 150, 8, 3, 297, "axial"), [-90, 90]),
         "through-wall": (wf.ThroughWallCrack(40, 8, 297, "axial"), None),
     }
     best = dict.fromkeys(cracks, np.inf)
