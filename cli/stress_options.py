@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from weightfn.arrays import Fields
-from weightfn.cracks import FAMILIES, Crack, EmbeddedCylinderCrack, ThroughWallCrack, family_of
+from weightfn.cracks import FAMILIES, Crack, family_of
 from weightfn.cracks.family import Family
 from weightfn.errors import InputError, InputWarning, collected_warnings, warn
 from weightfn.stresses.expression import crack_symbols, idle_names, names_in, parse_stress
@@ -206,7 +206,8 @@ def _kirsch(values: list[float], unit: str) -> Term:
 def _load(name: str, value: float, unit: str, options: argparse.Namespace) -> Term:
     where, surface = "", getattr(options, "surface", None)
     if name == "pressure":
-        faces = (
+        own = FAMILIES[options.kind].note_on_pressure if "kind" in options else ""
+        faces = own or (
             "the load on the crack's faces is included"
             if surface == "inner"
             else "none acts on an outer crack's faces"
@@ -214,12 +215,6 @@ def _load(name: str, value: float, unit: str, options: argparse.Namespace) -> Te
         where = f" inside, with closed ends; {faces}" if surface else " on the crack's faces"
         if hasattr(options, "surface") and getattr(options, "flaws", None):
             where = " inside, with closed ends; it acts on the faces of each flaw that it reaches"
-        elif surface and getattr(options, "kind", None) is EmbeddedCylinderCrack:
-            where = (
-                " inside, with closed ends; none acts on a buried crack's faces until it opens to the bore"
-            )
-        elif surface and getattr(options, "kind", None) is ThroughWallCrack:
-            where = " inside, with closed ends; the load on the crack's faces is included"
     if name == "bending" and "kind" in options and (note := FAMILIES[options.kind].note_on_bending):
         where = f" {note}"
     data = getattr(options, "data", None)

@@ -45,7 +45,7 @@ class EmbeddedCylinderCrack(WallCrack, PipeCrack):
         surface = "outer" if (self.surface == "outer") != is_far else "inner"
         if a >= self.thickness:
             return f"a ThroughWallCrack (weightfn sif through-wall --c {self.c:g} --surface {self.surface})"
-        c *= along_y(self, self.thickness * is_far)
+        c *= float(along_y(self, self.thickness * is_far))
         return f"a CylinderCrack (weightfn sif cylinder --a {a:g} --c {c:g} --surface {surface})"
 
     def _rules(self) -> Iterator[Rule]:
@@ -73,6 +73,7 @@ def from_bore(cracks: Any) -> Size:
 class EmbeddedCylinder(InPipe, Embedded):
     kind, name, title = EmbeddedCylinderCrack, "cylinder-embedded", "an embedded crack in a cylinder"
     has_true_y = False
+    note_on_pressure = "none acts on a buried crack's faces until it opens to the bore"
     axes = (
         "x is depth from the named surface; y runs along the axis, or is arc length on that surface.\n"
         "On the front x = depth + a sin(phi), from -180 to 180 degrees; -90 is nearest to x = 0."

@@ -89,6 +89,7 @@ class Family(ABC, Generic[Kind]):
     has_singular_mouth: ClassVar[bool] = False  # in a sharp notch, where the uncracked stress has no limit
     assumptions: ClassVar[tuple[str, ...]] = ()  # about its body, for a sheet
     note_on_bending: ClassVar[str] = ""  # after the size of that nominal load
+    note_on_pressure: ClassVar[str] = ""  # what reaches its faces, if the named surface does not decide that
     note_on_shape: ClassVar[str] = ""  # for a life under the default shape rule
     is_square_to_surface: ClassVar[bool] = True  # whether x is the inward normal of a smooth surface
     # What inspectors measure: by their word, the option that it gives, and that option's share of it.

@@ -46,6 +46,7 @@ class ThroughWall(InPipe):
     kind, name, methods, parameter = ThroughWallCrack, "through-wall", ("through_wall",), "x"
     noun, limit_load = "a crack through the wall", "through a pipe"
     is_through, has_sides, default_side, has_true_y = True, True, "right", False
+    note_on_pressure = "the load on the crack's faces is included"
     measures: ClassVar[Measures] = {"length": ("c", 0.5)}
     axes = (
         "x is depth from the named surface; y runs along the axis, or is arc length on that surface.\n"
