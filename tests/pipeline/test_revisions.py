@@ -56,6 +56,7 @@ PROBES = {
     "slender and buried": k_of(wf.EmbeddedCrack(1, 40, 5, 2), (-90, 30)),
     "nearly slender": task("boxed_moments", crack=wf.EmbeddedCrack(1, 12, 5, 2), at=(-90, 30)),
     "buried in a wall": k_of(wf.EmbeddedCylinderCrack(1, 1, 5, 2, 8, "circumferential"), (-90, 30)),
+    "buried along a wall": k_of(wf.EmbeddedCylinderCrack(1, 1, 5, 2, 8, "axial"), (-90, 30)),
     "long and buried": task(
         "front_k", crack=wf.EmbeddedCrack(1, np.inf, 5, 2), loads=("1", "x"), at=(-90, 90)
     ),
