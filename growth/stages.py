@@ -155,15 +155,12 @@ def _say_why(stage: Stage, rows: Array, ends: Ends, is_refused: bool, outcome: O
         has_no_k[never_grew] = np.isnan(
             loaded.k_where_known(rows[never_grew], ends.state[never_grew]).k[:, 0, 0]
         )
-    if stage.axes:
-        if not is_refused:
-            outcome.reason[loaded.ids[rows[has_no_k]]] += (
-                " (the crack was beyond that as soon as it was redrawn)"
-            )
-        has_no_k[:] = False
-    for row in rows[has_no_k].tolist():
+    is_unjudged = has_no_k & (not stage.axes)
+    for row in rows[is_unjudged].tolist():
         outcome.reason[loaded.ids[row]], outcome.was_judged[loaded.ids[row]] = why_no_k(loaded, row), False
-    for row in rows[~has_no_k].tolist() if is_refused else ():
+    if stage.axes and not is_refused:
+        outcome.reason[loaded.ids[rows[has_no_k]]] += " (the crack was beyond that as soon as it was redrawn)"
+    for row in rows[~is_unjudged].tolist() if is_refused else ():
         outcome.reason[loaded.ids[row]] += f": {loaded.refusals.get(row, 'the stress ends')}"
 
 

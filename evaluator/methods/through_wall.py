@@ -38,23 +38,23 @@ def _tip_sign(front: FrontPoints) -> int:
     return -1 if front.side == "left" else 1
 
 
-def _smooth_k(moments: Array, values: Array) -> Array:
-    """(cracks, faces), from the stress (cracks, points) on the grid."""
-    grid, _, weights = _rule()
-    return np.einsum("cijn,cjn->ci", moments, grid.to_faces @ grid.on_rule(values) @ weights)
+def _smooth_k(moments: Array, at_faces: Array) -> Array:
+    """(cracks, faces), from each crack's linearised stress."""
+    return np.einsum("cijn,cjn->ci", moments, at_faces @ _rule()[2])
 
 
-def _warn_if_balanced(values: Array) -> None:
-    """For the stress (..., points) on the grid."""
+def _linearised(values: Array) -> Array:
+    """(..., faces, points along the crack), for the stress (..., points) on the grid."""
     grid = _rule()[0]
-    kept = np.abs(grid.to_faces @ grid.on_rule(values)).max(axis=(-2, -1))
-    if (kept < LEAST_KEPT * np.abs(values).max(axis=-1)).any():
+    at_faces = grid.to_faces @ grid.on_rule(values)
+    if (np.abs(at_faces).max(axis=(-2, -1)) < LEAST_KEPT * np.abs(values).max(axis=-1)).any():
         warn(
             "a through-wall crack takes only the straight line through the wall, and most of a stress here "
             "balances within the wall. Its own K is left out: a peak S of such a stress gives roughly "
             "S sqrt(t / pi) where it meets the front",
             InputWarning,
         )
+    return at_faces
 
 
 class WallWeightFunction(WeightFunction):
@@ -102,9 +102,10 @@ class WallWeightFunction(WeightFunction):
         return from_face(0) + from_face(1)
 
     def _k(self, stress: Term, fine: bool) -> Array:
-        _warn_if_balanced(values := stress.values_at(self.x, self.y))
+        values = stress.values_at(self.x, self.y)
+        at_faces = _linearised(values)
         if not (fine or stress.breaks()) and _rule()[0].is_smooth(values, stress.grain):
-            return _smooth_k(self._moments[None], values[None])[0]
+            return _smooth_k(self._moments[None], at_faces[None])[0]
         return self._rough_k(stress)
 
     def _values(self, x: Array, y: Array) -> Array:
@@ -125,7 +126,7 @@ class WallWeightFunction(WeightFunction):
             rows = slice(first, first + CRACKS_AT_ONCE)
             columns = columns_of(cracks[rows])
             x, y = np.outer(columns.thickness, grid.u), np.outer(_tip_sign(front) * columns.c, s)
-            _warn_if_balanced(values := stress.of_bodies(rows).values_at(x, y))
-            k[rows] = _smooth_k(form.moments(columns, dataset), values)
+            values = stress.of_bodies(rows).values_at(x, y)
+            k[rows] = _smooth_k(form.moments(columns, dataset), _linearised(values))
             k[rows][~grid.is_smooth(values, stress.grain)] = np.nan
         return k

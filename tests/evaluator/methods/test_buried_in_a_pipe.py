@@ -63,6 +63,14 @@ def test_a_slender_one_near_the_outer_surface_follows_a_fresh_solve(crack):
     assert_close(wf.sif(crack, 1, PHI), solve(crack, 1, PHI, mesh="coarse"), 0.007)
 
 
+@pytest.mark.parametrize("direction", OTHER_CODE)
+def test_a_slender_one_has_the_same_k_alone_as_beside_stouter_ones(direction):
+    """Alone, it skips the table of the plate's core."""
+    cracks = [wf.EmbeddedCylinderCrack(1, c, 5, 1.4, 60, direction) for c in (2, 12, 19, 21, 40, 150)]
+    alone = [wf.sif(crack, lambda x: 2 + np.cos(x), PHI) for crack in cracks]
+    assert_close(wf.sif_many(cracks, lambda x: 2 + np.cos(x), PHI), alone, 1e-8)
+
+
 def test_an_endless_one_is_refused_with_a_way_out():
     with pytest.raises(wf.InputError, match="give its own length"):
         wf.EmbeddedCylinderCrack(1, np.inf, 8, 3, 297, "axial")
